@@ -1,0 +1,162 @@
+package topology
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/iterator"
+	"gonum.org/v1/gonum/graph/multi"
+	"gonum.org/v1/gonum/graph/simple"
+
+	"github.com/flexgrid-go/eon/internal/pairing"
+)
+
+// Graph is a topology as gonum sees it. Node and line IDs are the topology's
+// node and link IDs, and weights are km. An edge weighs as much as the shortest
+// of its parallel links.
+type Graph interface {
+	graph.WeightedDirected
+	graph.WeightedDirectedMultigraph
+}
+
+// Graph returns t as a gonum graph, without copying it.
+func (t *Topology) Graph() Graph { return gonumView{t} }
+
+type gonumView struct{ t *Topology }
+
+func (g gonumView) Node(id int64) graph.Node {
+	if id < 0 || id >= int64(len(g.t.nodes)) {
+		return nil
+	}
+	return simple.Node(id)
+}
+
+func (g gonumView) Nodes() graph.Nodes {
+	return iterator.NewImplicitNodes(0, len(g.t.nodes), func(id int) graph.Node { return simple.Node(id) })
+}
+
+// From builds a new slice on each call, because gonum's Yen writes into it.
+func (g gonumView) From(id int64) graph.Nodes {
+	var nodes []graph.Node
+	for l := range g.t.LinksFrom(NodeID(id)) {
+		if n := graph.Node(simple.Node(l.To)); !slices.Contains(nodes, n) {
+			nodes = append(nodes, n)
+		}
+	}
+	if nodes == nil {
+		return graph.Empty
+	}
+	return iterator.NewOrderedNodes(nodes)
+}
+
+func (g gonumView) To(id int64) graph.Nodes { return g.From(id) }
+
+func (g gonumView) HasEdgeFromTo(u, v int64) bool {
+	_, ok := g.t.shortestLink(NodeID(u), NodeID(v))
+	return ok
+}
+
+func (g gonumView) HasEdgeBetween(u, v int64) bool { return g.HasEdgeFromTo(u, v) }
+
+func (g gonumView) Edge(u, v int64) graph.Edge { return g.WeightedEdge(u, v) }
+
+func (g gonumView) WeightedEdge(u, v int64) graph.WeightedEdge {
+	l, ok := g.t.shortestLink(NodeID(u), NodeID(v))
+	if !ok {
+		return nil
+	}
+	return simple.WeightedEdge{F: simple.Node(u), T: simple.Node(v), W: l.Km}
+}
+
+func (g gonumView) Weight(u, v int64) (float64, bool) {
+	if u == v {
+		return 0, true
+	}
+	if l, ok := g.t.shortestLink(NodeID(u), NodeID(v)); ok {
+		return l.Km, true
+	}
+	return math.Inf(1), false
+}
+
+func (g gonumView) Lines(u, v int64) graph.Lines {
+	var lines []graph.Line
+	for _, l := range graph.WeightedLinesOf(g.WeightedLines(u, v)) {
+		lines = append(lines, l)
+	}
+	if lines == nil {
+		return graph.Empty
+	}
+	return iterator.NewOrderedLines(lines)
+}
+
+func (g gonumView) WeightedLines(u, v int64) graph.WeightedLines {
+	var lines []graph.WeightedLine
+	for l := range g.t.LinksFrom(NodeID(u)) {
+		if int64(l.To) == v {
+			lines = append(lines, multi.WeightedLine{F: simple.Node(u), T: simple.Node(v), W: l.Km, UID: int64(l.ID)})
+		}
+	}
+	if lines == nil {
+		return graph.Empty
+	}
+	return iterator.NewOrderedWeightedLines(lines)
+}
+
+// FromGraph returns the topology of a gonum graph or multigraph whose weights are
+// km. Nodes are numbered by rising gonum ID and named after it. In a directed
+// graph, every edge needs a reverse of the same length.
+func FromGraph(g graph.Weighted) (*Topology, error) {
+	if g == nil {
+		return nil, errors.New("topology: nil graph")
+	}
+	ids := sortedIDs(g.Nodes())
+	nodes := make([]Node, len(ids))
+	var arcs []pairing.Arc
+	for from, u := range ids {
+		nodes[from].Name = strconv.FormatInt(u, 10)
+		for _, v := range sortedIDs(g.From(u)) {
+			to, _ := slices.BinarySearch(ids, v)
+			for _, km := range lengths(g, u, v) {
+				arcs = append(arcs, pairing.Arc{From: from, To: to, Km: km})
+			}
+		}
+	}
+	var fibers []Fiber
+	for i, mate := range pairing.Match(arcs) {
+		a := arcs[i]
+		if a.From != a.To && (mate < 0 || cmp.Compare(arcs[mate].Km, a.Km) != 0) {
+			return nil, fmt.Errorf("topology: edge %d to %d has no reverse of %g km", ids[a.From], ids[a.To], a.Km)
+		}
+		if a.From <= a.To {
+			fibers = append(fibers, Fiber{A: NodeID(a.From), B: NodeID(a.To), Km: a.Km})
+		}
+	}
+	return New(nodes, fibers)
+}
+
+func sortedIDs(nodes graph.Nodes) []int64 {
+	var ids []int64
+	for nodes.Next() {
+		ids = append(ids, nodes.Node().ID())
+	}
+	slices.Sort(ids)
+	return ids
+}
+
+func lengths(g graph.Weighted, u, v int64) []float64 {
+	m, ok := g.(graph.WeightedMultigraph)
+	if !ok {
+		return []float64{g.WeightedEdge(u, v).Weight()}
+	}
+	var kms []float64
+	for _, l := range graph.WeightedLinesOf(m.WeightedLines(u, v)) {
+		kms = append(kms, l.Weight())
+	}
+	slices.Sort(kms) // gonum keeps lines in a map
+	return kms
+}
