@@ -1,0 +1,48 @@
+package spectrum
+
+import (
+	"fmt"
+	"iter"
+	"math/bits"
+	"slices"
+)
+
+// Block is the slots from Start up to, but not including, End.
+type Block struct {
+	Start int `json:"start"`
+	End   int `json:"end"`
+}
+
+// Width returns the number of slots.
+func (b Block) Width() int { return b.End - b.Start }
+
+// Overlaps reports whether b and c have a slot in common.
+func (b Block) Overlaps(c Block) bool { return max(b.Start, c.Start) < min(b.End, c.End) }
+
+// String gives the range, as in "[4,8)".
+func (b Block) String() string { return fmt.Sprintf("[%d,%d)", b.Start, b.End) }
+
+// Cores is a set of cores: core c is bit c.
+type Cores uint64
+
+// Core returns the set that holds only core c. Join sets with |. A number outside
+// [0, MaxCores) gives the empty set, which every network refuses.
+func Core(c int) Cores { return 1 << uint(c) }
+
+// Has reports whether core c is in the set.
+func (s Cores) Has(c int) bool { return s&Core(c) != 0 }
+
+// Count returns the number of cores.
+func (s Cores) Count() int { return bits.OnesCount64(uint64(s)) }
+
+// All yields the cores in rising order.
+func (s Cores) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for rest := uint64(s); rest != 0 && yield(bits.TrailingZeros64(rest)); {
+			rest &= rest - 1
+		}
+	}
+}
+
+// String lists the cores, as in "[0 2]".
+func (s Cores) String() string { return fmt.Sprint(slices.Collect(s.All())) }

@@ -1,0 +1,156 @@
+package spectrum
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Limits on a [Config].
+const (
+	MaxSlots = 1 << 16
+	MaxCores = 64
+	// maxGridSlots bounds links x cores x slots, to 256 MiB of masks.
+	maxGridSlots = 1<<31 - 1
+)
+
+// Config describes the grid and the equipment. The zero Config is one core of 320
+// slots, shared by both directions, with no guard and the [DefaultFormats].
+type Config struct {
+	// Slots is the number of slots of a core. The default is 320.
+	Slots int `json:"slots"`
+	// Cores is the number of cores of a link. The default is 1.
+	Cores int `json:"cores,omitzero"`
+	// Guard is the number of empty slots on the high side of each signal.
+	Guard int `json:"guard"`
+	// WaiveTopGuard drops the part of a guard that would lie above the band.
+	WaiveTopGuard bool `json:"waive_top_guard,omitzero"`
+	// Directions says whether a link and its reverse hold the same slots.
+	Directions Directions `json:"directions"`
+	// Formats or LineRates, but not both, turn a rate into slots.
+	Formats   []Format   `json:"formats,omitempty"`
+	LineRates []LineRate `json:"line_rates,omitempty"`
+	// Conversion is the kind of wavelength converters at the nodes.
+	Conversion Conversion `json:"conversion,omitzero"`
+	// Converters is how many a node has for each of its links, with PreSwitch and
+	// PostSwitch. The default is 1.
+	Converters int `json:"converters,omitzero"`
+}
+
+// Directions says how the two directions of a fiber relate. The choice changes
+// blocking several times over, and papers differ in it.
+type Directions int
+
+const (
+	// Shared makes every lightpath two-way: it holds its slots on the reverse
+	// links too.
+	Shared Directions = iota
+	// Separate gives each direction its own slots.
+	Separate
+)
+
+func (Directions) names() []string { return []string{"shared", "separate"} }
+
+// String returns "shared" or "separate".
+func (d Directions) String() string { return nameOf(d) }
+
+// MarshalText writes the name.
+func (d Directions) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads a name.
+func (d *Directions) UnmarshalText(text []byte) error { return parseName(d, "directions", text) }
+
+// Conversion is a node architecture of Yin et al., "Dynamic on-demand
+// defragmentation in flexible bandwidth elastic optical networks". A converted
+// stretch holds a converter at the node where it begins and at the node where it
+// ends, until its lightpath is released. At the lightpath's own ends the
+// converter is that of its link there. A lightpath that holds a converter at a
+// node already retunes it and takes no second one.
+type Conversion int
+
+const (
+	// NoConversion has no converters.
+	NoConversion Conversion = iota
+	// PreSwitch uses a converter of the link by which the signal enters a node.
+	// The new block must be free on that link too when the move is made.
+	PreSwitch
+	// PostSwitch uses a converter of the link by which the signal leaves.
+	PostSwitch
+	// UnlimitedConversion converts anywhere, any number of times.
+	UnlimitedConversion
+)
+
+func (Conversion) names() []string {
+	return []string{"none", "pre-switch", "post-switch", "unlimited"}
+}
+
+// String returns "none", "pre-switch", "post-switch" or "unlimited".
+func (c Conversion) String() string { return nameOf(c) }
+
+// MarshalText writes the name.
+func (c Conversion) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
+
+// UnmarshalText reads a name.
+func (c *Conversion) UnmarshalText(text []byte) error { return parseName(c, "conversion", text) }
+
+type enum interface {
+	~int
+	names() []string
+}
+
+func isNamed[E enum](e E) bool { return e >= 0 && int(e) < len(e.names()) }
+
+func nameOf[E enum](e E) string {
+	if !isNamed(e) {
+		return fmt.Sprint(int(e))
+	}
+	return e.names()[e]
+}
+
+func parseName[E enum](e *E, what string, text []byte) error {
+	names := (*e).names()
+	i := slices.Index(names, string(text))
+	if i < 0 {
+		return fmt.Errorf("unknown %s %q (choose from %s)", what, text, strings.Join(names, ", "))
+	}
+	*e = E(i)
+	return nil
+}
+
+// withDefaults returns a copy of c that shares no storage with it.
+func (c Config) withDefaults() Config {
+	c.Slots = cmp.Or(c.Slots, 320)
+	c.Cores = cmp.Or(c.Cores, 1)
+	if c.Conversion == PreSwitch || c.Conversion == PostSwitch {
+		c.Converters = cmp.Or(c.Converters, 1)
+	}
+	c.Formats, c.LineRates = slices.Clone(c.Formats), slices.Clone(c.LineRates)
+	if len(c.Formats) == 0 && len(c.LineRates) == 0 {
+		c.Formats = DefaultFormats()
+	}
+	return c
+}
+
+func (c Config) validate(links int) error {
+	switch {
+	case c.Slots < 1 || c.Slots > MaxSlots:
+		return fmt.Errorf("slots is %d, not between 1 and %d", c.Slots, MaxSlots)
+	case c.Cores < 1 || c.Cores > MaxCores:
+		return fmt.Errorf("cores is %d, not between 1 and %d", c.Cores, MaxCores)
+	case int64(links)*int64(c.Cores)*int64(c.Slots) > maxGridSlots:
+		return fmt.Errorf("%d links x %d cores x %d slots exceed the limit of %d", links, c.Cores, c.Slots, maxGridSlots)
+	case c.Guard < 0 || c.Guard >= c.Slots:
+		return fmt.Errorf("guard is %d, not between 0 and %d", c.Guard, c.Slots-1)
+	case !isNamed(c.Directions):
+		return fmt.Errorf("unknown directions %d", c.Directions)
+	case !isNamed(c.Conversion):
+		return fmt.Errorf("unknown conversion %d", c.Conversion)
+	case c.Converters < 0:
+		return fmt.Errorf("converters is %d, which is negative", c.Converters)
+	case len(c.Formats) > 0 && len(c.LineRates) > 0:
+		return errors.New("give formats or line rates, not both")
+	}
+	return nil
+}

@@ -1,0 +1,15 @@
+// Package spectrum keeps the books of an elastic optical network: which
+// frequency slots of which core and link are held by which lightpath.
+//
+// A [Network] is the only thing that changes state. It checks every proposal
+// (path, reach, width, guard, overlap, reserved ranges, converters) and applies
+// it wholly or not at all. Routers, allocators and defragmenters get its
+// read-only [View], so a faulty one cannot damage it.
+//
+// Slots count from 0, and a [Block] of them is half-open. A lightpath's block
+// is its signal slots and then [Config].Guard slots on the high side. The signal
+// slots follow from the request and the best [Mode] that reaches along the path.
+//
+// A Network and its View are for one goroutine at a time. The Controller of
+// package eon adds the lock.
+package spectrum

@@ -1,0 +1,78 @@
+package spectrum
+
+import (
+	"fmt"
+
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// Assignment is a proposal for carrying a request: the same block on each of the
+// cores, on every link of the path. The network derives the mode: the best one
+// that reaches along the path and whose block this is. On M cores, a mode of q
+// slots has ceil(q/M) signal slots on each.
+type Assignment struct {
+	Path  topology.Path
+	Cores Cores
+	Block Block
+}
+
+// LightpathID names a lightpath. IDs rise from 1 and are never used again.
+type LightpathID uint64
+
+// Lightpath is a connection that the network carries. It is a copy: it does not
+// follow later moves, and changing it changes nothing.
+type Lightpath struct {
+	ID      LightpathID
+	Request Request
+	// Assignment has the block at the transceivers. After conversion some hops
+	// have another: see [Lightpath.BlockAt].
+	Assignment
+	Mode Mode
+	// Pinned lightpaths are never moved.
+	Pinned bool
+
+	conversion *conversion
+}
+
+// conversion is never changed once a lightpath points to it.
+type conversion struct {
+	blocks []Block // by hop
+	holds  []bool  // a converter, by node along the path
+}
+
+// SignalSlots returns the signal slots on each core: the block less its guard.
+func (lp Lightpath) SignalSlots() int { return perCore(lp.Mode.Slots, lp.Cores) }
+
+func perCore(slots int, cores Cores) int {
+	if cores&(cores-1) == 0 {
+		return slots
+	}
+	return (slots + cores.Count() - 1) / cores.Count()
+}
+
+// Converted reports whether a stretch of lp has been moved by conversion.
+func (lp Lightpath) Converted() bool { return lp.conversion != nil }
+
+// BlockAt returns the block on a hop, counted from 0.
+func (lp Lightpath) BlockAt(hop int) Block {
+	if c := lp.conversion; c != nil && uint(hop) < uint(len(c.blocks)) {
+		return c.blocks[hop]
+	}
+	return lp.Block
+}
+
+// String gives the ID, path, mode, block and, unless it is core 0 alone, the cores.
+func (lp Lightpath) String() string {
+	text := fmt.Sprintf("#%d %v", lp.ID, lp.Path)
+	if lp.Mode.Name != "" {
+		text += " " + lp.Mode.Name
+	}
+	text += fmt.Sprintf(" slots %v", lp.Block)
+	if lp.Cores != Core(0) {
+		text += fmt.Sprintf(" cores %v", lp.Cores)
+	}
+	if lp.Converted() {
+		text += fmt.Sprintf(" converted to %v", lp.conversion.blocks)
+	}
+	return text
+}

@@ -1,0 +1,133 @@
+package spectrum
+
+import (
+	"iter"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/flexgrid-go/eon/internal/words"
+)
+
+// Mask is a set of slots in a band of fixed size. Unlike the bitset inside it, it
+// never grows: slots outside the band are never members, and adding them does
+// nothing. The zero Mask is a band of no slots, ready for [Mask.Reset] or for
+// [View.Free] to fill. A copy of a Mask shares its storage; use [Mask.CopyFrom].
+type Mask struct{ bits bitset.BitSet }
+
+// Reset makes m the empty set in a band of that many slots, up to [MaxSlots]. It
+// allocates only if the size changes.
+func (m *Mask) Reset(slots int) { clear(m.resize(min(max(slots, 0), MaxSlots))) }
+
+func (m *Mask) resize(slots int) []uint64 {
+	if m.Len() != slots {
+		m.bits = *bitset.New(uint(slots))
+	}
+	return m.bits.Words()
+}
+
+// CopyFrom makes m equal to o, in size too.
+func (m *Mask) CopyFrom(o *Mask) { copy(m.resize(o.Len()), o.Words()) }
+
+// Len returns the size of the band.
+func (m *Mask) Len() int { return int(m.bits.Len()) }
+
+// Count returns the number of members.
+func (m *Mask) Count() int { return int(m.bits.Count()) }
+
+// Has reports whether a slot is a member.
+func (m *Mask) Has(slot int) bool { return words.Bit(m.Words(), slot) != 0 }
+
+// Words returns m's own storage, for loops that work on 64 slots at once: slot s
+// is bit s%64 of word s/64. Bits beyond the band must stay clear.
+func (m *Mask) Words() []uint64 { return m.bits.Words() }
+
+// Add makes the slots of b members.
+func (m *Mask) Add(b Block) { words.Set(m.Words(), max(b.Start, 0), min(b.End, m.Len())) }
+
+// Remove takes the slots of b out.
+func (m *Mask) Remove(b Block) { words.Clear(m.Words(), max(b.Start, 0), min(b.End, m.Len())) }
+
+// Intersect keeps the members that are also in o.
+func (m *Mask) Intersect(o *Mask) {
+	w, other := m.Words(), o.Words()
+	for i := range min(len(w), len(other)) {
+		w[i] &= other[i]
+	}
+	clear(w[min(len(w), len(other)):])
+}
+
+// Union adds the members of o.
+func (m *Mask) Union(o *Mask) {
+	w, other := m.Words(), o.Words()
+	for i := range min(len(w), len(other)) {
+		w[i] |= other[i]
+	}
+	words.Clear(w, m.Len(), len(w)*64)
+}
+
+// Subtract takes the members of o out: the relative complement.
+func (m *Mask) Subtract(o *Mask) { m.bits.InPlaceDifference(&o.bits) }
+
+// Choose takes out every run of fewer than width members. It is the operation Γ
+// of Wang et al.
+func (m *Mask) Choose(width int) {
+	for run := range m.Runs() {
+		if run.Width() < width {
+			m.Remove(run)
+		}
+	}
+}
+
+// Next returns the lowest member at or above a slot.
+func (m *Mask) Next(from int) (slot int, ok bool) {
+	slot = words.Next(m.Words(), max(from, 0))
+	return slot, slot >= 0
+}
+
+// Last returns the highest member.
+func (m *Mask) Last() (slot int, ok bool) {
+	if m.Len() == 0 {
+		return -1, false
+	}
+	last, ok := m.bits.PreviousSet(m.bits.Len() - 1)
+	if !ok {
+		return -1, false
+	}
+	return int(last), true
+}
+
+// All yields the members in rising order.
+func (m *Mask) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for s := words.Next(m.Words(), 0); s >= 0 && yield(s); {
+			s = words.Next(m.Words(), s+1)
+		}
+	}
+}
+
+// Runs yields the maximal runs of members in rising order.
+func (m *Mask) Runs() iter.Seq[Block] {
+	return func(yield func(Block) bool) {
+		for run := m.runFrom(0); run.Start >= 0 && yield(run); {
+			run = m.runFrom(run.End)
+		}
+	}
+}
+
+func (m *Mask) runFrom(slot int) Block {
+	start := words.Next(m.Words(), slot)
+	if start < 0 {
+		return Block{-1, -1}
+	}
+	return Block{start, words.NextClear(m.Words(), start)}
+}
+
+// String draws a member as '.' and any other slot as '#', which suits a mask of
+// free slots: "##..#...".
+func (m *Mask) String() string {
+	text := make([]byte, m.Len())
+	for s := range text {
+		text[s] = "#."[words.Bit(m.Words(), s)]
+	}
+	return string(text)
+}

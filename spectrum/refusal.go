@@ -1,0 +1,87 @@
+package spectrum
+
+import (
+	"math/bits"
+
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// explainShape says why checkShape failed.
+func (v *View) explainShape(r Request, a Assignment, modeName string) error {
+	if err := v.CheckRequest(r); err != nil {
+		return err
+	}
+	switch p := a.Path; {
+	case p.Topology() == nil:
+		return refusef("the assignment has no path")
+	case p.Topology() != v.topo:
+		return refusef("path %v belongs to another topology", p)
+	case p.Source() != r.Source || p.Target() != r.Target:
+		return refusef("path %v does not lead from %q to %q", p, v.topo.Node(r.Source).Name, v.topo.Node(r.Target).Name)
+	}
+	if err := v.checkInGrid(a.Cores, a.Block); err != nil {
+		return err
+	}
+	row, slots := v.modes.best(r, a.Path.SpanKm())
+	switch {
+	case row < 0:
+		return refusef("path %v is out of reach: no mode carries %g Gb/s over %g km", a.Path, r.Gbps, a.Path.SpanKm())
+	case modeName != "":
+		return refusef("no mode %q reaches along %v with block %v", modeName, a.Path, a.Block)
+	}
+	return refusef("block %v has the wrong width: the request needs %d signal and %d guard slots on path %v",
+		a.Block, perCore(slots, a.Cores), v.config.Guard, a.Path)
+}
+
+func (v *View) checkInGrid(cores Cores, b Block) error {
+	switch highest := bits.Len64(uint64(cores)) - 1; {
+	case v.inGrid(cores, b):
+		return nil
+	case cores == 0:
+		return refusef("no core is given (spectrum.Core(0) is the first)")
+	case !v.hasCore(highest):
+		return refusef("core %d does not exist: a link has %d", highest, v.config.Cores)
+	}
+	return refusef("block %v is empty or outside the band of %d slots", b, v.config.Slots)
+}
+
+// checkFree names what is in the way of a block on the hops [first, end) of p.
+func (v *View) checkFree(p topology.Path, first, end int, cores Cores, b Block) error {
+	for hop := first; hop < end; hop++ {
+		for core := range cores.All() {
+			if l := p.Link(hop); !v.laneIsFree(l, core, b) {
+				return v.explainTaken(l, core, b)
+			}
+		}
+	}
+	return nil
+}
+
+func (v *View) laneIsFree(l topology.LinkID, core int, b Block) bool {
+	return words.All(v.lane(l, core), b.Start, b.End)
+}
+
+func (v *View) explainTaken(l topology.LinkID, core int, b Block) error {
+	if !v.InService(l) {
+		return refusef("link %s is out of service", v.linkName(l))
+	}
+	for _, r := range v.reservations {
+		if v.row(r.Link) == v.row(l) && r.Cores.Has(core) && r.Block.Overlaps(b) {
+			return refusef("slots %v overlap the reserved range %v on link %s", b, r.Block, v.linkName(l))
+		}
+	}
+	for lp := range v.Lightpaths() {
+		for hop := range lp.Path.Hops() {
+			if v.row(lp.Path.Link(hop)) == v.row(l) && lp.Cores.Has(core) && lp.BlockAt(hop).Overlaps(b) {
+				return refusef("slots %v overlap lightpath %d on link %s", b, lp.ID, v.linkName(l))
+			}
+		}
+	}
+	return refusef("slots %v are not free on link %s", b, v.linkName(l))
+}
+
+func (v *View) linkName(id topology.LinkID) string {
+	l := v.topo.Link(id)
+	return v.topo.Node(l.From).Name + "-" + v.topo.Node(l.To).Name
+}
