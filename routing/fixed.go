@@ -1,0 +1,34 @@
+package routing
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// Fixed returns the router of a route table. A pair's candidates are those of the
+// paths that lead from its source to its target, in the order given, less those
+// over a link out of service. The router is safe for concurrent use.
+func Fixed(paths []topology.Path) Router {
+	paths = slices.Clone(paths)
+	return &tableRouter{prepare: func(v *spectrum.View) (pathFinder, error) {
+		byPair := make(map[[2]topology.NodeID][]topology.Path)
+		for i, p := range paths {
+			if p.Topology() != v.Topology() {
+				return nil, fmt.Errorf("routing: fixed path %d is empty or belongs to another topology", i)
+			}
+			up := true
+			for l := range p.Links() {
+				up = up && v.InService(l)
+			}
+			if pair := [2]topology.NodeID{p.Source(), p.Target()}; up {
+				byPair[pair] = append(byPair[pair], p)
+			}
+		}
+		return func(source, target topology.NodeID) ([]topology.Path, error) {
+			return byPair[[2]topology.NodeID{source, target}], nil
+		}, nil
+	}}
+}
