@@ -1,0 +1,43 @@
+package alloc_test
+
+import (
+	"testing"
+
+	"github.com/flexgrid-go/eon/alloc"
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// startOn returns where a places slots along a line whose links are drawn, or -1.
+func startOn(a alloc.Allocator, slots int, links ...string) int {
+	n := tn.Drawn(tn.Line(len(links)), spectrum.Config{}, links...)
+	r := spectrum.Request{Target: topology.NodeID(len(links)), Slots: slots}
+	if got, ok := a.Allocate(n.View, r, tn.Paths(n.Topology(), r.Source, r.Target)); ok {
+		return got.Block.Start
+	}
+	return -1
+}
+
+// The states follow the paper's prose about its figures, with slots from 0.
+func TestFASAFollowsXuAndKim(t *testing.T) {
+	tn.Equal(t, "Fig. 5: costs 0, 1 and 1", startOn(alloc.FASA(), 2, "..#..."), 0)
+
+	fig6b := []string{"####....", "##......"}
+	tn.Equal(t, "Fig. 6(b): best fit splits the run on B-C", startOn(alloc.FirstPath(alloc.BestFit), 2, fig6b...), 4)
+	tn.Equal(t, "Fig. 6(b): FASA keeps four slots together", startOn(alloc.FASA(), 2, fig6b...), 6)
+}
+
+func TestFirstFitLooksAtEveryHop(t *testing.T) {
+	tn.Equal(t, "start", startOn(alloc.FirstPath(alloc.FirstFit), 1, "....", "....", "#..."), 1)
+}
+
+func TestALaterNarrowerModeIsTriedWhenTheBestDoesNotFit(t *testing.T) {
+	rates := []spectrum.LineRate{{Name: "BPSK", Gbps: 40, Slots: 4}, {Name: "QPSK", Gbps: 40, Slots: 2}}
+	n := tn.Drawn(tn.Line(1), spectrum.Config{LineRates: rates}, "..#....")
+	r, a := spectrum.Request{Target: 1, Gbps: 40}, alloc.FirstPath(alloc.FirstFit)
+	for _, want := range []string{"#1 0-1 BPSK slots [3,7)", "#2 0-1 QPSK slots [0,2)"} {
+		got, _ := a.Allocate(n.View, r, tn.Paths(n.Topology(), 0, 1))
+		tn.Equal(t, "lightpath", tn.Must(n.Apply(r, got)).String(), want)
+	}
+}

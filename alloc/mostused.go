@@ -1,0 +1,69 @@
+package alloc
+
+import (
+	"math/bits"
+
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// MostUsedFit takes the start whose signal slots are busy on the most links of the
+// whole network, on the same core; the lowest such start. The cost is minus that
+// number of links, averaged over the signal's slots.
+func MostUsedFit() Fit { return new(mostUsed).place }
+
+type mostUsed struct {
+	busyBelow []int // busyBelow[s] sums the busy links over the slots below s
+}
+
+func (f *mostUsed) place(c *Candidate) (start int, cost float64, ok bool) {
+	starts := c.Starts()
+	if !words.Any(starts.Words()) {
+		return 0, 0, false
+	}
+	busyBelow := append(f.busyBelow[:0], 0)
+	for i := range starts.Words() {
+		busyBelow = appendBusy(busyBelow, c.View, c.Core, i)
+	}
+	f.busyBelow = busyBelow
+	most := -1
+	for run := range starts.Runs() {
+		for s := run.Start; s < run.End; s++ {
+			if busy := busyBelow[s+c.SignalSlots] - busyBelow[s]; busy > most {
+				start, most = s, busy
+			}
+		}
+	}
+	return start, -float64(most) / float64(c.SignalSlots), true
+}
+
+// appendBusy extends running sums by the 64 slots of word i. It counts in eight
+// words of eight one-byte counters each, emptied before a byte can overflow.
+func appendBusy(sums []int, v *spectrum.View, core, i int) []int {
+	const everyByte = 0x0101010101010101
+	links, step := v.Topology().NumLinks(), 1
+	if v.Directions() == spectrum.Shared {
+		step = 2
+	}
+	var counts [64]int
+	for first := 0; first < links; first += 255 * step {
+		var bytes [8]uint64
+		for l := first; l < min(links, first+255*step); l += step {
+			busy := ^v.FreeWord(topology.LinkID(l), core, i)
+			for bit := range bytes {
+				bytes[bit] += busy & everyByte
+				busy = bits.RotateLeft64(busy, -1)
+			}
+		}
+		for slot := range counts {
+			counts[slot] += int(bytes[slot&7] >> (slot &^ 7) & 0xff)
+		}
+	}
+	sum := sums[len(sums)-1]
+	for _, n := range counts {
+		sum += n
+		sums = append(sums, sum)
+	}
+	return sums
+}
