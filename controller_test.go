@@ -1,0 +1,162 @@
+package eon_test
+
+import (
+	"errors"
+	"math"
+	"sync"
+	"testing"
+
+	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/routing"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+func controller(n *spectrum.Network, name string) *eon.Controller {
+	return tn.Must(eon.New(n, tn.Must(eon.NamedStrategy(name, eon.Options{}))))
+}
+
+func network(t *topology.Topology, c spectrum.Config) *spectrum.Network {
+	return tn.Must(spectrum.NewNetwork(t, c))
+}
+
+func slots(source, target topology.NodeID, n int) spectrum.Request {
+	return spectrum.Request{Source: source, Target: target, Slots: n}
+}
+
+func wantError(t *testing.T, err, want error) {
+	t.Helper()
+	if !errors.Is(err, want) {
+		t.Errorf("got error %v, want %v", err, want)
+	}
+}
+
+func TestBadRequestsNameTheirCause(t *testing.T) {
+	n := network(tn.Line(1), spectrum.Config{})
+	ctl := controller(n, "ksp-ff")
+	for cause, r := range map[string]spectrum.Request{
+		"unknown source node -1": {Source: -1, Gbps: 1},
+		"unknown target node 2":  {Target: 2, Gbps: 1},
+		"both node":              {Gbps: 1},
+		"rate 0":                 {Target: 1},
+		"rate -5":                {Target: 1, Gbps: -5},
+		"rate NaN":               {Target: 1, Gbps: math.NaN()},
+		"rate +Inf":              {Target: 1, Gbps: math.Inf(1)},
+		"-1 slots":               {Target: 1, Slots: -1},
+		"both a rate":            {Target: 1, Gbps: 1, Slots: 1},
+	} {
+		_, err := ctl.Provision(r)
+		tn.Names(t, err, cause)
+		wantError(t, err, spectrum.ErrBadRequest)
+		if errors.Is(err, eon.ErrBlocked) {
+			t.Errorf("%v counts as blocked", err)
+		}
+	}
+	tn.Equal(t, "lightpaths", n.NumLightpaths(), 0)
+}
+
+func TestBlockingHasItsReason(t *testing.T) {
+	topo := tn.Graph([3]int{0, 1, 100}, [3]int{1, 2, 900}, [3]int{3, 4, 1})
+	n := tn.Drawn(topo, spectrum.Config{Formats: []spectrum.Format{{GbpsPerSlot: 10, ReachKm: 500}}}, ".###")
+	ctl := controller(n, "ksp-ff")
+	for r, want := range map[spectrum.Request]spectrum.Reason{
+		{Target: 3, Gbps: 10}:              spectrum.NoRoute,
+		{Target: 2, Gbps: 10}:              spectrum.OutOfReach,
+		{Target: 1, Gbps: 50}:              spectrum.TooWide,
+		{Target: 1, Gbps: math.MaxFloat64}: spectrum.TooWide,
+		{Target: 1, Slots: math.MaxInt}:    spectrum.TooWide,
+		{Target: 1, Gbps: 20}:              spectrum.NoSpectrum,
+	} {
+		g, err := ctl.Provision(r)
+		wantError(t, err, want)
+		wantError(t, err, eon.ErrBlocked)
+		if g.ID != 0 || g.Block.Width() != 0 {
+			t.Errorf("a blocked request got %v", g)
+		}
+	}
+}
+
+type allocatorFunc func(*spectrum.View, spectrum.Request, []topology.Path) (spectrum.Assignment, bool)
+
+func (f allocatorFunc) Allocate(v *spectrum.View, r spectrum.Request, p []topology.Path) (spectrum.Assignment, bool) {
+	return f(v, r, p)
+}
+
+func TestAFaultyAllocatorIsRefused(t *testing.T) {
+	n := network(tn.Line(1), spectrum.Config{Slots: 8})
+	alwaysZero := allocatorFunc(func(v *spectrum.View, r spectrum.Request, p []topology.Path) (spectrum.Assignment, bool) {
+		return spectrum.Assignment{Path: p[0], Cores: spectrum.Core(0), Block: v.Block(0, r.Slots)}, true
+	})
+	ctl := tn.Must(eon.New(n, eon.Strategy{Router: routing.KShortest(1, routing.ByHops), Allocator: alwaysZero}))
+	tn.Must(ctl.Provision(slots(0, 1, 2)))
+	_, err := ctl.Provision(slots(0, 1, 3))
+	tn.Names(t, err, "overlap lightpath 1")
+	_, err = ctl.Plan(slots(0, 1, 9))
+	tn.Names(t, err, "outside the band")
+	tn.Equal(t, "link", n.Picture(0), "0-1 AA......\n")
+}
+
+func TestStrategiesThatCannotWorkAreRefusedWhenBuilt(t *testing.T) {
+	router, allocator := routing.KShortest(1, routing.ByHops), alloc.FASA()
+	for cause, s := range map[string]eon.Strategy{
+		"no router":    {Allocator: allocator},
+		"no allocator": {Router: router},
+		"k is -1":      {Router: routing.KShortest(-1, routing.ByHops), Allocator: allocator},
+		"fit is nil":   {Router: router, Allocator: alloc.FirstPath(alloc.RandomFit(nil))},
+	} {
+		_, err := eon.New(network(tn.Line(1), spectrum.Config{}), s)
+		tn.Names(t, err, cause)
+	}
+	_, err := eon.NamedStrategy("ksp-magic", eon.Options{})
+	tn.Names(t, err, "choose from ksp-ff")
+}
+
+func TestAPlanChangesNothingAndGoesStale(t *testing.T) {
+	n := network(tn.Line(1), spectrum.Config{Slots: 4})
+	ctl := controller(n, "ksp-ff")
+	plan := tn.Must(ctl.Plan(slots(0, 1, 2)))
+	tn.Equal(t, "after planning", n.Picture(0), "0-1 ....\n")
+	tn.Equal(t, "block", tn.Must(ctl.Commit(plan)).Block, plan.Assignment.Block)
+	_, err := ctl.Commit(plan)
+	wantError(t, err, spectrum.ErrRefused)
+	tn.Equal(t, "after committing", n.Picture(0), "0-1 AA..\n")
+}
+
+func TestManyGoroutinesShareAController(t *testing.T) {
+	n := network(topology.NSFNET(), spectrum.Config{Slots: 40, Guard: 1})
+	ctl := controller(n, "ksp-fasa")
+	var wg sync.WaitGroup
+	for seed := range 32 {
+		wg.Add(1)
+		go func() {
+			defer wg.Done()
+			rng := tn.Rand(seed)
+			var live []spectrum.LightpathID
+			for i := range 200 {
+				source, target := tn.RandomPair(rng, 14)
+				r := slots(source, target, 1+rng.IntN(6))
+				g, err := ctl.Provision(r)
+				if plan, planErr := ctl.Plan(r); err != nil && planErr == nil {
+					g, err = ctl.Commit(plan)
+				}
+				if err == nil {
+					live = append(live, g.ID)
+				}
+				for ; len(live) > 3 || i == 199 && len(live) > 0; live = live[1:] {
+					if err := ctl.Release(live[0]); err != nil {
+						t.Error(err)
+					}
+				}
+			}
+			ctl.Read(func(v *spectrum.View) {
+				if err := v.Check(); err != nil {
+					t.Error(err)
+				}
+			})
+		}()
+	}
+	wg.Wait()
+	tn.Equal(t, "slots held at the end", n.Usage().HeldSlots, 0)
+}

@@ -1,0 +1,3 @@
+// Package eon decides how connections are carried through an elastic optical
+// network.
+package eon

@@ -1,0 +1,83 @@
+package eon
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/routing"
+)
+
+// Options adjusts the strategies of [NamedStrategy]. The zero value is usable.
+type Options struct {
+	// K is the number of shortest paths of a node pair. The default is 3.
+	K int
+	// Cost orders those paths. The default is [routing.ByLength].
+	Cost routing.Cost
+	// Router, if set, takes the place of [routing.KShortest] of K and Cost: a
+	// route table, say, or one router shared by many strategies.
+	Router routing.Router
+	// Rand drives "ksp-rf". The default is a generator with a fixed seed.
+	Rand *rand.Rand
+}
+
+// narrowSlots is the widest signal that "ksp-flf" places from the low end.
+const narrowSlots = 3
+
+type namedStrategy struct {
+	name  string
+	build func(o Options) Strategy
+}
+
+func namedStrategies() []namedStrategy {
+	onKShortest := func(name string, a func(Options) alloc.Allocator) namedStrategy {
+		return namedStrategy{name, func(o Options) Strategy { return Strategy{Router: o.Router, Allocator: a(o)} }}
+	}
+	plain := func(name string, a alloc.Allocator) namedStrategy {
+		return onKShortest(name, func(Options) alloc.Allocator { return a })
+	}
+	return []namedStrategy{
+		plain("ksp-ff", alloc.FirstPath(alloc.FirstFit)),
+		plain("ksp-lf", alloc.FirstPath(alloc.LastFit)),
+		plain("ksp-bf", alloc.FirstPath(alloc.BestFit)),
+		plain("ksp-ef", alloc.FirstPath(alloc.ExactFit)),
+		onKShortest("ksp-rf", func(o Options) alloc.Allocator { return alloc.FirstPath(alloc.RandomFit(o.Rand)) }),
+		plain("ksp-flf", alloc.FirstPath(alloc.FirstLastFit(narrowSlots))),
+		plain("ksp-mu", alloc.FirstPath(alloc.MostUsedFit())),
+		plain("ff-ksp", alloc.BestPath(alloc.FirstFit)),
+		plain("bf-ksp", alloc.BestPath(alloc.BestFit)),
+		plain("ksp-fasa", alloc.FASA()),
+	}
+}
+
+// StrategyNames lists the names that [NamedStrategy] knows.
+func StrategyNames() []string {
+	var names []string
+	for _, s := range namedStrategies() {
+		names = append(names, s.name)
+	}
+	return names
+}
+
+// NamedStrategy returns a new strategy by its name in the literature.
+func NamedStrategy(name string, o Options) (Strategy, error) {
+	o.K = cmp.Or(o.K, 3)
+	if o.Cost == nil {
+		o.Cost = routing.ByLength
+	}
+	if o.Router == nil {
+		o.Router = routing.KShortest(o.K, o.Cost)
+	}
+	if o.Rand == nil {
+		o.Rand = rand.New(rand.NewPCG(1, 2))
+	}
+	all := namedStrategies()
+	i := slices.IndexFunc(all, func(s namedStrategy) bool { return s.name == name })
+	if i < 0 {
+		return Strategy{}, fmt.Errorf("eon: unknown strategy %q (choose from %s)", name, strings.Join(StrategyNames(), ", "))
+	}
+	return all[i].build(o), nil
+}

@@ -1,0 +1,53 @@
+package eon
+
+import (
+	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/defrag"
+	"github.com/flexgrid-go/eon/routing"
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// Strategy is the three algorithms that serve a request. Any router works with
+// any allocator and any defragmenter. Most of them keep scratch space, so give
+// each [Controller] its own.
+//
+// Each of the three may also be a [Validator] or an [Observer], and the allocator
+// a [CoreSpanner].
+type Strategy struct {
+	Router    routing.Router
+	Allocator alloc.Allocator
+	// Defragmenter is optional. It runs only when a request finds no spectrum.
+	Defragmenter defrag.Defragmenter
+}
+
+// Validator is an algorithm that cannot work on every network or with every
+// argument.
+type Validator interface {
+	// Validate is called by [New]. An error refuses the strategy.
+	Validate(v *spectrum.View) error
+}
+
+// Observer is an algorithm that keeps state. It learns only of what really
+// happens, so a proposal that is never committed changes nothing.
+type Observer interface {
+	// Provisioned is called after a lightpath is set up or adopted.
+	Provisioned(v *spectrum.View, lp spectrum.Lightpath)
+	// Released is called after a lightpath is released or lost to an outage.
+	Released(v *spectrum.View, lp spectrum.Lightpath)
+}
+
+// CoreSpanner is an allocator that may spread a lightpath over several cores. The
+// Controller uses it to tell [spectrum.TooWide] from [spectrum.NoSpectrum].
+type CoreSpanner interface {
+	// MaxCores returns the most cores that one lightpath may span.
+	MaxCores() int
+}
+
+// implementing returns those of the router, allocator and defragmenter that are a
+// T, by role. The others are left nil.
+func implementing[T any](s Strategy) (roles [3]T) {
+	roles[0], _ = s.Router.(T)
+	roles[1], _ = s.Allocator.(T)
+	roles[2], _ = s.Defragmenter.(T)
+	return roles
+}
