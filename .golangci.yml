@@ -1,0 +1,10 @@
+version: "2"
+linters:
+  default: standard
+  enable: [errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam]
+  settings:
+    misspell:
+      locale: US
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"cmp"
+	"flag"
+	"io"
+
+	"github.com/flexgrid-go/eon/sim"
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// options are the flags. Those that override the scenario are kept as edits, to be
+// made once it is loaded.
+type options struct {
+	scenario, format string
+	workers          int
+	describe, list   bool
+	edits            []func(*sim.Scenario)
+}
+
+// override defines a flag that sets part of the scenario.
+func override[T any](fs *flag.FlagSet, o *options, name, usage string, parse func(string) (T, error), set func(*sim.Scenario, T)) {
+	fs.Func(name, usage, func(text string) error {
+		value, err := parse(text)
+		o.edits = append(o.edits, func(s *sim.Scenario) { set(s, value) })
+		return err
+	})
+}
+
+func (o *options) flags() *flag.FlagSet {
+	type scenario = *sim.Scenario
+	fs := flag.NewFlagSet("compare", flag.ContinueOnError)
+	fs.SetOutput(io.Discard)
+	fs.StringVar(&o.scenario, "scenario", "fasa-nsfnet", "a built-in `scenario`; other flags override its values")
+	override(fs, o, "topology", "a built-in `network`", nonEmpty, func(s scenario, v string) { s.Topology = v })
+	override(fs, o, "slots", "`slots` of a core", count[int](1), func(s scenario, v int) { s.Config.Slots = v })
+	override(fs, o, "cores", "`cores` of a link", count[int](1), func(s scenario, v int) { s.Config.Cores = v })
+	override(fs, o, "guard", "guard `slots`", count[int](0), func(s scenario, v int) { s.Config.Guard = v })
+	override(fs, o, "directions", "`shared` or separate", named[spectrum.Directions], func(s scenario, v spectrum.Directions) { s.Config.Directions = v })
+	override(fs, o, "strategy", "`names` to compare, with commas", list, func(s scenario, v []string) { s.Strategies = v })
+	override(fs, o, "k", "shortest `paths` of a node pair", count[int](1), func(s scenario, v int) { s.K = v })
+	override(fs, o, "order", "rank them by `km` or hops", nonEmpty, func(s scenario, v string) { s.Order = v })
+	override(fs, o, "load", "offered `Erlangs` of the whole network: 100,150 or from:to:step", loads, func(s scenario, v []float64) { s.Loads = v })
+	override(fs, o, "requests", "counted `requests` a replication; 1e6 is accepted", count[int64](1), func(s scenario, v int64) { s.Requests = v })
+	override(fs, o, "warmup", "uncounted `requests` before those", count[int64](0), func(s scenario, v int64) { s.Warmup = cmp.Or(v, sim.NoWarmup) })
+	override(fs, o, "reps", "`replications` of each point", count[int](1), func(s scenario, v int) { s.Replications = v })
+	override(fs, o, "seed", "the `number` that fixes all randomness", seed, func(s scenario, v uint64) { s.Seed = v })
+	override(fs, o, "confidence", "`level` of the intervals (default 0.95)", fraction, func(s scenario, v float64) { s.Confidence = v })
+	fs.IntVar(&o.workers, "workers", 0, "replications at once (default all cores)")
+	fs.StringVar(&o.format, "format", "table", "`table` or csv")
+	fs.BoolVar(&o.describe, "describe", false, "print the topology's counts, and stop")
+	fs.BoolVar(&o.list, "list", false, "print the names of scenarios, networks and strategies, and stop")
+	return fs
+}

@@ -1,0 +1,37 @@
+package sim_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/flexgrid-go/eon/sim"
+)
+
+// benchmark runs one replication of b.N requests on one core, so an op is a request
+// with its traffic, checks, release and statistics.
+func benchmark(b *testing.B, e sim.Experiment) {
+	e.Replications, e.Workers, e.Requests = 1, 1, 5000
+	run(b, e) // fills the shared table of paths
+	e.Requests = int64(b.N)
+	b.ReportAllocs()
+	b.ResetTimer()
+	r := run(b, e)[0]
+	b.ReportMetric(100*r.Estimate(sim.RequestBlocking).Mean, "%blocked")
+}
+
+// BenchmarkStrategies compares strategies on the same traffic. With a fixed count,
+// such as -benchtime 1000000x, they see the very same requests.
+func BenchmarkStrategies(b *testing.B) {
+	for _, c := range []struct {
+		scenario   string
+		load       float64
+		strategies string
+	}{
+		{"fasa-nsfnet", 100, "ksp-ff ksp-lf ksp-bf ksp-ef ksp-rf ksp-flf ksp-mu ff-ksp bf-ksp ksp-fasa"},
+		{"deeprmsa-nsfnet", 250, "ksp-ff ff-ksp ksp-fasa"},
+	} {
+		for _, strategy := range strings.Fields(c.strategies) {
+			b.Run(c.scenario+"/"+strategy, func(b *testing.B) { benchmark(b, experiment(c.scenario, c.load, 0, strategy)) })
+		}
+	}
+}

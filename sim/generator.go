@@ -1,0 +1,121 @@
+package sim
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"sort"
+
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// Each purpose has its own random stream, so that a change of sizes, say, leaves
+// the times and the pairs as they were.
+const (
+	streamGaps = iota
+	streamHolding
+	streamPairs
+	streamSizes
+	streamStrategy
+)
+
+func newStream(seed uint64, replication int, purpose uint64) *rand.Rand {
+	return rand.New(rand.NewPCG(scramble(seed), scramble(scramble(seed)+uint64(replication)<<8+purpose)))
+}
+
+// scramble is the SplitMix64 finalizer, which sends nearby seeds far apart.
+func scramble(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// lottery draws an index with the chance of its weight.
+type lottery struct {
+	cumulative []float64
+	equal      bool
+}
+
+func newLottery[T any](items []T, weight func(T) float64) lottery {
+	l := lottery{equal: true}
+	total := 0.0
+	for _, item := range items {
+		total += weight(item)
+		l.cumulative = append(l.cumulative, total)
+		l.equal = l.equal && weight(item) == weight(items[0])
+	}
+	return l
+}
+
+func (l *lottery) draw(rng *rand.Rand) int {
+	n := len(l.cumulative)
+	if l.equal {
+		return rng.IntN(n)
+	}
+	x := rng.Float64() * l.cumulative[n-1]
+	return sort.Search(n-1, func(i int) bool { return l.cumulative[i] > x })
+}
+
+// generator makes the arrivals of one replication.
+type generator struct {
+	traffic                     Traffic
+	nodes                       int
+	meanGap, now                float64
+	demands, pairs              lottery
+	gaps, holding, places, size *rand.Rand
+}
+
+func newGenerator(t Traffic, nodes int, load float64, seed uint64, replication int) *generator {
+	return &generator{
+		traffic: t, nodes: nodes, meanGap: 1 / load,
+		demands: newLottery(t.Demands, func(d Demand) float64 { return cmp.Or(d.Weight, 1) }),
+		pairs:   newLottery(t.Pairs, func(p Pair) float64 { return p.Weight }),
+		gaps:    newStream(seed, replication, streamGaps),
+		holding: newStream(seed, replication, streamHolding),
+		places:  newStream(seed, replication, streamPairs),
+		size:    newStream(seed, replication, streamSizes),
+	}
+}
+
+func (g *generator) fill(batch []Arrival) {
+	for i := range batch {
+		a := &batch[i]
+		// The conversion keeps the compiler from fusing the product and the sum,
+		// which would change a seeded run from one machine to another.
+		g.now += float64(g.gaps.ExpFloat64() * g.meanGap)
+		a.Time, a.Holding = g.now, g.holding.ExpFloat64()
+		for g.traffic.TruncateHolding && a.Holding >= 2 {
+			a.Holding = g.holding.ExpFloat64()
+		}
+		a.Request = g.request()
+	}
+}
+
+func (g *generator) request() (r spectrum.Request) {
+	t := &g.traffic
+	if len(t.Pairs) > 0 {
+		p := t.Pairs[g.pairs.draw(g.places)]
+		r.Source, r.Target = p.Source, p.Target
+	} else {
+		source, target := g.places.IntN(g.nodes), g.places.IntN(g.nodes-1)
+		if target >= source {
+			target++
+		}
+		r.Source, r.Target = topology.NodeID(source), topology.NodeID(target)
+	}
+	switch {
+	case len(t.Demands) > 0:
+		d := &t.Demands[g.demands.draw(g.size)]
+		r.Gbps, r.Slots = d.Gbps, d.Slots
+	case t.MaxSlots > 0:
+		r.Slots = t.MinSlots + g.size.IntN(t.MaxSlots-t.MinSlots+1)
+	case t.WholeGbps:
+		lowest := int(math.Ceil(t.MinGbps))
+		r.Gbps = float64(lowest + g.size.IntN(int(t.MaxGbps)-lowest+1))
+	default:
+		r.Gbps = min(t.MinGbps+float64(g.size.Float64()*(t.MaxGbps-t.MinGbps)), t.MaxGbps)
+	}
+	return r
+}

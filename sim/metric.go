@@ -1,0 +1,81 @@
+package sim
+
+// Metric is something that a run measures. Its value is its CSV column.
+type Metric string
+
+// The metrics. Blocking and utilization are fractions.
+const (
+	// RequestBlocking is the share of requests that were blocked.
+	RequestBlocking Metric = "rbp"
+	// BandwidthBlocking weighs each request by its Gb/s, or its slots.
+	BandwidthBlocking Metric = "bbp"
+	// Utilization is the time average of the slots held on all links and cores,
+	// guards included, over the capacity. Unlike Eq. 5 of Xu and Kim, it counts a
+	// lightpath once for each hop.
+	Utilization Metric = "utilization"
+	// SignalUtilization leaves the guards out: the ratio of Zhang, Yeung and Jin.
+	SignalUtilization Metric = "signal_utilization"
+	// Hops and LengthKm are means over the requests that were carried.
+	Hops     Metric = "hops"
+	LengthKm Metric = "km"
+	// The measures of [spectrum.Fragmentation], sampled at arrivals. For the
+	// ratio, a run is too short if it is narrower than any block of the traffic.
+	FragmentationRatio    Metric = "frag_ratio"
+	ExternalFragmentation Metric = "frag_external"
+	Entropy               Metric = "frag_entropy"
+	FreeRuns              Metric = "free_runs"
+	// DecisionNs is the wall time of a sample of Provision calls.
+	DecisionNs Metric = "decision_ns"
+	// Rescued is the share of requests that the defragmenter placed.
+	Rescued Metric = "rescued"
+	// Moved and DelaySlots are the lightpaths moved and the largest shift, as means
+	// over the rescued requests.
+	Moved      Metric = "moved"
+	DelaySlots Metric = "delay_slots"
+)
+
+// Metrics lists all metrics.
+func Metrics() []Metric {
+	return []Metric{
+		RequestBlocking, BandwidthBlocking, Utilization, SignalUtilization, Hops, LengthKm,
+		FragmentationRatio, ExternalFragmentation, Entropy, FreeRuns, DecisionNs, Rescued, Moved, DelaySlots,
+	}
+}
+
+func (m Metric) isBlocking() bool { return m == RequestBlocking || m == BandwidthBlocking }
+
+// ratio returns the sums whose ratio is the metric.
+func (m Metric) ratio(t *tally) (num, den float64) {
+	carried, sampled := float64(t.Requests-t.Blocked), float64(t.FragmentSamples)
+	switch m {
+	case RequestBlocking:
+		return float64(t.Blocked), float64(t.Requests)
+	case BandwidthBlocking:
+		return t.BlockedBandwidth, t.OfferedBandwidth
+	case Utilization:
+		return t.HeldArea, t.CapacityArea
+	case SignalUtilization:
+		return t.SignalArea, t.CapacityArea
+	case Hops:
+		return float64(t.Hops), carried
+	case LengthKm:
+		return t.Km, carried
+	case FragmentationRatio:
+		return t.Ratio, sampled
+	case ExternalFragmentation:
+		return t.External, sampled
+	case Entropy:
+		return t.Entropy, sampled
+	case FreeRuns:
+		return t.Runs, sampled
+	case DecisionNs:
+		return float64(t.TimedNs), float64(t.Timings)
+	case Rescued:
+		return float64(t.Rescued), float64(t.Requests)
+	case Moved:
+		return float64(t.Moved), float64(t.Rescued)
+	case DelaySlots:
+		return float64(t.DelaySlots), float64(t.Rescued)
+	}
+	return 0, 0
+}

@@ -1,0 +1,179 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+const (
+	// batchSize is how many arrivals are made at a time, between looks at the context.
+	batchSize = 256
+	// A replication times a decision, and less often measures fragmentation, at
+	// intervals of at most this many requests. Both cost more than a decision.
+	maxTimingInterval   = 256
+	timingsPerFragments = 16
+)
+
+// replication is the event loop of one job.
+type replication struct {
+	runner     *runner
+	job        job
+	ctl        *eon.Controller
+	view       *spectrum.View
+	departures departures
+	now        float64
+	warmup     int64 // requests still to go uncounted
+
+	tally   tally
+	batches batches
+
+	timingInterval, untilTiming, timings int64
+	narrowestBlock                       int
+	scratch                              spectrum.Mask
+}
+
+// replicate runs a job. It returns one tally or, if the experiment has a single
+// replication, one for each batch.
+func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
+	e := r.e
+	net, err := spectrum.NewNetwork(e.Topology, e.Config)
+	if err != nil {
+		return nil, err
+	}
+	ctl, err := e.Contenders[j.contender].controller(net, newStream(e.Seed, j.replication, streamStrategy))
+	if err != nil {
+		return nil, err
+	}
+	rep := &replication{
+		runner: r, job: j, ctl: ctl, view: net.View, warmup: e.warmup(j.load),
+		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
+		narrowestBlock: e.Traffic.narrowestBlock(net.View),
+	}
+	if e.Replications == 1 {
+		rep.batches.size = 1
+	}
+	g := newGenerator(e.Traffic, e.Topology.NumNodes(), j.load, e.Seed, j.replication)
+	var buf [batchSize]Arrival
+	for left := rep.warmup + e.Requests; left > 0; left -= batchSize {
+		batch := buf[:min(left, batchSize)]
+		g.fill(batch)
+		if err := rep.serveAll(ctx, batch); err != nil {
+			return nil, err
+		}
+	}
+	return rep.batches.finish(rep.tally), nil
+}
+
+func (r *replication) serveAll(ctx context.Context, batch []Arrival) error {
+	for i := range batch {
+		if err := r.serve(&batch[i]); err != nil {
+			return fmt.Errorf("sim: strategy %s: %w", r.runner.e.Contenders[r.job.contender].Name, err)
+		}
+	}
+	return context.Cause(ctx)
+}
+
+func (r *replication) serve(a *Arrival) error {
+	for {
+		d, due := r.departures.popDue(a.Time)
+		if !due {
+			break
+		}
+		r.advance(d.time)
+		if err := r.release(d.id); err != nil {
+			return err
+		}
+	}
+	r.advance(a.Time)
+
+	timed := r.warmup == 0 && r.untilTiming == 0
+	var began time.Time
+	if timed {
+		began = r.sample()
+	}
+	g, err := r.ctl.Provision(a.Request)
+	if timed {
+		r.tally.addTiming(began)
+	}
+	var reason spectrum.Reason
+	if err == nil {
+		r.departures.push(departure{a.Time + a.Holding, g.ID})
+	} else if reason = reasonOf(err); reason == 0 {
+		return err
+	}
+	if r.runner.e.Observe != nil {
+		r.observeArrival(a.Request, g, reason)
+	}
+
+	if r.warmup > 0 {
+		r.warmup--
+		r.tally = tally{}
+		return nil
+	}
+	r.untilTiming--
+	r.tally.addRequest(&a.Request, &g, reason)
+	if r.tally.Requests == r.batches.size {
+		r.batches.add(r.tally)
+		r.tally = tally{}
+	}
+	return nil
+}
+
+// reasonOf returns why a request was blocked, or 0 for any other error.
+func reasonOf(err error) spectrum.Reason {
+	for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
+		if errors.Is(err, reason) {
+			return reason
+		}
+	}
+	return 0
+}
+
+func (r *replication) advance(to float64) {
+	r.tally.addTime(to-r.now, r.view.Usage())
+	r.now = to
+}
+
+// sample measures fragmentation if that is due, and starts the clock.
+func (r *replication) sample() time.Time {
+	if r.timings%timingsPerFragments == 0 {
+		r.tally.addFragmentation(r.view.Fragmentation(&r.scratch, r.narrowestBlock))
+	}
+	r.timings++
+	r.untilTiming = r.timingInterval
+	return time.Now()
+}
+
+func (r *replication) release(id spectrum.LightpathID) error {
+	if r.runner.e.Observe == nil {
+		return r.ctl.Release(id)
+	}
+	lp, _ := r.view.Lightpath(id)
+	if err := r.ctl.Release(id); err != nil {
+		return err
+	}
+	r.observe(Event{Kind: Released, Request: lp.Request, Grant: eon.Grant{Lightpath: lp}})
+	return nil
+}
+
+func (r *replication) observeArrival(req spectrum.Request, g eon.Grant, reason spectrum.Reason) {
+	kind := Provisioned
+	if reason != 0 {
+		kind = Blocked
+	}
+	r.observe(Event{Kind: kind, Request: req, Grant: g, Reason: reason})
+}
+
+func (r *replication) observe(ev Event) {
+	e := r.runner.e
+	ev.Strategy, ev.Load, ev.Replication = e.Contenders[r.job.contender].Name, r.job.load, r.job.replication
+	ev.Time, ev.Counted, ev.View = r.now, r.warmup == 0, r.view
+	r.runner.mu.Lock()
+	defer r.runner.mu.Unlock()
+	e.Observe(ev)
+}

@@ -1,0 +1,91 @@
+package sim
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+func formatFloat(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+// WriteCSV writes a header and a row for each result. The columns are strategy,
+// load, requests and blocked; each [Metric], followed by its half-width under the
+// same name with "_ci"; the requests blocked for each reason; and replications.
+// Later releases may add columns at the end.
+func WriteCSV(w io.Writer, results []Result) error {
+	header := []string{"strategy", "load", "requests", "blocked"}
+	for _, m := range Metrics() {
+		header = append(header, string(m), string(m)+"_ci")
+	}
+	for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
+		header = append(header, strings.ReplaceAll(reason.String(), " ", "_"))
+	}
+	rows := [][]string{append(header, "replications")}
+	for _, r := range results {
+		row := []string{r.Strategy, formatFloat(r.Load), fmt.Sprint(r.Requests), fmt.Sprint(r.Blocked)}
+		for _, m := range Metrics() {
+			e := r.Estimate(m)
+			row = append(row, formatFloat(e.Mean), formatFloat(e.HalfWidth))
+		}
+		for _, n := range r.total.BlockedBy {
+			row = append(row, fmt.Sprint(n))
+		}
+		rows = append(rows, append(row, fmt.Sprint(r.Replications)))
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// WriteTable writes the main metrics for people to read. The layout may change.
+func WriteTable(w io.Writer, results []Result) error {
+	rescues := slices.ContainsFunc(results, func(r Result) bool { return r.total.Rescued > 0 })
+	var text strings.Builder
+	text.WriteString("strategy\tErlang\trequests\tblocking %\tbandwidth blocking %\tutilization %\thops\tfragments %\tns/decision")
+	if rescues {
+		text.WriteString("\trescued %\tmoved\tdelay")
+	}
+	text.WriteString("\n")
+	for _, r := range results {
+		mean := func(m Metric) float64 { return r.Estimate(m).Mean }
+		fmt.Fprintf(&text, "%s\t%g\t%d\t%v\t%v\t%.1f\t%.2f\t%.2f\t%.0f", r.Strategy, r.Load, r.Requests,
+			percent(r.Estimate(RequestBlocking)), percent(r.Estimate(BandwidthBlocking)),
+			100*mean(Utilization), mean(Hops), 100*mean(FragmentationRatio), mean(DecisionNs))
+		if rescues {
+			fmt.Fprintf(&text, "\t%.2f\t%.2f\t%.1f", 100*mean(Rescued), mean(Moved), mean(DelaySlots))
+		}
+		text.WriteString("\n")
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(table, text.String()); err != nil {
+		return err
+	}
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, footnotes(results))
+	return err
+}
+
+func percent(e Estimate) Estimate { return Estimate{100 * e.Mean, 100 * e.HalfWidth} }
+
+// footnotes give the level of the intervals, and any blocking that is not for lack
+// of spectrum, which is more often a mistake in the set-up.
+func footnotes(results []Result) string {
+	var text strings.Builder
+	if len(results) > 0 {
+		fmt.Fprintf(&text, "± is the half-width of the %.4g%% confidence interval.\n", 100*results[0].confidence)
+	}
+	for _, r := range results {
+		for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
+			if n := r.BlockedBy(reason); n > 0 && reason != spectrum.NoSpectrum {
+				fmt.Fprintf(&text, "%s at %g Erlang: %d %v\n", r.Strategy, r.Load, n, error(reason))
+			}
+		}
+	}
+	return text.String()
+}

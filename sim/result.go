@@ -1,0 +1,89 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// Result is what one strategy did at one load.
+type Result struct {
+	Strategy     string
+	Load         float64
+	Replications int
+	// Requests and Blocked are totals over the replications.
+	Requests, Blocked int64
+
+	confidence float64
+	total      tally
+	samples    []tally // replications, or the batches of a lone one
+}
+
+// Estimate is a mean and the half-width of its confidence interval.
+type Estimate struct{ Mean, HalfWidth float64 }
+
+// String gives both, as in "0.0243 ± 0.0004".
+func (e Estimate) String() string { return fmt.Sprintf("%.3g ± %.2g", e.Mean, e.HalfWidth) }
+
+func newResult(strategy string, load float64, replications int, confidence float64, samples []tally) Result {
+	r := Result{Strategy: strategy, Load: load, Replications: replications, confidence: confidence, samples: samples}
+	for _, s := range samples {
+		r.total.add(s)
+	}
+	r.Requests, r.Blocked = r.total.Requests, r.total.Blocked
+	return r
+}
+
+// BlockedBy returns how many requests were blocked for a reason.
+func (r Result) BlockedBy(reason spectrum.Reason) int64 {
+	if i := int(reason) - 1; i >= 0 && i < len(r.total.BlockedBy) {
+		return r.total.BlockedBy[i]
+	}
+	return 0
+}
+
+// Estimate returns a metric, with a Student-t interval over the replications. A
+// metric with nothing to average over is 0.
+//
+// If no request was blocked, or all were, the replications agree and that interval
+// is empty. The half-width of blocking is then the exact binomial bound, about
+// 3.7 / Requests at 95%. Blocking comes in bursts, so take it as optimistic.
+func (r Result) Estimate(m Metric) Estimate {
+	mean, residuals := r.residuals(m)
+	if m.isBlocking() && r.Requests > 0 && (r.Blocked == 0 || r.Blocked == r.Requests) {
+		return Estimate{mean, -math.Expm1(math.Log((1-r.confidence)/2) / float64(r.Requests))}
+	}
+	return Estimate{mean, halfWidth(residuals, r.confidence)}
+}
+
+// residuals returns a ratio of totals, and each sample's deviation from it to
+// first order. With equal denominators, that is the sample's ratio less the mean.
+func (r Result) residuals(m Metric) (mean float64, residuals []float64) {
+	residuals = make([]float64, len(r.samples))
+	num, den := m.ratio(&r.total)
+	if den == 0 {
+		return 0, residuals
+	}
+	mean = num / den
+	for i := range r.samples {
+		n, d := m.ratio(&r.samples[i])
+		residuals[i] = (n - float64(mean*d)) * float64(len(r.samples)) / den
+	}
+	return mean, residuals
+}
+
+func halfWidth(residuals []float64, confidence float64) float64 {
+	n := float64(len(residuals))
+	if n < 2 {
+		return 0
+	}
+	squares := 0.0
+	for _, r := range residuals {
+		squares += float64(r * r)
+	}
+	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile((1 + confidence) / 2)
+	return t * math.Sqrt(squares/(n-1)/n)
+}

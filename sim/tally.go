@@ -1,0 +1,141 @@
+package sim
+
+import (
+	"time"
+
+	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// tally is the sums over a stretch of a run. Every metric is a ratio of two.
+type tally struct {
+	Requests int64 `json:"requests"`
+	Blocked  int64 `json:"blocked"`
+	// BlockedBy is indexed by spectrum.Reason, less 1.
+	BlockedBy        [spectrum.SearchLimit]int64 `json:"blocked_by"`
+	OfferedBandwidth float64                     `json:"offered_bandwidth"`
+	BlockedBandwidth float64                     `json:"blocked_bandwidth"`
+	Hops             int64                       `json:"hops"`
+	Km               float64                     `json:"km"`
+
+	// Slots integrated over time.
+	CapacityArea float64 `json:"capacity_area"`
+	HeldArea     float64 `json:"held_area"`
+	SignalArea   float64 `json:"signal_area"`
+
+	FragmentSamples int64   `json:"fragment_samples"`
+	External        float64 `json:"external"`
+	Entropy         float64 `json:"entropy"`
+	Runs            float64 `json:"runs"`
+	Ratio           float64 `json:"ratio"`
+
+	Timings int64 `json:"timings"`
+	TimedNs int64 `json:"timed_ns"`
+
+	Rescued    int64 `json:"rescued"`
+	Moved      int64 `json:"moved"`
+	DelaySlots int64 `json:"delay_slots"`
+}
+
+func (t *tally) addRequest(r *spectrum.Request, g *eon.Grant, reason spectrum.Reason) {
+	bandwidth := r.Gbps + float64(r.Slots) // one of them is 0
+	t.Requests++
+	t.OfferedBandwidth += bandwidth
+	if reason != 0 {
+		t.Blocked++
+		t.BlockedBy[reason-1]++
+		t.BlockedBandwidth += bandwidth
+		return
+	}
+	t.Hops += int64(g.Path.Hops())
+	t.Km += g.Path.Km()
+	if g.Defragmented {
+		t.addRescue(g)
+	}
+}
+
+func (t *tally) addRescue(g *eon.Grant) {
+	t.Rescued++
+	t.DelaySlots += int64(g.DelaySlots())
+next:
+	for i, m := range g.Moves {
+		for _, earlier := range g.Moves[:i] {
+			if earlier.ID == m.ID {
+				continue next
+			}
+		}
+		t.Moved++
+	}
+}
+
+func (t *tally) addTime(dt float64, u spectrum.Usage) {
+	t.CapacityArea += float64(dt * float64(u.CapacitySlots))
+	t.HeldArea += float64(dt * float64(u.HeldSlots))
+	t.SignalArea += float64(dt * float64(u.SignalSlots))
+}
+
+func (t *tally) addFragmentation(f spectrum.Fragmentation) {
+	t.add(tally{FragmentSamples: 1, External: f.External, Entropy: f.Entropy, Runs: f.Runs, Ratio: f.Ratio})
+}
+
+// addTiming reads the clock twice, to take off what a reading costs.
+func (t *tally) addTiming(began time.Time) {
+	first := time.Since(began)
+	second := time.Since(began)
+	t.Timings++
+	t.TimedNs += int64(max(first-(second-first), 0))
+}
+
+func (t *tally) add(o tally) {
+	t.Requests += o.Requests
+	t.Blocked += o.Blocked
+	for i, n := range o.BlockedBy {
+		t.BlockedBy[i] += n
+	}
+	t.OfferedBandwidth += o.OfferedBandwidth
+	t.BlockedBandwidth += o.BlockedBandwidth
+	t.Hops += o.Hops
+	t.Km += o.Km
+	t.CapacityArea += o.CapacityArea
+	t.HeldArea += o.HeldArea
+	t.SignalArea += o.SignalArea
+	t.FragmentSamples += o.FragmentSamples
+	t.External += o.External
+	t.Entropy += o.Entropy
+	t.Runs += o.Runs
+	t.Ratio += o.Ratio
+	t.Timings += o.Timings
+	t.TimedNs += o.TimedNs
+	t.Rescued += o.Rescued
+	t.Moved += o.Moved
+	t.DelaySlots += o.DelaySlots
+}
+
+const maxBatches = 32
+
+// batches cuts a run of unknown length into equal batches, by joining neighbors
+// whenever there are maxBatches. With size 0 the run stays whole.
+type batches struct {
+	size int64
+	full []tally
+}
+
+func (b *batches) add(t tally) {
+	if b.full = append(b.full, t); len(b.full) < maxBatches {
+		return
+	}
+	for i := range maxBatches / 2 {
+		b.full[i] = b.full[2*i]
+		b.full[i].add(b.full[2*i+1])
+	}
+	b.full, b.size = b.full[:maxBatches/2], 2*b.size
+}
+
+// finish joins the rest of the run to the last batch.
+func (b *batches) finish(rest tally) []tally {
+	if len(b.full) == 0 {
+		return []tally{rest}
+	}
+	b.full[len(b.full)-1].add(rest)
+	return b.full
+}

@@ -1,0 +1,122 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// Traffic describes random requests. Arrivals are Poisson, and holding times are
+// exponential with mean 1, so the load in Erlang is the arrival rate. Give the
+// sizes in one way: Demands, a range of Gb/s, or a range of slots.
+type Traffic struct {
+	// Demands are the sizes to draw from.
+	Demands []Demand `json:"demands,omitempty"`
+	// MinGbps and MaxGbps bound a uniform rate. WholeGbps keeps to whole numbers.
+	MinGbps   float64 `json:"min_gbps,omitzero"`
+	MaxGbps   float64 `json:"max_gbps,omitzero"`
+	WholeGbps bool    `json:"whole_gbps,omitzero"`
+	// MinSlots and MaxSlots bound a uniform number of slots, inclusive.
+	MinSlots int `json:"min_slots,omitzero"`
+	MaxSlots int `json:"max_slots,omitzero"`
+	// TruncateHolding draws a holding time again while it is twice the mean or
+	// more, as the DeepRMSA benchmarks do. The stated load ignores that.
+	TruncateHolding bool `json:"truncate_holding,omitzero"`
+	// Pairs are the node pairs to draw from. The default is all ordered pairs,
+	// with equal chance.
+	Pairs []Pair `json:"-"`
+}
+
+// Demand is a size of request: Gbps or Slots.
+type Demand struct {
+	Gbps  float64 `json:"gbps,omitzero"`
+	Slots int     `json:"slots,omitzero"`
+	// Weight is its relative chance. The default is 1.
+	Weight float64 `json:"weight,omitzero"`
+}
+
+// Pair is an ordered node pair and its relative chance, which may be 0.
+type Pair struct {
+	Source, Target topology.NodeID
+	Weight         float64
+}
+
+// Arrival is a request in time. Times are in any one unit.
+type Arrival struct {
+	Time, Holding float64
+	Request       spectrum.Request
+}
+
+func isWeight(x float64) bool { return x >= 0 && x <= 1e300 }
+
+// extremes returns demands among which are the smallest and the largest.
+func (t Traffic) extremes() []Demand {
+	switch {
+	case len(t.Demands) > 0:
+		return t.Demands
+	case t.MaxSlots != 0 || t.MinSlots != 0:
+		return []Demand{{Slots: t.MinSlots}, {Slots: t.MaxSlots}}
+	}
+	return []Demand{{Gbps: t.MinGbps}, {Gbps: t.MaxGbps}}
+}
+
+func (t Traffic) validate(v *spectrum.View) error {
+	ways := 0
+	for _, given := range []bool{len(t.Demands) > 0, t.MinGbps != 0 || t.MaxGbps != 0, t.MinSlots != 0 || t.MaxSlots != 0} {
+		if given {
+			ways++
+		}
+	}
+	switch {
+	case v.Topology().NumNodes() < 2:
+		return errors.New("it needs two nodes")
+	case ways != 1:
+		return errors.New("give exactly one of demands, min_gbps with max_gbps, and min_slots with max_slots")
+	case t.MinGbps > t.MaxGbps || t.MinSlots > t.MaxSlots:
+		return errors.New("the minimum size exceeds the maximum")
+	case t.WholeGbps && (t.MaxGbps == 0 || t.MaxGbps > 1e9 || math.Ceil(t.MinGbps) > t.MaxGbps):
+		return errors.New("whole_gbps needs a range that holds a whole number, up to 1e9")
+	case t.MaxSlots > spectrum.MaxSlots*spectrum.MaxCores:
+		return fmt.Errorf("max_slots exceeds the limit of %d", spectrum.MaxSlots*spectrum.MaxCores)
+	}
+	for _, d := range t.extremes() {
+		if !isWeight(d.Weight) {
+			return fmt.Errorf("demand weight %g is negative or not finite", d.Weight)
+		}
+		if err := v.CheckRequest(spectrum.Request{Target: 1, Gbps: d.Gbps, Slots: d.Slots}); err != nil {
+			return err
+		}
+	}
+	return validatePairs(v, t.Pairs)
+}
+
+func validatePairs(v *spectrum.View, pairs []Pair) error {
+	total := 0.0
+	for _, p := range pairs {
+		if !isWeight(p.Weight) {
+			return fmt.Errorf("pair weight %g is negative or not finite", p.Weight)
+		}
+		if err := v.CheckRequest(spectrum.Request{Source: p.Source, Target: p.Target, Slots: 1}); err != nil && p.Weight > 0 {
+			return err
+		}
+		total += p.Weight
+	}
+	if len(pairs) > 0 && total == 0 {
+		return errors.New("every pair has weight 0")
+	}
+	return nil
+}
+
+// narrowestBlock returns the fewest slots that any request can occupy.
+func (t Traffic) narrowestBlock(v *spectrum.View) int {
+	fewest := v.Slots()
+	for _, d := range t.extremes() {
+		for mode := range v.AllModes(spectrum.Request{Gbps: d.Gbps, Slots: d.Slots}) {
+			fewest = min(fewest, mode.Slots)
+		}
+	}
+	return fewest + v.Guard()
+}
