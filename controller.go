@@ -17,11 +17,12 @@ var ErrBlocked = spectrum.ErrBlocked
 // concurrent use; calls take turns. A method that returns an error has changed
 // nothing in the network.
 type Controller struct {
-	mu        sync.Mutex
+	mu        *sync.Mutex // nil inside Exclusive
 	net       *spectrum.Network
 	strategy  Strategy
 	observers []Observer
 	maxCores  int
+	unlocked  *Controller
 }
 
 // New returns a controller, which takes over net: from then on, change the network
@@ -43,7 +44,7 @@ func New(net *spectrum.Network, s Strategy) (*Controller, error) {
 			return nil, err
 		}
 	}
-	c := &Controller{net: net, strategy: s, maxCores: 1}
+	c := &Controller{mu: new(sync.Mutex), net: net, strategy: s, maxCores: 1}
 	for _, o := range implementing[Observer](s) {
 		if o != nil {
 			c.observers = append(c.observers, o)
@@ -52,7 +53,30 @@ func New(net *spectrum.Network, s Strategy) (*Controller, error) {
 	if spanner, ok := s.Allocator.(CoreSpanner); ok {
 		c.maxCores = min(max(spanner.MaxCores(), 1), net.Cores())
 	}
+	unlocked := *c
+	unlocked.mu, unlocked.unlocked, c.unlocked = nil, &unlocked, &unlocked
 	return c, nil
+}
+
+func (c *Controller) lock() {
+	if c.mu != nil {
+		c.mu.Lock()
+	}
+}
+
+func (c *Controller) unlock() {
+	if c.mu != nil {
+		c.mu.Unlock()
+	}
+}
+
+// Exclusive keeps all other callers waiting while f makes several calls, such as
+// cutting a link and restoring its lightpaths. Each call is still atomic by itself
+// only. The function must use the controller that it is given, and not keep it.
+func (c *Controller) Exclusive(f func(inner *Controller)) {
+	c.lock()
+	defer c.unlock()
+	f(c.unlocked)
 }
 
 // Grant is a new lightpath, and what was moved to make room for it.
@@ -75,8 +99,8 @@ func (g Grant) DelaySlots() int { return spectrum.Plan{Moves: g.Moves}.DelaySlot
 //
 // It allocates no memory in steady state, unless it moves lightpaths.
 func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+	c.lock()
+	defer c.unlock()
 	a, paths, err := c.allocate(r)
 	if err != nil {
 		return c.rescue(r, paths, err)
@@ -99,8 +123,8 @@ func (c *Controller) rescue(r spectrum.Request, paths []topology.Path, blocked e
 
 // Plan returns what [Controller.Provision] would do, checked but not committed.
 func (c *Controller) Plan(r spectrum.Request) (spectrum.Plan, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+	c.lock()
+	defer c.unlock()
 	a, paths, err := c.allocate(r)
 	plan := spectrum.Plan{Request: r, Assignment: a}
 	if err != nil {
@@ -120,8 +144,8 @@ func (c *Controller) Plan(r spectrum.Request) (spectrum.Plan, error) {
 // that the plan no longer fits, the error matches [spectrum.ErrRefused]. A plan
 // that only moves gives a Grant with a zero Lightpath.
 func (c *Controller) Commit(p spectrum.Plan) (Grant, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+	c.lock()
+	defer c.unlock()
 	return c.commit(p)
 }
 
@@ -139,8 +163,8 @@ func (c *Controller) commit(p spectrum.Plan) (Grant, error) {
 // Release frees a lightpath. A second release of the same ID matches
 // [spectrum.ErrUnknownLightpath].
 func (c *Controller) Release(id spectrum.LightpathID) error {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+	c.lock()
+	defer c.unlock()
 	if c.observers == nil {
 		return c.net.Release(id)
 	}
@@ -155,8 +179,8 @@ func (c *Controller) Release(id spectrum.LightpathID) error {
 // Read calls f with the network at rest, so all that f reads is consistent. The
 // function must not keep the view or call the controller.
 func (c *Controller) Read(f func(v *spectrum.View)) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+	c.lock()
+	defer c.unlock()
 	f(c.net.View)
 }
 

@@ -1,43 +1,107 @@
 package sim
 
-import "github.com/flexgrid-go/eon/spectrum"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// departures is the event queue. Arrivals come in batches, so all departures up to
+// a batch's end are known when it begins, and are sorted then by counting. That
+// is several times faster than a heap, whose comparisons defeat branch prediction.
+// It takes constant time a request if a batch is no shorter than the queue.
+type departures struct {
+	// all has the live lightpaths and then a place for each arrival of the batch.
+	all   []departure
+	first int // the place of the batch's first arrival
+	// due is the places of those due within the batch, by time and then by place.
+	due  []int32
+	next int
+
+	unsorted []bucketed
+	offsets  []int32
+}
 
 type departure struct {
 	time float64
-	id   spectrum.LightpathID
+	id   spectrum.LightpathID // 0 if blocked, or gone
 }
 
-// departures is a binary heap by time.
-type departures struct{ heap []departure }
+type bucketed struct{ place, bucket int32 }
 
-func (q *departures) push(d departure) {
-	i := len(q.heap)
-	q.heap = append(q.heap, d)
-	for ; i > 0 && d.time < q.heap[(i-1)/2].time; i = (i - 1) / 2 {
-		q.heap[i] = q.heap[(i-1)/2]
+// batchSize returns how long the next batch should be.
+func (q *departures) batchSize() int { return max(minBatch, q.first) }
+
+// begin prepares for a batch that is not empty, starting from the time now.
+func (q *departures) begin(now float64, batch []Arrival) {
+	live := 0
+	for _, d := range q.all {
+		q.all[live] = d
+		live += words.OneIf(d.id != 0)
 	}
-	q.heap[i] = d
+	q.all, q.first = q.all[:live], live
+	for i := range batch {
+		q.all = append(q.all, departure{time: batch[i].Time + batch[i].Holding})
+	}
+	q.sortDue(now, batch[len(batch)-1].Time)
 }
 
-// popDue takes out the first departure, if it is due by now.
-func (q *departures) popDue(now float64) (departure, bool) {
-	h, n := q.heap, len(q.heap)-1
-	if n < 0 || h[0].time > now {
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+func (q *departures) sortDue(now, end float64) {
+	unsorted, n := resized(q.unsorted, len(q.all)), 0
+	for place, d := range q.all {
+		unsorted[n].place = int32(place)
+		n += words.OneIf(d.time <= end)
+	}
+	q.unsorted, q.due, q.next = unsorted[:n], resized(q.due, n), 0
+
+	buckets := 4 * n
+	scale := float64(buckets) / max(end-now, 1e-290)
+	q.offsets = resized(q.offsets, buckets+2)
+	clear(q.offsets)
+	for i := range q.unsorted {
+		u := &q.unsorted[i]
+		u.bucket = int32(min(max(int((q.all[u.place].time-now)*scale), 0), buckets))
+		q.offsets[u.bucket+1]++
+	}
+	var sum, fullest int32
+	for b, count := range q.offsets {
+		sum, fullest = sum+count, max(fullest, count)
+		q.offsets[b] = sum
+	}
+	for _, u := range q.unsorted {
+		q.due[q.offsets[u.bucket]] = u.place
+		q.offsets[u.bucket]++
+	}
+	if fullest > 16 { // a trace's times may come in clumps
+		slices.SortFunc(q.due, func(a, b int32) int { return cmp.Or(cmp.Compare(q.all[a].time, q.all[b].time), int(a-b)) })
+		return
+	}
+	for i, due := 1, q.due; i < n; i++ {
+		for j := i; j > 0 && q.all[due[j]].time < q.all[due[j-1]].time; j-- {
+			due[j], due[j-1] = due[j-1], due[j]
+		}
+	}
+}
+
+// carry notes the lightpath of the batch's arrival i.
+func (q *departures) carry(i int, id spectrum.LightpathID) { q.all[q.first+i].id = id }
+
+// popBefore takes out the next departure, if it comes no later than the batch's
+// arrival i, at that time. Its ID is 0 if its request was blocked.
+func (q *departures) popBefore(i int, time float64) (departure, bool) {
+	if q.next == len(q.due) {
 		return departure{}, false
 	}
-	first, last := h[0], h[n]
-	i := 0
-	for child := 1; child < n; child = 2*i + 1 {
-		right := 0
-		if h[child+1].time < h[child].time {
-			right = 1
-		}
-		if child += right; last.time <= h[child].time {
-			break
-		}
-		h[i], i = h[child], child
+	place := int(q.due[q.next])
+	d := q.all[place]
+	if d.time > time || place >= q.first+i {
+		return d, false
 	}
-	h[i] = last
-	q.heap = h[:n]
-	return first, true
+	q.all[place].id = 0
+	q.next++
+	return d, true
 }

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// batchSize is how many arrivals are made at a time, between looks at the context.
-	batchSize = 256
+	// minBatch is the fewest arrivals made at a time.
+	minBatch = 256
 	// A replication times a decision, and less often measures fragmentation, at
 	// intervals of at most this many requests. Both cost more than a decision.
 	maxTimingInterval   = 256
@@ -58,9 +58,9 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		rep.batches.size = 1
 	}
 	g := newGenerator(e.Traffic, e.Topology.NumNodes(), j.load, e.Seed, j.replication)
-	var buf [batchSize]Arrival
-	for left := rep.warmup + e.Requests; left > 0; left -= batchSize {
-		batch := buf[:min(left, batchSize)]
+	var batch []Arrival
+	for left := rep.warmup + e.Requests; left > 0; left -= int64(len(batch)) {
+		batch = resized(batch, int(min(left, int64(rep.departures.batchSize()))))
 		g.fill(batch)
 		if err := rep.serveAll(ctx, batch); err != nil {
 			return nil, err
@@ -69,23 +69,34 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	return rep.batches.finish(rep.tally), nil
 }
 
-func (r *replication) serveAll(ctx context.Context, batch []Arrival) error {
-	for i := range batch {
-		if err := r.serve(&batch[i]); err != nil {
-			return fmt.Errorf("sim: strategy %s: %w", r.runner.e.Contenders[r.job.contender].Name, err)
+func (r *replication) serveAll(ctx context.Context, batch []Arrival) (err error) {
+	r.departures.begin(r.now, batch)
+	r.ctl.Exclusive(func(ctl *eon.Controller) {
+		for i := 0; i < len(batch) && err == nil; i++ {
+			if i%minBatch == 0 && ctx.Err() != nil {
+				return
+			}
+			err = r.serve(ctl, i, &batch[i])
 		}
+	})
+	if err != nil {
+		return fmt.Errorf("sim: strategy %s: %w", r.runner.e.Contenders[r.job.contender].Name, err)
 	}
 	return context.Cause(ctx)
 }
 
-func (r *replication) serve(a *Arrival) error {
+// serve takes the departures before the batch's arrival i, and then that arrival.
+func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 	for {
-		d, due := r.departures.popDue(a.Time)
+		d, due := r.departures.popBefore(i, a.Time)
 		if !due {
 			break
 		}
+		if d.id == 0 {
+			continue
+		}
 		r.advance(d.time)
-		if err := r.release(d.id); err != nil {
+		if err := r.release(ctl, d.id); err != nil {
 			return err
 		}
 	}
@@ -96,13 +107,13 @@ func (r *replication) serve(a *Arrival) error {
 	if timed {
 		began = r.sample()
 	}
-	g, err := r.ctl.Provision(a.Request)
+	g, err := ctl.Provision(a.Request)
 	if timed {
 		r.tally.addTiming(began)
 	}
 	var reason spectrum.Reason
 	if err == nil {
-		r.departures.push(departure{a.Time + a.Holding, g.ID})
+		r.departures.carry(i, g.ID)
 	} else if reason = reasonOf(err); reason == 0 {
 		return err
 	}
@@ -149,12 +160,12 @@ func (r *replication) sample() time.Time {
 	return time.Now()
 }
 
-func (r *replication) release(id spectrum.LightpathID) error {
+func (r *replication) release(ctl *eon.Controller, id spectrum.LightpathID) error {
 	if r.runner.e.Observe == nil {
-		return r.ctl.Release(id)
+		return ctl.Release(id)
 	}
 	lp, _ := r.view.Lightpath(id)
-	if err := r.ctl.Release(id); err != nil {
+	if err := ctl.Release(id); err != nil {
 		return err
 	}
 	r.observe(Event{Kind: Released, Request: lp.Request, Grant: eon.Grant{Lightpath: lp}})

@@ -171,3 +171,11 @@ func Erode(w []uint64, n int) {
 		}
 	}
 }
+
+// OneIf returns b as 1 or 0, for counting without a branch.
+func OneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,153 @@
+package spectrum
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/flexgrid-go/eon/internal/words"
+)
+
+const (
+	maxModes = 4096
+	// tooManySlots stands for any demand that exceeds every possible link.
+	tooManySlots = MaxSlots*MaxCores + 1
+)
+
+// modeTable holds the formats or line rates, best first, and then one entry for
+// requests of slots.
+type modeTable struct {
+	rows []modeRow
+	// furthestKm is the longest reach of a row and the better ones of its rate.
+	furthestKm []float64
+	lowerRates []rateClass // all but the highest
+	maxGbps    float64
+	// narrowsLater is set if some mode is narrower than a better one.
+	narrowsLater bool
+}
+
+type rateClass struct {
+	gbps float64
+	rows int
+}
+
+type modeRow struct {
+	slotsPerGbps float64 // formats only
+	gbps         float64 // the highest rate carried
+	end          int     // the first row of a higher rate
+	Mode
+}
+
+func newModeTable(c Config) (modeTable, error) {
+	if n := len(c.Formats) + len(c.LineRates); n > maxModes {
+		return modeTable{}, fmt.Errorf("%d formats or line rates exceed the limit of %d", n, maxModes)
+	}
+	var t modeTable
+	for _, f := range c.Formats {
+		if !isPositive(f.GbpsPerSlot) || !isPositive(1/f.GbpsPerSlot) {
+			return t, fmt.Errorf("format %q: %g Gb/s a slot is not a positive, finite number", f.Name, f.GbpsPerSlot)
+		}
+		// The factor absorbs rounding, so that 99.9 Gb/s at 33.3 a slot is 3 slots.
+		t.rows = append(t.rows, modeRow{
+			slotsPerGbps: (1 - 1e-12) / f.GbpsPerSlot, gbps: math.MaxFloat64, Mode: Mode{Name: f.Name, ReachKm: f.ReachKm},
+		})
+	}
+	for _, l := range c.LineRates {
+		if !isPositive(l.Gbps) || l.Slots < 1 || l.Slots >= tooManySlots {
+			return t, fmt.Errorf("line rate %q: %g Gb/s in %d slots is impossible", l.Name, l.Gbps, l.Slots)
+		}
+		t.rows = append(t.rows, modeRow{gbps: l.Gbps, Mode: Mode{l.Name, l.Slots, l.ReachKm}})
+	}
+	slices.SortStableFunc(t.rows, func(a, b modeRow) int {
+		return cmp.Or(cmp.Compare(a.gbps, b.gbps), cmp.Compare(a.slotsPerGbps, b.slotsPerGbps))
+	})
+	for _, row := range t.rows {
+		if row.ReachKm != 0 && !isPositive(row.ReachKm) {
+			return t, fmt.Errorf("%q: reach %g km is not a positive, finite number (0 means no limit)", row.Name, row.ReachKm)
+		}
+	}
+	t.index()
+	return t, nil
+}
+
+// index fills in what follows from the sorted rows.
+func (t *modeTable) index() {
+	for first, end := 0, 0; first < len(t.rows); first = end {
+		t.maxGbps = t.rows[first].gbps
+		for furthest := 0.0; end < len(t.rows) && t.rows[end].gbps == t.maxGbps; end++ {
+			furthest = max(furthest, cmp.Or(t.rows[end].ReachKm, math.Inf(1)))
+			t.furthestKm = append(t.furthestKm, furthest)
+			t.narrowsLater = t.narrowsLater || end > first && t.rows[end].Slots < t.rows[end-1].Slots
+		}
+		for i := first; i < end; i++ {
+			t.rows[i].end = end
+		}
+		if end < len(t.rows) {
+			t.lowerRates = append(t.lowerRates, rateClass{t.maxGbps, end - first})
+		}
+	}
+	t.rows = append(t.rows, modeRow{})
+}
+
+func (t *modeTable) carries(r Request) bool {
+	if r.Slots != 0 {
+		return r.Slots > 0 && r.Gbps == 0
+	}
+	return r.Gbps > 0 && r.Gbps <= t.maxGbps
+}
+
+// best returns the first row for r that reaches spanKm and the signal slots that
+// it needs, or -1.
+func (t *modeTable) best(r Request, spanKm float64) (row, slots int) {
+	if !t.carries(r) {
+		return -1, 0
+	}
+	if r.Slots != 0 {
+		return len(t.rows) - 1, min(r.Slots, tooManySlots)
+	}
+	// Counting, where a search would stop early, leaves no branch to mispredict.
+	for _, lower := range t.lowerRates {
+		row += lower.rows * words.OneIf(lower.gbps < r.Gbps)
+	}
+	end := t.rows[row].end
+	for _, km := range t.furthestKm[row:end] {
+		row += words.OneIf(km < spanKm)
+	}
+	if row == end {
+		return -1, 0
+	}
+	return row, t.rows[row].slotsFor(r.Gbps)
+}
+
+// after is like best, for the rows after the given one.
+func (t *modeTable) after(row int, gbps, spanKm float64) (next, slots int) {
+	for next = row + 1; next < t.rows[row].end; next++ {
+		if m := &t.rows[next]; m.ReachKm == 0 || m.ReachKm >= spanKm {
+			return next, m.slotsFor(gbps)
+		}
+	}
+	return -1, 0
+}
+
+func (m *modeRow) slotsFor(gbps float64) int {
+	if exact := gbps * m.slotsPerGbps; exact < tooManySlots {
+		return max(m.Slots, int(exact)+1)
+	}
+	return tooManySlots
+}
+
+// narrower returns the next row that needs fewer slots than the given one.
+func (t *modeTable) narrower(row, slots int, gbps, spanKm float64) (next, fewer int) {
+	for t.narrowsLater {
+		if row, fewer = t.after(row, gbps, spanKm); row < 0 || fewer < slots {
+			return row, fewer
+		}
+	}
+	return -1, 0
+}
+
+func (t *modeTable) mode(row, slots int) Mode {
+	m := &t.rows[row]
+	return Mode{m.Name, slots, m.ReachKm}
+}
