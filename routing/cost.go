@@ -20,6 +20,12 @@ func ByLength(v *spectrum.View, l topology.LinkID) float64 { return v.Topology()
 // ByHops costs every link 1. It is the minimum hop routing (MHR) of Wang et al.
 func ByHops(*spectrum.View, topology.LinkID) float64 { return 1 }
 
+// ByScarcity costs a link 1 over its free slots, on all cores. It is the load
+// balance routing (LBR) of Wang et al., Eq. 3.
+func ByScarcity(v *spectrum.View, l topology.LinkID) float64 {
+	return 1 / float64(v.Cores()*v.Slots()-v.BusySlots(l))
+}
+
 var errNilCost = errors.New("routing: the cost is nil")
 
 // evaluate fills costs for the links of v. Those out of service get +Inf.

@@ -106,3 +106,15 @@ func TestFromGraphKeepsParallelLinksAndRefusesOneWayOnes(t *testing.T) {
 	_, err := topology.FromGraph(d)
 	tn.Names(t, err, "no reverse")
 }
+
+func TestRegeneratorsGoToTheHighestDegrees(t *testing.T) {
+	var at []string
+	for _, n := range tn.Must(topology.NSFNET().WithRegeneratorsByDegree(0.25)).Nodes() {
+		if n.Regenerator {
+			at = append(at, n.Name)
+		}
+	}
+	tn.Equal(t, "the two of degree 4, then the lowest IDs of degree 3", at, []string{"1", "2", "6", "9"})
+	_, err := topology.NSFNET().WithRegeneratorsByDegree(25)
+	tn.Names(t, err, "between 0 and 1")
+}

@@ -43,8 +43,11 @@ func NewYen(g *Graph, costs []float64) *Yen {
 
 func (y *Yen) before(a, b int) bool { return slices.Compare(y.parts[a].links, y.parts[b].links) < 0 }
 
-// Paths returns up to k paths between two different nodes, best first.
+// Paths returns up to k paths, best first. A node has none to itself.
 func (y *Yen) Paths(source, target topology.NodeID, k int) ([]topology.Path, error) {
+	if source == target {
+		return nil, nil
+	}
 	if y.tree.target != target {
 		y.tree.grow(y.costs, everyNode, target, nil)
 	}
