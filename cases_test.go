@@ -3,11 +3,13 @@ package eon_test
 import (
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -25,8 +27,11 @@ func forEveryStrategy(t *testing.T, test func(t *testing.T, control func(n *spec
 	}
 }
 
-func optionsFor(...int) eon.Options {
-	return eon.Options{}
+func optionsFor(widths ...int) (o eon.Options) {
+	for _, w := range widths {
+		o.Classes = append(o.Classes, alloc.Class{Width: w, Weight: 1})
+	}
+	return o
 }
 
 func TestKnownFaults(t *testing.T) {
@@ -108,7 +113,7 @@ func TestSteadyStateAllocatesNothingAndDrainsClean(t *testing.T) {
 }
 
 // remembers reports whether a strategy's choices depend on more than the network.
-func remembers(name string) bool { return name == "ksp-rf" }
+func remembers(name string) bool { return name == "ksp-rf" || strings.HasSuffix(name, "-as") }
 
 func TestRandomProvisionsAndReleasesKeepCheckTrue(t *testing.T) {
 	run := rapid.Custom(func(t *rapid.T) error {

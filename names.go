@@ -22,6 +22,9 @@ type Options struct {
 	Router routing.Router
 	// Rand drives "ksp-rf". The default is a generator with a fixed seed.
 	Rand *rand.Rand
+	// Classes sizes the partitions of the "-fs" strategies. The default is the
+	// network's line rates, with equal weights.
+	Classes []alloc.Class
 }
 
 // narrowSlots is the widest signal that "ksp-flf" places from the low end.
@@ -39,7 +42,7 @@ func namedStrategies() []namedStrategy {
 	plain := func(name string, a alloc.Allocator) namedStrategy {
 		return onKShortest(name, func(Options) alloc.Allocator { return a })
 	}
-	return []namedStrategy{
+	return slices.Concat([]namedStrategy{
 		plain("ksp-ff", alloc.FirstPath(alloc.FirstFit)),
 		plain("ksp-lf", alloc.FirstPath(alloc.LastFit)),
 		plain("ksp-bf", alloc.FirstPath(alloc.BestFit)),
@@ -50,7 +53,28 @@ func namedStrategies() []namedStrategy {
 		plain("ff-ksp", alloc.BestPath(alloc.FirstFit)),
 		plain("bf-ksp", alloc.BestPath(alloc.BestFit)),
 		plain("ksp-fasa", alloc.FASA()),
+	}, mixedLineRateStrategies())
+}
+
+// mixedLineRateStrategies are the combinations of Wang et al.
+func mixedLineRateStrategies() (all []namedStrategy) {
+	routers := map[string]func(routing.Cost, routing.SearchOptions) routing.Router{"sfps": routing.SFPS, "msp": routing.MSP, "spv": routing.SPV}
+	for _, router := range []string{"sfps", "msp", "spv"} {
+		for _, cost := range []string{"mhr", "lbr", "mir"} {
+			for _, fit := range []string{"ff", "fs", "as"} {
+				all = append(all, namedStrategy{router + "-" + cost + "-" + fit, func(o Options) Strategy {
+					costs := map[string]routing.Cost{"mhr": routing.ByHops, "lbr": routing.ByScarcity, "mir": routing.ByInterference(o.K)}
+					allocators := map[string]alloc.Allocator{
+						"ff": alloc.FirstPath(alloc.FirstFit),
+						"fs": alloc.FixedSegmentation(alloc.FixedOptions{Classes: o.Classes}),
+						"as": alloc.AdaptiveSegmentation(alloc.AdaptiveOptions{}),
+					}
+					return Strategy{Router: routers[router](costs[cost], routing.SearchOptions{}), Allocator: allocators[fit]}
+				}})
+			}
+		}
 	}
+	return all
 }
 
 // StrategyNames lists the names that [NamedStrategy] knows.
@@ -64,7 +88,9 @@ func StrategyNames() []string {
 
 // NamedStrategy returns a new strategy by its name in the literature.
 func NamedStrategy(name string, o Options) (Strategy, error) {
-	o.K = cmp.Or(o.K, 3)
+	if o.K = cmp.Or(o.K, 3); o.K < 1 || o.K > routing.MaxK {
+		return Strategy{}, fmt.Errorf("eon: k is %d, not between 1 and %d", o.K, routing.MaxK)
+	}
 	if o.Cost == nil {
 		o.Cost = routing.ByLength
 	}

@@ -29,6 +29,7 @@ func BenchmarkStrategies(b *testing.B) {
 	}{
 		{"fasa-nsfnet", 100, "ksp-ff ksp-lf ksp-bf ksp-ef ksp-rf ksp-flf ksp-mu ff-ksp bf-ksp ksp-fasa"},
 		{"deeprmsa-nsfnet", 250, "ksp-ff ff-ksp ksp-fasa"},
+		{"mlr-usnet", 650, "ksp-ff sfps-mhr-ff sfps-mir-ff sfps-lbr-ff sfps-lbr-fs sfps-lbr-as msp-lbr-ff spv-lbr-ff"},
 	} {
 		for _, strategy := range strings.Fields(c.strategies) {
 			b.Run(c.scenario+"/"+strategy, func(b *testing.B) { benchmark(b, experiment(c.scenario, c.load, 0, strategy)) })

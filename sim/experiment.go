@@ -54,6 +54,8 @@ type Experiment struct {
 	// Observe, if set, sees every event. Calls of it and of Progress take turns,
 	// but the events of different replications interleave unless Workers is 1.
 	Observe func(Event)
+
+	carriable *carriable
 }
 
 // Contender is a strategy in an experiment.
@@ -101,12 +103,9 @@ func (e Experiment) prepared() (*Experiment, error) {
 	if err := e.validateCounts(); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
-	net, err := spectrum.NewNetwork(e.Topology, e.Config)
+	net, err := e.prepareTraffic()
 	if err != nil {
 		return nil, err
-	}
-	if err := e.Traffic.validate(net.View); err != nil {
-		return nil, fmt.Errorf("sim: traffic: %w", err)
 	}
 	for i, c := range e.Contenders {
 		if slices.ContainsFunc(e.Contenders[:i], func(o Contender) bool { return o.Name == c.Name }) {
@@ -117,6 +116,21 @@ func (e Experiment) prepared() (*Experiment, error) {
 		}
 	}
 	return &e, nil
+}
+
+// prepareTraffic checks the traffic, and returns an empty network that must stay so.
+func (e *Experiment) prepareTraffic() (*spectrum.Network, error) {
+	net, err := spectrum.NewNetwork(e.Topology, e.Config)
+	if err != nil {
+		return nil, err
+	}
+	if err := e.Traffic.validate(net.View); err != nil {
+		return nil, fmt.Errorf("sim: traffic: %w", err)
+	}
+	if e.carriable = nil; e.Traffic.OnlyCarriable {
+		e.carriable = newCarriable(net.View, e.Traffic.Demands)
+	}
+	return net, nil
 }
 
 func (c Contender) controller(net *spectrum.Network, rng *rand.Rand) (*eon.Controller, error) {

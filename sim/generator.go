@@ -61,15 +61,17 @@ func (l *lottery) draw(rng *rand.Rand) int {
 // generator makes the arrivals of one replication.
 type generator struct {
 	traffic                     Traffic
+	carriable                   *carriable // nil unless OnlyCarriable
 	nodes                       int
 	meanGap, now                float64
 	demands, pairs              lottery
 	gaps, holding, places, size *rand.Rand
 }
 
-func newGenerator(t Traffic, nodes int, load float64, seed uint64, replication int) *generator {
+func newGenerator(e *Experiment, load float64, seed uint64, replication int) *generator {
+	t := e.Traffic
 	return &generator{
-		traffic: t, nodes: nodes, meanGap: 1 / load,
+		traffic: t, carriable: e.carriable, nodes: e.Topology.NumNodes(), meanGap: 1 / load,
 		demands: newLottery(t.Demands, func(d Demand) float64 { return cmp.Or(d.Weight, 1) }),
 		pairs:   newLottery(t.Pairs, func(p Pair) float64 { return p.Weight }),
 		gaps:    newStream(seed, replication, streamGaps),
@@ -79,7 +81,7 @@ func newGenerator(t Traffic, nodes int, load float64, seed uint64, replication i
 	}
 }
 
-func (g *generator) fill(batch []Arrival) {
+func (g *generator) fill(batch []Arrival) error {
 	for i := range batch {
 		a := &batch[i]
 		// The conversion keeps the compiler from fusing the product and the sum,
@@ -89,11 +91,18 @@ func (g *generator) fill(batch []Arrival) {
 		for g.traffic.TruncateHolding && a.Holding >= 2 {
 			a.Holding = g.holding.ExpFloat64()
 		}
-		a.Request = g.request()
+		for redraws := 0; !g.draw(&a.Request); redraws++ {
+			if redraws == maxRedraws {
+				return errNothingCarriable
+			}
+		}
 	}
+	return nil
 }
 
-func (g *generator) request() (r spectrum.Request) {
+// draw overwrites r, and reports whether to keep it.
+func (g *generator) draw(r *spectrum.Request) bool {
+	*r = spectrum.Request{}
 	t := &g.traffic
 	if len(t.Pairs) > 0 {
 		p := t.Pairs[g.pairs.draw(g.places)]
@@ -107,8 +116,9 @@ func (g *generator) request() (r spectrum.Request) {
 	}
 	switch {
 	case len(t.Demands) > 0:
-		d := &t.Demands[g.demands.draw(g.size)]
-		r.Gbps, r.Slots = d.Gbps, d.Slots
+		i := g.demands.draw(g.size)
+		r.Gbps, r.Slots = t.Demands[i].Gbps, t.Demands[i].Slots
+		return g.carriable == nil || g.carriable.has(r.Source, r.Target, i)
 	case t.MaxSlots > 0:
 		r.Slots = t.MinSlots + g.size.IntN(t.MaxSlots-t.MinSlots+1)
 	case t.WholeGbps:
@@ -117,5 +127,5 @@ func (g *generator) request() (r spectrum.Request) {
 	default:
 		r.Gbps = min(t.MinGbps+float64(g.size.Float64()*(t.MaxGbps-t.MinGbps)), t.MaxGbps)
 	}
-	return r
+	return true
 }

@@ -57,11 +57,13 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	if e.Replications == 1 {
 		rep.batches.size = 1
 	}
-	g := newGenerator(e.Traffic, e.Topology.NumNodes(), j.load, e.Seed, j.replication)
+	g := newGenerator(e, j.load, e.Seed, j.replication)
 	var batch []Arrival
 	for left := rep.warmup + e.Requests; left > 0; left -= int64(len(batch)) {
 		batch = resized(batch, int(min(left, int64(rep.departures.batchSize()))))
-		g.fill(batch)
+		if err := g.fill(batch); err != nil {
+			return nil, err
+		}
 		if err := rep.serveAll(ctx, batch); err != nil {
 			return nil, err
 		}

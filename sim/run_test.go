@@ -174,3 +174,16 @@ func TestEveryBuiltInScenarioRuns(t *testing.T) {
 		tn.Equal(t, "name", s.Name, name)
 	}
 }
+
+func TestUncarriableDemandsAreDrawnAgain(t *testing.T) {
+	e := experiment("mlr-usnet", 10, 1000, "sfps-mhr-ff")
+	e.Replications = 2
+	tn.Equal(t, "blocked", run(t, e)[0].Blocked, 0)
+	e.Traffic.OnlyCarriable = false
+	if r := run(t, e)[0]; r.Blocked == 0 || r.BlockedBy(spectrum.OutOfReach) != r.Blocked {
+		t.Errorf("without redrawing, %d were blocked, %d out of reach", r.Blocked, r.BlockedBy(spectrum.OutOfReach))
+	}
+	e.Traffic.OnlyCarriable, e.Config.Slots = true, 2
+	_, err := sim.Run(t.Context(), e)
+	tn.Names(t, err, "none of the demands")
+}

@@ -27,9 +27,12 @@ type Scenario struct {
 	Name        string `json:"name,omitzero"`
 	Description string `json:"description,omitzero"`
 	// Topology is a built-in network.
-	Topology string          `json:"topology"`
-	Config   spectrum.Config `json:"config"`
-	Traffic  Traffic         `json:"traffic"`
+	Topology string `json:"topology"`
+	// RegeneratorShare, if not 0, puts regenerators at that share of the nodes: see
+	// [topology.Topology.WithRegeneratorsByDegree].
+	RegeneratorShare float64         `json:"regenerator_share,omitzero"`
+	Config           spectrum.Config `json:"config"`
+	Traffic          Traffic         `json:"traffic"`
 	// Strategies are names for [eon.NamedStrategy]. The default is "ksp-ff".
 	Strategies []string `json:"strategies"`
 	// K is the number of shortest paths. The default is 3.
@@ -74,6 +77,11 @@ func (s Scenario) Experiment() (Experiment, error) {
 	if e.Topology, err = topology.Named(s.Topology); err != nil {
 		return Experiment{}, err
 	}
+	if s.RegeneratorShare != 0 {
+		if e.Topology, err = e.Topology.WithRegeneratorsByDegree(s.RegeneratorShare); err != nil {
+			return Experiment{}, err
+		}
+	}
 	options := eon.Options{K: cmp.Or(s.K, 3)}
 	switch s.Order {
 	case "", "km":
@@ -87,6 +95,11 @@ func (s Scenario) Experiment() (Experiment, error) {
 	names := s.Strategies
 	if len(names) == 0 {
 		names = []string{"ksp-ff"}
+	}
+	if slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "-fs") }) {
+		if options.Classes, err = e.classes(); err != nil {
+			return Experiment{}, err
+		}
 	}
 	for _, name := range names {
 		if _, err := eon.NamedStrategy(name, options); err != nil {

@@ -25,6 +25,9 @@ type Traffic struct {
 	// TruncateHolding draws a holding time again while it is twice the mean or
 	// more, as the DeepRMSA benchmarks do. The stated load ignores that.
 	TruncateHolding bool `json:"truncate_holding,omitzero"`
+	// OnlyCarriable draws the pair and the size again while no path could carry the
+	// request on one core of an empty network. It needs Demands.
+	OnlyCarriable bool `json:"only_carriable,omitzero"`
 	// Pairs are the node pairs to draw from. The default is all ordered pairs,
 	// with equal chance.
 	Pairs []Pair `json:"-"`
@@ -75,6 +78,8 @@ func (t Traffic) validate(v *spectrum.View) error {
 		return errors.New("it needs two nodes")
 	case ways != 1:
 		return errors.New("give exactly one of demands, min_gbps with max_gbps, and min_slots with max_slots")
+	case t.OnlyCarriable && len(t.Demands) == 0:
+		return errors.New("only_carriable needs a list of demands")
 	case t.MinGbps > t.MaxGbps || t.MinSlots > t.MaxSlots:
 		return errors.New("the minimum size exceeds the maximum")
 	case t.WholeGbps && (t.MaxGbps == 0 || t.MaxGbps > 1e9 || math.Ceil(t.MinGbps) > t.MaxGbps):

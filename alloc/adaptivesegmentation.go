@@ -1,0 +1,68 @@
+package alloc
+
+import (
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// AdaptiveOptions adjusts [AdaptiveSegmentation].
+type AdaptiveOptions struct {
+	// ReturnOnRelease makes a released slot blank again if it is then free on every
+	// link in service. The paper's prose does that; its Algorithm 3, which is the
+	// default, does not.
+	ReturnOnRelease bool
+	// FallBack takes any free block when no single partition has one.
+	FallBack bool
+}
+
+// AdaptiveSegmentation returns the allocator of Algorithm 3 of Wang et al. The band
+// starts blank, and a class keeps the blank slots that its lightpaths take. Each
+// core has its own partition. It learns of lightpaths from the Controller; without
+// one, call [Segmentation.Provisioned] and [Segmentation.Released] yourself.
+func AdaptiveSegmentation(o AdaptiveOptions) *Segmentation {
+	return &Segmentation{fallBack: o.FallBack, returnOnRelease: o.ReturnOnRelease}
+}
+
+// Provisioned gives the blank slots of a new lightpath to its class.
+func (s *Segmentation) Provisioned(v *spectrum.View, lp spectrum.Lightpath) {
+	if s.fixed != nil || s.Validate(v) != nil {
+		return
+	}
+	for i := range s.cores {
+		core := &s.cores[i]
+		if first, ok := core.blank.Next(lp.Block.Start); !ok || first >= lp.Block.End || !lp.Cores.Has(i) {
+			continue
+		}
+		s.scratch.Reset(v.Slots())
+		s.scratch.Add(lp.Block)
+		s.scratch.Intersect(&core.blank)
+		core.slotsOf(lp.SignalSlots() + v.Guard()).Union(&s.scratch)
+		core.blank.Remove(lp.Block)
+	}
+}
+
+// Released makes slots blank again, if ReturnOnRelease is set.
+func (s *Segmentation) Released(v *spectrum.View, lp spectrum.Lightpath) {
+	if !s.returnOnRelease || s.Validate(v) != nil {
+		return
+	}
+	for i := range s.cores {
+		if !lp.Cores.Has(i) {
+			continue
+		}
+		s.scratch.Reset(v.Slots())
+		s.scratch.Add(lp.Block)
+		for w, unused := 0, s.scratch.Words(); w < len(unused); w++ {
+			for l := topology.LinkID(0); unused[w] != 0 && v.Topology().HasLink(l); l++ {
+				if v.InService(l) {
+					unused[w] &= v.FreeWord(l, i, w)
+				}
+			}
+		}
+		core := &s.cores[i]
+		core.blank.Union(&s.scratch)
+		for c := range core.classes {
+			core.classes[c].slots.Subtract(&s.scratch)
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package sim
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/routing"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// carriable knows which demands an empty network could carry between which nodes.
+// It works a source out when first asked, and is safe for concurrent use.
+type carriable struct {
+	demands  []Demand
+	bySource []func() []bool // by target and demand
+}
+
+func newCarriable(empty *spectrum.View, demands []Demand) *carriable {
+	nodes := topology.NodeID(empty.Topology().NumNodes())
+	c := &carriable{demands: demands}
+	for source := range nodes {
+		c.bySource = append(c.bySource, sync.OnceValue(func() (can []bool) {
+			router := routing.SFPS(routing.ByLength, routing.SearchOptions{})
+			for target := range nodes {
+				for _, d := range demands {
+					_, err := router.Routes(empty, spectrum.Request{Source: source, Target: target, Gbps: d.Gbps, Slots: d.Slots})
+					can = append(can, err == nil || errors.Is(err, spectrum.SearchLimit))
+				}
+			}
+			return can
+		}))
+	}
+	return c
+}
+
+func (c *carriable) has(source, target topology.NodeID, demand int) bool {
+	return c.bySource[source]()[int(target)*len(c.demands)+demand]
+}
+
+// maxRedraws is how many draws in a row may be uncarriable before a run gives up.
+const maxRedraws = 1_000_000
+
+var errNothingCarriable = errors.New("sim: traffic: the network can carry (almost) none of the demands")
+
+// classes returns the widths of block that the traffic asks for and how often, from
+// a fixed sample of requests, each on its shortest feasible path.
+func (e *Experiment) classes() ([]alloc.Class, error) {
+	const sampleSize = 20_000
+	empty, err := e.prepareTraffic()
+	if err != nil {
+		return nil, err
+	}
+	sample := make([]Arrival, sampleSize)
+	if err := newGenerator(e, 1, 0, 0).fill(sample); err != nil {
+		return nil, err
+	}
+	router, counts := routing.SFPS(routing.ByLength, routing.SearchOptions{}), make(map[int]float64)
+	for _, a := range sample {
+		paths, _ := router.Routes(empty.View, a.Request) // a blocked request asks for no slots
+		for _, p := range paths {
+			for mode := range empty.Modes(a.Request, p) {
+				counts[mode.Slots+empty.Guard()]++
+				break
+			}
+		}
+	}
+	var classes []alloc.Class
+	for _, width := range slices.Sorted(maps.Keys(counts)) {
+		classes = append(classes, alloc.Class{Width: width, Weight: counts[width]})
+	}
+	return classes, nil
+}
