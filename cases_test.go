@@ -60,6 +60,9 @@ func TestKnownFaults(t *testing.T) {
 
 func TestAFullLinkIsAvoided(t *testing.T) {
 	forEveryStrategy(t, func(t *testing.T, control func(*spectrum.Network, int) *eon.Controller) {
+		if strings.HasSuffix(t.Name(), "/aw") {
+			t.Skip("aW has the shortest path alone")
+		}
 		triangle := tn.Graph([3]int{0, 1, 100}, [3]int{0, 2, 100}, [3]int{2, 1, 100})
 		g := tn.Must(control(tn.Drawn(triangle, spectrum.Config{}, "####"), 1).Provision(slots(0, 1, 1)))
 		tn.Equal(t, "detour", g.Path.String(), "0-2-1")

@@ -9,6 +9,7 @@ import (
 
 	"github.com/flexgrid-go/eon/alloc"
 	"github.com/flexgrid-go/eon/routing"
+	"github.com/flexgrid-go/eon/sdm"
 )
 
 // Options adjusts the strategies of [NamedStrategy]. The zero value is usable.
@@ -42,6 +43,9 @@ func namedStrategies() []namedStrategy {
 	plain := func(name string, a alloc.Allocator) namedStrategy {
 		return onKShortest(name, func(Options) alloc.Allocator { return a })
 	}
+	whole := func(name string, r routing.Router, a alloc.Allocator) namedStrategy {
+		return namedStrategy{name, func(Options) Strategy { return Strategy{Router: r, Allocator: a} }}
+	}
 	return slices.Concat([]namedStrategy{
 		plain("ksp-ff", alloc.FirstPath(alloc.FirstFit)),
 		plain("ksp-lf", alloc.FirstPath(alloc.LastFit)),
@@ -53,7 +57,11 @@ func namedStrategies() []namedStrategy {
 		plain("ff-ksp", alloc.BestPath(alloc.FirstFit)),
 		plain("bf-ksp", alloc.BestPath(alloc.BestFit)),
 		plain("ksp-fasa", alloc.FASA()),
-	}, mixedLineRateStrategies())
+	}, mixedLineRateStrategies(), []namedStrategy{
+		whole("aw", routing.KShortest(1, routing.ByLength), sdm.FirstFit(sdm.Options{})),
+		whole("lb", routing.LeastLoaded(), sdm.FirstFit(sdm.Options{})),
+		whole("lbfa", routing.LeastLoaded(), sdm.FragmentationAware(sdm.Options{})),
+	})
 }
 
 // mixedLineRateStrategies are the combinations of Wang et al.

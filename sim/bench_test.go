@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -30,9 +31,21 @@ func BenchmarkStrategies(b *testing.B) {
 		{"fasa-nsfnet", 100, "ksp-ff ksp-lf ksp-bf ksp-ef ksp-rf ksp-flf ksp-mu ff-ksp bf-ksp ksp-fasa"},
 		{"deeprmsa-nsfnet", 250, "ksp-ff ff-ksp ksp-fasa"},
 		{"mlr-usnet", 650, "ksp-ff sfps-mhr-ff sfps-mir-ff sfps-lbr-ff sfps-lbr-fs sfps-lbr-as msp-lbr-ff spv-lbr-ff"},
+		{"lbfa-jpn12", 490, "ksp-ff aw lb lbfa"},
 	} {
 		for _, strategy := range strings.Fields(c.strategies) {
 			b.Run(c.scenario+"/"+strategy, func(b *testing.B) { benchmark(b, experiment(c.scenario, c.load, 0, strategy)) })
 		}
+	}
+}
+
+// BenchmarkLBFASlots scales the load with the band, so that it stays as full.
+func BenchmarkLBFASlots(b *testing.B) {
+	for _, slots := range []int{320, 3200} {
+		b.Run(fmt.Sprint(slots), func(b *testing.B) {
+			e := experiment("lbfa-jpn12", 490*float64(slots)/320, 0, "lbfa")
+			e.Config.Slots = slots
+			benchmark(b, e)
+		})
 	}
 }

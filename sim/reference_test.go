@@ -73,6 +73,12 @@ func TestFASAScenariosMeetAnIndependentImplementation(t *testing.T) {
 	meets(t, "fasa-usnet", 110, sim.BandwidthBlocking, map[string]float64{"ksp-ff": 5.18, "ksp-bf": 5.32, "bf-ksp": 6.34, "ksp-fasa": 4.13})
 }
 
+func TestLBFAScenarioMeetsAnIndependentImplementation(t *testing.T) {
+	skipIfShort(t)
+	meets(t, "lbfa-jpn12", 350, sim.RequestBlocking, map[string]float64{"aw": 1.22, "lb": 0.05, "lbfa": 0.07})
+	meets(t, "lbfa-jpn12", 490, sim.RequestBlocking, map[string]float64{"aw": 5.80, "lb": 2.23, "lbfa": 2.23})
+}
+
 // erlangB is the blocking of 10 servers at 5 Erlang.
 const erlangB = 0.018385
 
