@@ -1,5 +1,23 @@
 // Package defrag makes room for a request that does not fit, by moving live
-// lightpaths.
+// lightpaths. It has two families.
+//
+// Push-pull slides lightpaths through the spectrum without interrupting them:
+// [PushPullWM], [PushPullShortest], [PushPullMinDelay] and, on request, [Compact].
+// It follows Coudert, Jaumard and Moataz, "Dynamic Routing and Spectrum Assignment
+// with Non-Disruptive Defragmentation". A lightpath slides on its whole path and on
+// all its cores, and never passes another; pushing one pushes those behind it, on
+// any link. The delay is the largest shift. Reserved ranges, pinned lightpaths and
+// converted ones are walls.
+//
+// Conversion moves the lightpaths that are in the way, on the hops where they are
+// in the way, to any free block: [ConvertFirstFit] and [ConvertMinCost]. It follows
+// Yin et al., "Dynamic on-demand defragmentation in flexible bandwidth elastic
+// optical networks", and needs a network with a [spectrum.Conversion].
+//
+// All of them put the new lightpath on one core. Those that use the router's paths
+// take the shortest path in reach if the router gives none. Constructors do not
+// fail; a bad argument is reported when the defragmenter is given to a Controller.
+// A defragmenter is for one goroutine at a time.
 package defrag
 
 import (

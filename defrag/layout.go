@@ -1,0 +1,186 @@
+package defrag
+
+import (
+	"slices"
+
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// layout is the order of everything in the spectrum, which sliding never changes.
+// It is the spectrum dependency graph in arrays. A lane is one core of one row.
+type layout struct {
+	v    *spectrum.View
+	band int
+	// items is by rising start, so what lies below an item on a lane comes before it.
+	items []item
+	// The items of lane i are byLane[laneAt[i]:laneAt[i+1]], from the bottom up.
+	byLane, laneAt []int32
+
+	unsorted []item
+	lanes    []int32 // storage of the items' lanes
+	offsets  []int32
+	edge     []int // by lane, during a sweep
+}
+
+// item is a lightpath, or a wall.
+type item struct {
+	id           spectrum.LightpathID // 0 for a wall that is not a whole lightpath
+	start, width int
+	// lowest and highest are its starts in the paper's Δ and ∇ states.
+	lowest, highest int
+	lanes           []int32
+	fixed           bool
+	side            side
+}
+
+// side is where an item on the new lightpath's path goes. Other items have none.
+type side int8
+
+const (
+	below side = iota + 1
+	above
+)
+
+func (it *item) end() int { return it.start + it.width }
+
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+func zeroed[T any](s []T, n int) []T {
+	s = resized(s, n)
+	clear(s)
+	return s
+}
+
+func (l *layout) laneOf(link topology.LinkID, core int) int32 {
+	return int32(row(l.v, link)*l.v.Cores() + core)
+}
+
+func (l *layout) itemsOn(lane int32) []int32 { return l.byLane[l.laneAt[lane]:l.laneAt[lane+1]] }
+
+// read takes in the state of v, in time linear in its slots and lightpath hops.
+func (l *layout) read(v *spectrum.View) {
+	l.v, l.band, l.unsorted, l.lanes = v, bandWithGuard(v), l.unsorted[:0], l.lanes[:0]
+	for r := range v.Reservations() {
+		l.add(item{start: r.Block.Start, width: r.Block.Width(), fixed: true}, l.addLanes(r.Link, r.Cores))
+	}
+	for lp := range v.Lightpaths() {
+		width, lanes := lp.SignalSlots()+v.Guard(), 0
+		for hop := range lp.Path.Hops() {
+			lanes += l.addLanes(lp.Path.Link(hop), lp.Cores)
+			if lp.Converted() {
+				l.add(item{start: lp.BlockAt(hop).Start, width: width, fixed: true}, lanes)
+				lanes = 0
+			}
+		}
+		if !lp.Converted() {
+			l.add(item{id: lp.ID, start: lp.Block.Start, width: width, fixed: lp.Pinned}, lanes)
+		}
+	}
+	l.sort()
+	l.findExtremes()
+}
+
+func (l *layout) addLanes(link topology.LinkID, cores spectrum.Cores) int {
+	for core := range cores.All() {
+		l.lanes = append(l.lanes, l.laneOf(link, core))
+	}
+	return cores.Count()
+}
+
+// add enters an item on the lanes that were added last.
+func (l *layout) add(it item, lanes int) {
+	it.lanes = l.lanes[len(l.lanes)-lanes:]
+	l.unsorted = append(l.unsorted, it)
+}
+
+// sort orders the items by counting, and then files them by lane.
+func (l *layout) sort() {
+	l.offsets = zeroed(l.offsets, l.band+1)
+	for i := range l.unsorted {
+		l.offsets[l.unsorted[i].start+1]++
+	}
+	accumulate(l.offsets)
+	l.items = resized(l.items, len(l.unsorted))
+	for i := range l.unsorted {
+		at := &l.offsets[l.unsorted[i].start]
+		l.items[*at] = l.unsorted[i]
+		*at++
+	}
+
+	l.edge = resized(l.edge, l.v.Topology().NumLinks()*l.v.Cores())
+	l.laneAt, l.byLane = zeroed(l.laneAt, len(l.edge)+2), resized(l.byLane, len(l.lanes))
+	for _, lane := range l.lanes {
+		l.laneAt[lane+2]++
+	}
+	accumulate(l.laneAt)
+	for i := range l.items {
+		for _, lane := range l.items[i].lanes {
+			l.byLane[l.laneAt[lane+1]] = int32(i)
+			l.laneAt[lane+1]++
+		}
+	}
+}
+
+func accumulate(counts []int32) {
+	var sum int32
+	for i, n := range counts {
+		sum += n
+		counts[i] = sum
+	}
+}
+
+func (l *layout) findExtremes() {
+	l.setEdges(0)
+	for i := range l.items {
+		it := &l.items[i]
+		if it.lowest = it.start; !it.fixed {
+			it.lowest = l.highestEdge(it)
+		}
+		l.moveEdges(it, it.lowest+it.width)
+	}
+	l.setEdges(l.band)
+	for i := len(l.items) - 1; i >= 0; i-- {
+		it := &l.items[i]
+		if it.highest = it.start; !it.fixed {
+			it.highest = l.lowestEdge(it) - it.width
+		}
+		l.moveEdges(it, it.highest)
+	}
+}
+
+func (l *layout) setEdges(to int) {
+	for lane := range l.edge {
+		l.edge[lane] = to
+	}
+}
+
+func (l *layout) moveEdges(it *item, to int) {
+	for _, lane := range it.lanes {
+		l.edge[lane] = to
+	}
+}
+
+func (l *layout) highestEdge(it *item) (edge int) {
+	for _, lane := range it.lanes {
+		edge = max(edge, l.edge[lane])
+	}
+	return edge
+}
+
+func (l *layout) lowestEdge(it *item) int {
+	edge := l.band
+	for _, lane := range it.lanes {
+		edge = min(edge, l.edge[lane])
+	}
+	return edge
+}
+
+// blockAt returns the block that a lightpath would have at a start.
+func (l *layout) blockAt(it *item, start int) spectrum.Block {
+	return l.v.Block(start, it.width-l.v.Guard())
+}
+
+func (l *layout) shift(it *item, to int) spectrum.Move {
+	return spectrum.Move{Kind: spectrum.Shift, ID: it.id, From: l.blockAt(it, it.start), To: l.blockAt(it, to)}
+}

@@ -1,0 +1,120 @@
+package defrag
+
+import (
+	"math"
+	"slices"
+
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// position is a place for the new lightpath, and the delay of freeing it.
+type position struct {
+	path               topology.Path
+	core, slots, start int
+	delay              int
+	// below is how many of the conflict set lie below, in a decision position.
+	below int
+}
+
+func nowhere() position { return position{delay: math.MaxInt} }
+
+// gap is the room between two sides of the conflict set: f, f*, c and c* of Eq. 1.
+type gap struct{ floor, lowestFloor, ceiling, highestCeiling int }
+
+func (g gap) over(it *item) gap {
+	g.floor, g.lowestFloor = max(g.floor, it.end()), max(g.lowestFloor, it.lowest+it.width)
+	return g
+}
+
+func (g gap) under(it *item) gap {
+	g.ceiling, g.highestCeiling = min(g.ceiling, it.start), min(g.highestCeiling, it.highest)
+	return g
+}
+
+func (g gap) between(above gap) gap {
+	g.ceiling, g.highestCeiling = above.ceiling, above.highestCeiling
+	return g
+}
+
+// open returns where a block goes in the gap, and the delay. This is Eq. 1, with
+// the half rounded down and no delay below 0.
+func (g gap) open(width int) (start, delay int, ok bool) {
+	if g.highestCeiling-g.lowestFloor < width {
+		return 0, 0, false
+	}
+	need := max(width-(g.ceiling-g.floor), 0)
+	down := min(g.floor-g.lowestFloor, max(need/2, need-(g.highestCeiling-g.ceiling)))
+	return g.floor - down, max(down, need-down), true
+}
+
+// positions looks for the best position on one core of one path.
+type positions struct {
+	layout
+	// conflicts is the paper's CS(P): the items on the path, by their end in the Δ
+	// state, and then by start.
+	conflicts []*item
+	keys      []uint64
+	above     []gap   // above[i] is under conflicts[i:]
+	byEnd     []*item // the lower side of a decision position, by rising end
+	floors    []gap   // floors[i] is over byEnd[:i]
+}
+
+func (ps *positions) findConflicts(p topology.Path, core int) {
+	ps.keys = ps.keys[:0]
+	for link := range p.Links() {
+		for _, i := range ps.itemsOn(ps.laneOf(link, core)) {
+			ps.keys = append(ps.keys, uint64(ps.items[i].lowest+ps.items[i].width)<<32|uint64(i))
+		}
+	}
+	slices.Sort(ps.keys)
+	ps.conflicts = ps.conflicts[:0]
+	for _, key := range slices.Compact(ps.keys) {
+		ps.conflicts = append(ps.conflicts, &ps.items[uint32(key)])
+	}
+}
+
+// best tries the decision positions, which is Wang and Mukherjee's heuristic. With
+// derived it tries those of Lemma 2 too, which is Algorithm 1, amended to test
+// that each of them can be freed. Ties go to the lowest start.
+func (ps *positions) best(p topology.Path, core, slots int, derived bool) position {
+	ps.findConflicts(p, core)
+	n, whole := len(ps.conflicts), gap{ceiling: ps.band, highestCeiling: ps.band}
+	ps.above = resized(ps.above, n+1)
+	ps.above[n] = whole
+	for i := n - 1; i >= 0; i-- {
+		ps.above[i] = ps.above[i+1].under(ps.conflicts[i])
+	}
+	best := nowhere()
+	try := func(g gap, below int) bool {
+		start, delay, ok := g.open(slots + ps.v.Guard())
+		if ok && (delay < best.delay || delay == best.delay && start < best.start) {
+			best = position{p, core, slots, start, delay, below}
+		}
+		return ok
+	}
+	ps.byEnd, ps.floors = ps.byEnd[:0], append(ps.floors[:0], whole)
+	for i, upper := range ps.above {
+		if try(ps.floors[i].between(upper), i) && derived {
+			for k := i - 1; k >= 0; k-- {
+				upper = upper.under(ps.byEnd[k])
+				try(ps.floors[k].between(upper), i)
+			}
+		}
+		if i < n {
+			ps.lower(ps.conflicts[i])
+		}
+	}
+	return best
+}
+
+// lower adds an item to the lower side.
+func (ps *positions) lower(it *item) {
+	k := len(ps.byEnd)
+	ps.byEnd, ps.floors = append(ps.byEnd, it), append(ps.floors, gap{})
+	for ; k > 0 && ps.byEnd[k-1].end() > it.end(); k-- {
+		ps.byEnd[k] = ps.byEnd[k-1]
+	}
+	for ps.byEnd[k] = it; k < len(ps.byEnd); k++ {
+		ps.floors[k+1] = ps.floors[k].over(ps.byEnd[k])
+	}
+}
