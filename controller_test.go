@@ -160,3 +160,35 @@ func TestManyGoroutinesShareAController(t *testing.T) {
 	wg.Wait()
 	tn.Equal(t, "slots held at the end", n.Usage().HeldSlots, 0)
 }
+
+func TestTheCallerLearnsWhatMovedAndAStalePlanIsRefused(t *testing.T) {
+	n := network(tn.Line(1), spectrum.Config{Slots: 6})
+	blocker := tn.Place(n, 2, 1, 0, 1)
+	ctl := controller(n, "ksp-ff+pushpull-shortest")
+	stale := tn.Must(ctl.Plan(slots(0, 1, 4)))
+
+	tn.OK(t, ctl.SetPinned(blocker.ID, true))
+	_, err := ctl.Provision(slots(0, 1, 5))
+	wantError(t, err, spectrum.NoSpectrum)
+	tn.OK(t, ctl.SetPinned(blocker.ID, false))
+
+	g := tn.Must(ctl.Provision(slots(0, 1, 5)))
+	tn.Equal(t, "moves", g.Moves, []spectrum.Move{{ID: blocker.ID, From: blocker.Block, To: spectrum.Block{End: 1}}})
+	tn.Equal(t, "delay", g.DelaySlots(), 2)
+	tn.OK(t, ctl.Release(g.ID))
+	_, err = ctl.Commit(stale)
+	tn.Names(t, err, "stale")
+	tn.Equal(t, "link", n.Picture(0), "0-1 A.....\n")
+}
+
+type idleDefragmenter struct{}
+
+func (idleDefragmenter) MakeRoom(*spectrum.View, spectrum.Request, []topology.Path) (spectrum.Plan, error) {
+	return spectrum.Plan{}, nil
+}
+
+func TestAPlanThatServesNoRequestIsRefused(t *testing.T) {
+	s := eon.Strategy{Router: routing.KShortest(1, routing.ByHops), Allocator: alloc.FASA(), Defragmenter: idleDefragmenter{}}
+	_, err := tn.Must(eon.New(tn.Drawn(tn.Line(1), spectrum.Config{}, "#"), s)).Provision(slots(0, 1, 1))
+	tn.Names(t, err, "has no path")
+}

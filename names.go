@@ -3,11 +3,13 @@ package eon
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
 
 	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/defrag"
 	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/sdm"
 )
@@ -26,6 +28,8 @@ type Options struct {
 	// Classes sizes the partitions of the "-fs" strategies. The default is the
 	// network's line rates, with equal weights.
 	Classes []alloc.Class
+	// MaxDelaySlots caps the delay of push-pull. The default is no cap.
+	MaxDelaySlots int
 }
 
 // narrowSlots is the widest signal that "ksp-flf" places from the low end.
@@ -94,7 +98,9 @@ func StrategyNames() []string {
 	return names
 }
 
-// NamedStrategy returns a new strategy by its name in the literature.
+// NamedStrategy returns a new strategy by its name in the literature: one of
+// [StrategyNames], and optionally "+" and one of [DefragmenterNames], as in
+// "ksp-ff+pushpull-shortest". docs/strategies.md describes them.
 func NamedStrategy(name string, o Options) (Strategy, error) {
 	if o.K = cmp.Or(o.K, 3); o.K < 1 || o.K > routing.MaxK {
 		return Strategy{}, fmt.Errorf("eon: k is %d, not between 1 and %d", o.K, routing.MaxK)
@@ -108,10 +114,29 @@ func NamedStrategy(name string, o Options) (Strategy, error) {
 	if o.Rand == nil {
 		o.Rand = rand.New(rand.NewPCG(1, 2))
 	}
+	base, suffix, hasSuffix := strings.Cut(name, "+")
 	all := namedStrategies()
-	i := slices.IndexFunc(all, func(s namedStrategy) bool { return s.name == name })
+	i := slices.IndexFunc(all, func(s namedStrategy) bool { return s.name == base })
 	if i < 0 {
-		return Strategy{}, fmt.Errorf("eon: unknown strategy %q (choose from %s)", name, strings.Join(StrategyNames(), ", "))
+		return Strategy{}, fmt.Errorf("eon: unknown strategy %q (choose from %s)", base, strings.Join(StrategyNames(), ", "))
 	}
-	return all[i].build(o), nil
+	s := all[i].build(o)
+	if s.Defragmenter = namedDefragmenters(o)[suffix]; hasSuffix && s.Defragmenter == nil {
+		return Strategy{}, fmt.Errorf("eon: unknown defragmenter %q (choose from %s)", suffix, strings.Join(DefragmenterNames(), ", "))
+	}
+	return s, nil
 }
+
+func namedDefragmenters(o Options) map[string]defrag.Defragmenter {
+	pushPull := defrag.PushPullOptions{MaxDelaySlots: o.MaxDelaySlots}
+	return map[string]defrag.Defragmenter{
+		"pushpull-wm":       defrag.PushPullWM(pushPull),
+		"pushpull-shortest": defrag.PushPullShortest(pushPull),
+		"pushpull-mindelay": defrag.PushPullMinDelay(pushPull),
+		"convert-ff":        defrag.ConvertFirstFit(defrag.ConvertOptions{}),
+		"convert-mincost":   defrag.ConvertMinCost(defrag.ConvertOptions{}),
+	}
+}
+
+// DefragmenterNames lists what may follow a "+" in the name of a strategy.
+func DefragmenterNames() []string { return slices.Sorted(maps.Keys(namedDefragmenters(Options{}))) }

@@ -32,6 +32,8 @@ func BenchmarkStrategies(b *testing.B) {
 		{"deeprmsa-nsfnet", 250, "ksp-ff ff-ksp ksp-fasa"},
 		{"mlr-usnet", 650, "ksp-ff sfps-mhr-ff sfps-mir-ff sfps-lbr-ff sfps-lbr-fs sfps-lbr-as msp-lbr-ff spv-lbr-ff"},
 		{"lbfa-jpn12", 490, "ksp-ff aw lb lbfa"},
+		{"pushpull-nsfnet", 100, "ksp-ff ksp-ff+pushpull-wm ksp-ff+pushpull-shortest ksp-ff+pushpull-mindelay"},
+		{"convert-nsfnet", 100, "ksp-ff+convert-ff ksp-ff+convert-mincost"},
 	} {
 		for _, strategy := range strings.Fields(c.strategies) {
 			b.Run(c.scenario+"/"+strategy, func(b *testing.B) { benchmark(b, experiment(c.scenario, c.load, 0, strategy)) })
@@ -47,5 +49,19 @@ func BenchmarkLBFASlots(b *testing.B) {
 			e.Config.Slots = slots
 			benchmark(b, e)
 		})
+	}
+}
+
+// BenchmarkDefragmenters has about 100 lightpaths, and then about 1,000 in a band ten
+// times as wide. Both loads block about 5% without defragmentation.
+func BenchmarkDefragmenters(b *testing.B) {
+	for _, size := range [][2]int{{400, 100}, {4000, 1560}} {
+		for _, suffix := range []string{"", "+pushpull-wm", "+pushpull-shortest", "+pushpull-mindelay", "+convert-ff", "+convert-mincost"} {
+			b.Run(fmt.Sprint(size[0], "/ksp-ff", suffix), func(b *testing.B) {
+				e := experiment("convert-nsfnet", float64(size[1]), 0, "ksp-ff"+suffix)
+				e.Config.Slots = size[0]
+				benchmark(b, e)
+			})
+		}
 	}
 }

@@ -108,3 +108,40 @@ func TestOneLinkMeetsErlangB(t *testing.T) {
 	lone.Replications = 1
 	within(t, "blocking from batches", run(t, lone)[0].Estimate(sim.RequestBlocking), erlangB)
 }
+
+// With push-pull, a link takes a request whenever it has enough free slots in all,
+// and the Kaufman-Roberts recursion is exact for that.
+func TestPushPullOnOneLinkMeetsKaufmanRoberts(t *testing.T) {
+	skipIfShort(t)
+	const slots, erlangsEach = 20, 1.25
+	widths := []int{1, 2, 4, 7}
+	occupancy, total := make([]float64, slots+1), 1.0
+	occupancy[0] = 1
+	for used := 1; used <= slots; used++ {
+		for _, w := range widths {
+			if w <= used {
+				occupancy[used] += erlangsEach * float64(w) * occupancy[used-w] / float64(used)
+			}
+		}
+		total += occupancy[used]
+	}
+	var demands []sim.Demand
+	want := 0.0
+	for _, w := range widths {
+		demands = append(demands, sim.Demand{Slots: w})
+		for _, p := range occupancy[slots-w+1:] {
+			want += p / total / float64(len(widths))
+		}
+	}
+	for _, suffix := range []string{"+pushpull-wm", "+pushpull-shortest", "+pushpull-mindelay", ""} {
+		e := oneLink(40_000, "ksp-ff"+suffix)
+		e.Config.Slots, e.Traffic.Demands = slots, demands
+		r := run(t, e)[0]
+		if got := r.Estimate(sim.RequestBlocking); suffix != "" {
+			within(t, suffix, got, want)
+			tn.Equal(t, "moves and delay are reported", r.Estimate(sim.Moved).Mean >= 1 && r.Estimate(sim.DelaySlots).Mean >= 1, true)
+		} else if math.Abs(got.Mean-want) < 2*got.HalfWidth {
+			t.Errorf("first fit alone gives %v too, so the test shows nothing", got)
+		}
+	}
+}

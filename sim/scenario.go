@@ -33,12 +33,16 @@ type Scenario struct {
 	RegeneratorShare float64         `json:"regenerator_share,omitzero"`
 	Config           spectrum.Config `json:"config"`
 	Traffic          Traffic         `json:"traffic"`
-	// Strategies are names for [eon.NamedStrategy]. The default is "ksp-ff".
+	// Strategies are names for [eon.NamedStrategy]. The default is "ksp-ff". If one
+	// converts and Config has no converters, the nodes get [spectrum.PreSwitch] ones.
 	Strategies []string `json:"strategies"`
 	// K is the number of shortest paths. The default is 3.
 	K int `json:"k,omitzero"`
 	// Order ranks them by "km", the default, or by "hops".
-	Order        string    `json:"order,omitzero"`
+	Order string `json:"order,omitzero"`
+	// MaxDelaySlots caps the delay of push-pull. The default is no cap.
+	MaxDelaySlots int `json:"max_delay_slots,omitzero"`
+
 	Loads        []float64 `json:"loads"`
 	Requests     int64     `json:"requests,omitzero"`
 	Warmup       int64     `json:"warmup,omitzero"`
@@ -82,7 +86,7 @@ func (s Scenario) Experiment() (Experiment, error) {
 			return Experiment{}, err
 		}
 	}
-	options := eon.Options{K: cmp.Or(s.K, 3)}
+	options := eon.Options{K: cmp.Or(s.K, 3), MaxDelaySlots: s.MaxDelaySlots}
 	switch s.Order {
 	case "", "km":
 		options.Cost = routing.ByLength
@@ -96,7 +100,13 @@ func (s Scenario) Experiment() (Experiment, error) {
 	if len(names) == 0 {
 		names = []string{"ksp-ff"}
 	}
-	if slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "-fs") }) {
+	uses := func(part string) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, part) })
+	}
+	if uses("+convert") {
+		e.Config.Conversion = cmp.Or(e.Config.Conversion, spectrum.PreSwitch)
+	}
+	if uses("-fs") {
 		if options.Classes, err = e.classes(); err != nil {
 			return Experiment{}, err
 		}

@@ -77,8 +77,13 @@ func printNames(w io.Writer) error {
 	section := func(title string, names []string) string {
 		return title + ":\n  " + strings.Join(names, "\n  ") + "\n"
 	}
+	suffixes := eon.DefragmenterNames()
+	for i := range suffixes {
+		suffixes[i] = "+" + suffixes[i]
+	}
 	_, err := io.WriteString(w, section("scenarios", sim.ScenarioNames())+
-		section("networks", topology.Names())+section("strategies", eon.StrategyNames()))
+		section("networks", topology.Names())+section("strategies", eon.StrategyNames())+
+		section("defragmenters (join one to a strategy, as in ksp-ff+convert-ff)", suffixes))
 	return err
 }
 

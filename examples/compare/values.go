@@ -1,12 +1,13 @@
 package main
 
 import (
-	"encoding"
 	"errors"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/flexgrid-go/eon/spectrum"
 )
 
 const maxLoads = 10_000
@@ -28,12 +29,16 @@ func list(text string) ([]string, error) {
 	return items, nil
 }
 
-func named[T any, P interface {
-	*T
-	encoding.TextUnmarshaler
-}](text string) (value T, err error) {
-	err = P(&value).UnmarshalText([]byte(text))
-	return value, err
+func directions(text string) (d spectrum.Directions, err error) {
+	err = d.UnmarshalText([]byte(text))
+	return d, err
+}
+
+func conversion(text string) (c spectrum.Conversion, err error) {
+	if c.UnmarshalText([]byte(text)) != nil || c == spectrum.NoConversion {
+		return c, errors.New("choose from pre-switch, post-switch, unlimited")
+	}
+	return c, nil
 }
 
 // count returns a parser of whole numbers, which may be written as 1e6.
