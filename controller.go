@@ -37,18 +37,14 @@ func New(net *spectrum.Network, s Strategy) (*Controller, error) {
 		return nil, errors.New("eon: the strategy has no allocator")
 	}
 	for _, part := range implementing[Validator](s) {
-		if part == nil {
-			continue
-		}
 		if err := part.Validate(net.View); err != nil {
 			return nil, err
 		}
 	}
 	c := &Controller{mu: new(sync.Mutex), net: net, strategy: s, maxCores: 1}
-	for _, o := range implementing[Observer](s) {
-		if o != nil {
-			c.observers = append(c.observers, o)
-		}
+	c.observers = implementing[Observer](s)
+	for lp := range net.Lightpaths() {
+		c.provisioned(lp)
 	}
 	if spanner, ok := s.Allocator.(CoreSpanner); ok {
 		c.maxCores = min(max(spanner.MaxCores(), 1), net.Cores())

@@ -1,6 +1,9 @@
 package eon
 
 import (
+	"reflect"
+	"slices"
+
 	"github.com/flexgrid-go/eon/alloc"
 	"github.com/flexgrid-go/eon/defrag"
 	"github.com/flexgrid-go/eon/routing"
@@ -11,8 +14,8 @@ import (
 // any allocator and any defragmenter. Most of them keep scratch space, so give
 // each [Controller] its own.
 //
-// Each of the three may also be a [Validator] or an [Observer], and the allocator
-// a [CoreSpanner].
+// Each of the three may also be a [Validator], an [Observer] or [Stateful], and the
+// allocator a [CoreSpanner].
 type Strategy struct {
 	Router    routing.Router
 	Allocator alloc.Allocator
@@ -30,7 +33,8 @@ type Validator interface {
 // Observer is an algorithm that keeps state. It learns only of what really
 // happens, so a proposal that is never committed changes nothing.
 type Observer interface {
-	// Provisioned is called after a lightpath is set up or adopted.
+	// Provisioned is called after a lightpath is set up or adopted, and by [New]
+	// for each that the network has already.
 	Provisioned(v *spectrum.View, lp spectrum.Lightpath)
 	// Released is called after a lightpath is released or lost to an outage.
 	Released(v *spectrum.View, lp spectrum.Lightpath)
@@ -43,11 +47,25 @@ type CoreSpanner interface {
 	MaxCores() int
 }
 
+// Stateful is an algorithm whose state belongs in a snapshot.
+type Stateful interface {
+	// StateName names the state in a snapshot. It must never change.
+	StateName() string
+	// MarshalState returns the state as JSON.
+	MarshalState() ([]byte, error)
+	// UnmarshalState replaces the state, for the restored network v.
+	UnmarshalState(v *spectrum.View, data []byte) error
+}
+
 // implementing returns those of the router, allocator and defragmenter that are a
-// T, by role. The others are left nil.
-func implementing[T any](s Strategy) (roles [3]T) {
-	roles[0], _ = s.Router.(T)
-	roles[1], _ = s.Allocator.(T)
-	roles[2], _ = s.Defragmenter.(T)
-	return roles
+// T. One value that has several roles is returned once.
+func implementing[T any](s Strategy) (found []T) {
+	parts := []any{s.Router, s.Allocator, s.Defragmenter}
+	for i, part := range parts {
+		repeated := reflect.ValueOf(part).Kind() == reflect.Pointer && slices.Contains(parts[:i], part)
+		if t, ok := part.(T); ok && !repeated {
+			found = append(found, t)
+		}
+	}
+	return found
 }

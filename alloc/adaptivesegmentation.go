@@ -1,6 +1,9 @@
 package alloc
 
 import (
+	"encoding/json"
+	"fmt"
+
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -65,4 +68,44 @@ func (s *Segmentation) Released(v *spectrum.View, lp spectrum.Lightpath) {
 			core.classes[c].slots.Subtract(&s.scratch)
 		}
 	}
+}
+
+// StateName names the partition in a snapshot.
+func (s *Segmentation) StateName() string {
+	if s.fixed != nil {
+		return "fixed-segmentation"
+	}
+	return "adaptive-segmentation"
+}
+
+// MarshalState returns the partitions of each core.
+func (s *Segmentation) MarshalState() ([]byte, error) {
+	byCore := make([][]Partition, len(s.cores))
+	for core := range byCore {
+		byCore[core] = s.Partitions(core)
+	}
+	return json.Marshal(byCore)
+}
+
+// UnmarshalState restores an adaptive partition. A fixed one follows its options.
+func (s *Segmentation) UnmarshalState(v *spectrum.View, data []byte) error {
+	if err := s.Validate(v); err != nil || s.fixed != nil {
+		return err
+	}
+	var byCore [][]Partition
+	if err := json.Unmarshal(data, &byCore); err != nil {
+		return err
+	}
+	if len(byCore) != v.Cores() {
+		return fmt.Errorf("alloc: partitions for %d cores, on a network of %d", len(byCore), v.Cores())
+	}
+	cores := make([]segments, len(byCore))
+	for core, partitions := range byCore {
+		if err := checkPartitions(partitions, v.Slots()); err != nil {
+			return err
+		}
+		cores[core] = newSegments(v.Slots(), partitions)
+	}
+	s.cores = cores
+	return nil
 }

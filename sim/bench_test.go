@@ -53,7 +53,7 @@ func BenchmarkLBFASlots(b *testing.B) {
 }
 
 // BenchmarkDefragmenters has about 100 lightpaths, and then about 1,000 in a band ten
-// times as wide. Both loads block about 5% without defragmentation.
+// times as wide. Both loads block 4 to 5% without defragmentation.
 func BenchmarkDefragmenters(b *testing.B) {
 	for _, size := range [][2]int{{400, 100}, {4000, 1560}} {
 		for _, suffix := range []string{"", "+pushpull-wm", "+pushpull-shortest", "+pushpull-mindelay", "+convert-ff", "+convert-mincost"} {

@@ -48,29 +48,28 @@ var errNothingCarriable = errors.New("sim: traffic: the network can carry (almos
 
 // classes returns the widths of block that the traffic asks for and how often, from
 // a fixed sample of requests, each on its shortest feasible path.
-func (e *Experiment) classes() ([]alloc.Class, error) {
-	const sampleSize = 20_000
+func (e Experiment) classes() ([]alloc.Class, error) {
+	e.Requests, e.Warmup, e.Seed = 20_000, NoWarmup, 0
 	empty, err := e.prepareTraffic()
 	if err != nil {
 		return nil, err
 	}
-	sample := make([]Arrival, sampleSize)
-	if err := newGenerator(e, 1, 0, 0).fill(sample); err != nil {
-		return nil, err
-	}
 	router, counts := routing.SFPS(routing.ByLength, routing.SearchOptions{}), make(map[int]float64)
-	for _, a := range sample {
-		paths, _ := router.Routes(empty.View, a.Request) // a blocked request asks for no slots
-		for _, p := range paths {
-			for mode := range empty.Modes(a.Request, p) {
-				counts[mode.Slots+empty.Guard()]++
-				break
+	err = e.inBatches(1, 0, func() int { return minBatch }, func(batch []Arrival) error {
+		for _, a := range batch {
+			paths, _ := router.Routes(empty.View, a.Request) // a blocked request asks for no slots
+			for _, p := range paths {
+				for mode := range empty.Modes(a.Request, p) {
+					counts[mode.Slots+empty.Guard()]++
+					break
+				}
 			}
 		}
-	}
+		return nil
+	})
 	var classes []alloc.Class
 	for _, width := range slices.Sorted(maps.Keys(counts)) {
 		classes = append(classes, alloc.Class{Width: width, Weight: counts[width]})
 	}
-	return classes, nil
+	return classes, err
 }

@@ -17,6 +17,9 @@ import (
 // NoWarmup as [Experiment].Warmup counts from the first request.
 const NoWarmup = -1
 
+// traceLoad stands for the load of a trace, which is not known beforehand.
+const traceLoad = 0
+
 // Limits on an experiment.
 const (
 	maxLoad     = 1e9
@@ -29,6 +32,10 @@ type Experiment struct {
 	Topology *topology.Topology
 	Config   spectrum.Config
 	Traffic  Traffic
+	// Trace, if set, is replayed once for each strategy, in place of Traffic, Loads
+	// and Replications. By default all of it is counted, with no warm-up. It is
+	// ranged over several times, and from several goroutines.
+	Trace Trace
 	// Contenders are the strategies to compare.
 	Contenders []Contender
 	// Loads are the offered loads of the whole network, in Erlang.
@@ -96,6 +103,10 @@ const (
 
 // prepared returns e with its defaults filled in, if it is sound.
 func (e Experiment) prepared() (*Experiment, error) {
+	if e.Trace != nil {
+		e.Loads, e.Replications = []float64{traceLoad}, 1
+		e.Requests, e.Warmup = cmp.Or(e.Requests, maxRequests), cmp.Or(e.Warmup, NoWarmup)
+	}
 	e.Requests = cmp.Or(e.Requests, 100_000)
 	e.Replications = cmp.Or(e.Replications, 10)
 	e.Confidence = cmp.Or(e.Confidence, 0.95)
@@ -121,8 +132,8 @@ func (e Experiment) prepared() (*Experiment, error) {
 // prepareTraffic checks the traffic, and returns an empty network that must stay so.
 func (e *Experiment) prepareTraffic() (*spectrum.Network, error) {
 	net, err := spectrum.NewNetwork(e.Topology, e.Config)
-	if err != nil {
-		return nil, err
+	if err != nil || e.Trace != nil {
+		return net, err
 	}
 	if err := e.Traffic.validate(net.View); err != nil {
 		return nil, fmt.Errorf("sim: traffic: %w", err)
@@ -168,7 +179,7 @@ func (e *Experiment) validateCounts() error {
 		return fmt.Errorf("workers is %d, not 1 or more", e.Workers)
 	}
 	for _, load := range e.Loads {
-		if math.IsNaN(load) || load < 1/maxLoad || load > maxLoad {
+		if e.Trace == nil && (math.IsNaN(load) || load < 1/maxLoad || load > maxLoad) {
 			return fmt.Errorf("load is %g Erlang, not between %g and %g", load, 1/maxLoad, maxLoad)
 		}
 	}

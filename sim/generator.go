@@ -68,12 +68,12 @@ type generator struct {
 	gaps, holding, places, size *rand.Rand
 }
 
-func newGenerator(e *Experiment, load float64, seed uint64, replication int) *generator {
-	t := e.Traffic
+func newGenerator(e *Experiment, load float64, replication int) *generator {
+	t, seed := e.Traffic, e.Seed
 	return &generator{
 		traffic: t, carriable: e.carriable, nodes: e.Topology.NumNodes(), meanGap: 1 / load,
 		demands: newLottery(t.Demands, func(d Demand) float64 { return cmp.Or(d.Weight, 1) }),
-		pairs:   newLottery(t.Pairs, func(p Pair) float64 { return p.Weight }),
+		pairs:   newLottery(t.Pairs, func(p topology.Pair) float64 { return p.Weight }),
 		gaps:    newStream(seed, replication, streamGaps),
 		holding: newStream(seed, replication, streamHolding),
 		places:  newStream(seed, replication, streamPairs),

@@ -16,6 +16,7 @@ const (
 	// A replication times a decision, and less often measures fragmentation, at
 	// intervals of at most this many requests. Both cost more than a decision.
 	maxTimingInterval   = 256
+	traceTimingInterval = 16 // as its length is not known
 	timingsPerFragments = 16
 )
 
@@ -27,6 +28,7 @@ type replication struct {
 	view       *spectrum.View
 	departures departures
 	now        float64
+	served     int64
 	warmup     int64 // requests still to go uncounted
 
 	tally   tally
@@ -52,37 +54,37 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	rep := &replication{
 		runner: r, job: j, ctl: ctl, view: net.View, warmup: e.warmup(j.load),
 		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
-		narrowestBlock: e.Traffic.narrowestBlock(net.View),
+		narrowestBlock: e.narrowestBlock(net.View),
 	}
 	if e.Replications == 1 {
 		rep.batches.size = 1
 	}
-	g := newGenerator(e, j.load, e.Seed, j.replication)
-	var batch []Arrival
-	for left := rep.warmup + e.Requests; left > 0; left -= int64(len(batch)) {
-		batch = resized(batch, int(min(left, int64(rep.departures.batchSize()))))
-		if err := g.fill(batch); err != nil {
-			return nil, err
-		}
-		if err := rep.serveAll(ctx, batch); err != nil {
-			return nil, err
-		}
+	if e.Trace != nil {
+		rep.timingInterval = traceTimingInterval
+	}
+	serve := func(batch []Arrival) error { return rep.serveAll(ctx, batch) }
+	if err := e.inBatches(j.load, j.replication, rep.departures.batchSize, serve); err != nil {
+		return nil, err
 	}
 	return rep.batches.finish(rep.tally), nil
 }
 
 func (r *replication) serveAll(ctx context.Context, batch []Arrival) (err error) {
+	if r.served == 0 {
+		r.now = batch[0].Time
+	}
 	r.departures.begin(r.now, batch)
 	r.ctl.Exclusive(func(ctl *eon.Controller) {
 		for i := 0; i < len(batch) && err == nil; i++ {
 			if i%minBatch == 0 && ctx.Err() != nil {
 				return
 			}
+			r.served++
 			err = r.serve(ctl, i, &batch[i])
 		}
 	})
 	if err != nil {
-		return fmt.Errorf("sim: strategy %s: %w", r.runner.e.Contenders[r.job.contender].Name, err)
+		return fmt.Errorf("sim: strategy %s, request %d: %w", r.runner.e.Contenders[r.job.contender].Name, r.served, err)
 	}
 	return context.Cause(ctx)
 }
@@ -129,7 +131,7 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 		return nil
 	}
 	r.untilTiming--
-	r.tally.addRequest(&a.Request, &g, reason)
+	r.tally.addRequest(a, &g, reason)
 	if r.tally.Requests == r.batches.size {
 		r.batches.add(r.tally)
 		r.tally = tally{}

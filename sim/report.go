@@ -9,6 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -28,7 +29,7 @@ func WriteCSV(w io.Writer, results []Result) error {
 	}
 	rows := [][]string{append(header, "replications")}
 	for _, r := range results {
-		row := []string{r.Strategy, formatFloat(r.Load), fmt.Sprint(r.Requests), fmt.Sprint(r.Blocked)}
+		row := []string{textfile.Guard(r.Strategy), formatFloat(r.Load), fmt.Sprint(r.Requests), fmt.Sprint(r.Blocked)}
 		for _, m := range Metrics() {
 			e := r.Estimate(m)
 			row = append(row, formatFloat(e.Mean), formatFloat(e.HalfWidth))
@@ -52,7 +53,7 @@ func WriteTable(w io.Writer, results []Result) error {
 	text.WriteString("\n")
 	for _, r := range results {
 		mean := func(m Metric) float64 { return r.Estimate(m).Mean }
-		fmt.Fprintf(&text, "%s\t%g\t%d\t%v\t%v\t%.1f\t%.2f\t%.2f\t%.0f", r.Strategy, r.Load, r.Requests,
+		fmt.Fprintf(&text, "%s\t%.6g\t%d\t%v\t%v\t%.1f\t%.2f\t%.2f\t%.0f", r.Strategy, r.Load, r.Requests,
 			percent(r.Estimate(RequestBlocking)), percent(r.Estimate(BandwidthBlocking)),
 			100*mean(Utilization), mean(Hops), 100*mean(FragmentationRatio), mean(DecisionNs))
 		if rescues {

@@ -11,7 +11,8 @@ import (
 
 // Result is what one strategy did at one load.
 type Result struct {
-	Strategy     string
+	Strategy string
+	// Load is the offered load in Erlang. That of a trace is measured.
 	Load         float64
 	Replications int
 	// Requests and Blocked are totals over the replications.
@@ -34,6 +35,9 @@ func newResult(strategy string, load float64, replications int, confidence float
 		r.total.add(s)
 	}
 	r.Requests, r.Blocked = r.total.Requests, r.total.Blocked
+	if load == traceLoad && r.total.Time > 0 {
+		r.Load = r.total.Holding / r.total.Time
+	}
 	return r
 }
 

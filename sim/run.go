@@ -16,7 +16,7 @@ func Run(ctx context.Context, e Experiment) ([]Result, error) {
 	}
 	r := &runner{e: sound, done: make(map[job][]tally)}
 	var jobs []job
-	for _, load := range e.Loads {
+	for _, load := range sound.Loads {
 		for rep := range sound.Replications {
 			for contender := range e.Contenders {
 				jobs = append(jobs, job{contender, load, rep})
@@ -28,7 +28,7 @@ func Run(ctx context.Context, e Experiment) ([]Result, error) {
 	}
 	var results []Result
 	for contender := range e.Contenders {
-		for _, load := range e.Loads {
+		for _, load := range sound.Loads {
 			results = append(results, r.result(contender, load, sound.Replications))
 		}
 	}

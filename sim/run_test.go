@@ -10,6 +10,7 @@ import (
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
 )
 
 // outcome is all of the results but the timings.
@@ -128,7 +129,7 @@ func TestProgressCountsReplications(t *testing.T) {
 
 func TestPairsOfWeightZeroAreNeverDrawn(t *testing.T) {
 	e := experiment("fasa-nsfnet", 10, 3000, "ksp-ff")
-	e.Replications, e.Traffic.Pairs = 1, []sim.Pair{{Source: 1, Target: 2}, {Target: 3, Weight: 3}, {}, {Target: 4, Weight: 1}, {Source: 5}}
+	e.Replications, e.Traffic.Pairs = 1, []topology.Pair{{Source: 1, Target: 2}, {Target: 3, Weight: 3}, {}, {Target: 4, Weight: 1}, {Source: 5}}
 	drawn := map[int]float64{}
 	e.Observe = func(ev sim.Event) {
 		if ev.Kind != sim.Released && ev.Counted {
@@ -155,8 +156,8 @@ func TestBadExperimentsNameTheirCause(t *testing.T) {
 		"exactly one of":    func(e *sim.Experiment) { e.Traffic.MaxSlots = 3 },
 		"exceeds the max":   func(e *sim.Experiment) { e.Traffic.MinGbps = 999 },
 		"rate -1":           func(e *sim.Experiment) { e.Traffic.MinGbps = -1 },
-		"has weight 0":      func(e *sim.Experiment) { e.Traffic.Pairs = []sim.Pair{{Target: 1}} },
-		"unknown target no": func(e *sim.Experiment) { e.Traffic.Pairs = []sim.Pair{{Target: 99, Weight: 1}} },
+		"has weight 0":      func(e *sim.Experiment) { e.Traffic.Pairs = []topology.Pair{{Target: 1}} },
+		"unknown target no": func(e *sim.Experiment) { e.Traffic.Pairs = []topology.Pair{{Target: 99, Weight: 1}} },
 	} {
 		e := experiment("fasa-nsfnet", 100, 10, "ksp-ff")
 		spoil(&e)
@@ -168,7 +169,7 @@ func TestBadExperimentsNameTheirCause(t *testing.T) {
 func TestEveryBuiltInScenarioRuns(t *testing.T) {
 	for _, name := range sim.ScenarioNames() {
 		s := tn.Must(sim.NamedScenario(name))
-		s.Requests, s.Warmup, s.Replications = 50, sim.NoWarmup, 1
+		s.Requests, s.Warmup, s.Replications = 50, new(int64), 1
 		results := run(t, tn.Must(s.Experiment()))
 		tn.Equal(t, name, len(results), len(s.Strategies)*len(s.Loads))
 		tn.Equal(t, "name", s.Name, name)

@@ -2,11 +2,10 @@ package sim
 
 import (
 	"cmp"
-	"embed"
-	"encoding/json"
 	"fmt"
-	"io/fs"
+	"io"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 
@@ -14,10 +13,8 @@ import (
 	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
+	"github.com/flexgrid-go/eon/topology/topoio"
 )
-
-//go:embed scenarios/*.json
-var scenarios embed.FS
 
 // Scenario is an experiment as a JSON document, with names where an [Experiment]
 // has values. A field that is left out has the Experiment's default.
@@ -26,94 +23,119 @@ type Scenario struct {
 	Version     int    `json:"version"`
 	Name        string `json:"name,omitzero"`
 	Description string `json:"description,omitzero"`
-	// Topology is a built-in network.
+
+	// Topology is a built-in network, or a file for [topoio.Read].
 	Topology string `json:"topology"`
+	// RouteFactor and DefaultKm are the [topoio.Options] of that file.
+	RouteFactor float64 `json:"route_factor,omitzero"`
+	DefaultKm   float64 `json:"default_km,omitzero"`
 	// RegeneratorShare, if not 0, puts regenerators at that share of the nodes: see
 	// [topology.Topology.WithRegeneratorsByDegree].
 	RegeneratorShare float64         `json:"regenerator_share,omitzero"`
 	Config           spectrum.Config `json:"config"`
-	Traffic          Traffic         `json:"traffic"`
+
+	Traffic Traffic `json:"traffic"`
+	// Matrix is a file for [topoio.ReadMatrix], which gives Traffic its Pairs.
+	Matrix string `json:"matrix,omitzero"`
+	// Trace is a file for [ReadTrace], which takes the place of Traffic and Loads.
+	Trace string `json:"trace,omitzero"`
+
 	// Strategies are names for [eon.NamedStrategy]. The default is "ksp-ff". If one
 	// converts and Config has no converters, the nodes get [spectrum.PreSwitch] ones.
 	Strategies []string `json:"strategies"`
-	// K is the number of shortest paths. The default is 3.
+	// K is the number of shortest paths. The default is 3, or all those of Routes.
 	K int `json:"k,omitzero"`
 	// Order ranks them by "km", the default, or by "hops".
 	Order string `json:"order,omitzero"`
+	// Routes is a file for [topoio.ReadRoutes], in place of the shortest paths.
+	Routes string `json:"routes,omitzero"`
 	// MaxDelaySlots caps the delay of push-pull. The default is no cap.
 	MaxDelaySlots int `json:"max_delay_slots,omitzero"`
 
-	Loads        []float64 `json:"loads"`
-	Requests     int64     `json:"requests,omitzero"`
-	Warmup       int64     `json:"warmup,omitzero"`
-	Replications int       `json:"replications,omitzero"`
-	Seed         uint64    `json:"seed"`
-	Confidence   float64   `json:"confidence,omitzero"`
+	Loads    []float64 `json:"loads,omitempty"`
+	Requests int64     `json:"requests,omitzero"`
+	// Warmup has its default if it is nil; 0 means none.
+	Warmup       *int64  `json:"warmup,omitempty"`
+	Replications int     `json:"replications,omitzero"`
+	Seed         uint64  `json:"seed"`
+	Confidence   float64 `json:"confidence,omitzero"`
 }
 
-// ScenarioNames lists the built-in scenarios.
-func ScenarioNames() []string {
-	files, _ := fs.Glob(scenarios, "scenarios/*.json") // fails only for a bad pattern
-	for i, file := range files {
-		files[i] = strings.TrimSuffix(strings.TrimPrefix(file, "scenarios/"), ".json")
+// Network returns the scenario's topology, and any warnings from reading it.
+func (s Scenario) Network() (f topoio.File, err error) {
+	if f.Topology, err = topology.Named(s.Topology); err != nil {
+		if _, missing := os.Stat(s.Topology); missing != nil {
+			return f, fmt.Errorf("sim: topology %q is neither a file nor built in (choose from %s)", s.Topology, strings.Join(topology.Names(), ", "))
+		}
+		f, err = topoio.ReadFile(s.Topology, topoio.Options{RouteFactor: s.RouteFactor, DefaultKm: s.DefaultKm})
 	}
-	slices.Sort(files)
-	return files
-}
-
-// NamedScenario returns a built-in scenario. Its Description gives the source.
-func NamedScenario(name string) (Scenario, error) {
-	data, err := scenarios.ReadFile("scenarios/" + name + ".json")
-	if err != nil {
-		return Scenario{}, fmt.Errorf("sim: unknown scenario %q (choose from %s)", name, strings.Join(ScenarioNames(), ", "))
+	if err == nil && s.RegeneratorShare != 0 {
+		f.Topology, err = f.Topology.WithRegeneratorsByDegree(s.RegeneratorShare)
 	}
-	var s Scenario
-	return s, json.Unmarshal(data, &s)
+	return f, err
 }
 
-// Experiment resolves the scenario's names.
+// Experiment reads the scenario's files and resolves its names.
 func (s Scenario) Experiment() (Experiment, error) {
 	e := Experiment{
-		Config: s.Config, Traffic: s.Traffic, Loads: s.Loads, Requests: s.Requests, Warmup: s.Warmup,
+		Config: s.Config, Traffic: s.Traffic, Loads: s.Loads, Requests: s.Requests,
 		Replications: s.Replications, Seed: s.Seed, Confidence: s.Confidence,
 	}
-	var err error
-	if e.Topology, err = topology.Named(s.Topology); err != nil {
+	if s.Warmup != nil {
+		if *s.Warmup < 0 {
+			return Experiment{}, fmt.Errorf("sim: warmup is %d, not 0 or more", *s.Warmup)
+		}
+		e.Warmup = cmp.Or(*s.Warmup, NoWarmup)
+	}
+	network, err := s.Network()
+	if e.Topology = network.Topology; err == nil && s.Matrix != "" {
+		e.Traffic.Pairs, err = readFile(s.Matrix, e.Topology, topoio.ReadMatrix)
+	}
+	if s.Trace != "" {
+		e.Trace = TraceFile(s.Trace, e.Topology)
+	}
+	if err == nil {
+		err = s.addContenders(&e)
+	}
+	if err != nil {
 		return Experiment{}, err
 	}
-	if s.RegeneratorShare != 0 {
-		if e.Topology, err = e.Topology.WithRegeneratorsByDegree(s.RegeneratorShare); err != nil {
-			return Experiment{}, err
-		}
+	return e, nil
+}
+
+func readFile[T any](path string, t *topology.Topology, read func(io.Reader, *topology.Topology) ([]T, error)) ([]T, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
 	}
-	options := eon.Options{K: cmp.Or(s.K, 3), MaxDelaySlots: s.MaxDelaySlots}
-	switch s.Order {
-	case "", "km":
-		options.Cost = routing.ByLength
-	case "hops":
-		options.Cost = routing.ByHops
-	default:
-		return Experiment{}, fmt.Errorf("sim: unknown order %q (choose from km, hops)", s.Order)
+	defer func() { _ = file.Close() }()
+	return read(file, t)
+}
+
+func (s Scenario) addContenders(e *Experiment) error {
+	options, err := s.options(e.Topology)
+	if err != nil {
+		return err
 	}
-	options.Router = routing.KShortest(options.K, options.Cost)
 	names := s.Strategies
 	if len(names) == 0 {
 		names = []string{"ksp-ff"}
 	}
-	uses := func(part string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, part) })
-	}
-	if uses("+convert") {
-		e.Config.Conversion = cmp.Or(e.Config.Conversion, spectrum.PreSwitch)
-	}
-	if uses("-fs") {
-		if options.Classes, err = e.classes(); err != nil {
-			return Experiment{}, err
-		}
-	}
 	for _, name := range names {
-		if _, err := eon.NamedStrategy(name, options); err != nil {
-			return Experiment{}, err
+		strategy, err := eon.NamedStrategy(name, options)
+		if err != nil {
+			return err
+		}
+		if s.Routes != "" && strategy.Router != options.Router {
+			return fmt.Errorf("sim: strategy %s finds its own paths, so it cannot use fixed routes", name)
+		}
+		if strings.Contains(name, "+convert") {
+			e.Config.Conversion = cmp.Or(e.Config.Conversion, spectrum.PreSwitch)
+		}
+		if strings.Contains(name, "-fs") && options.Classes == nil {
+			if options.Classes, err = e.classes(); err != nil {
+				return err
+			}
 		}
 		e.Contenders = append(e.Contenders, Contender{name, func(rng *rand.Rand) (eon.Strategy, error) {
 			own := options
@@ -121,5 +143,30 @@ func (s Scenario) Experiment() (Experiment, error) {
 			return eon.NamedStrategy(name, own)
 		}})
 	}
-	return e, nil
+	return nil
+}
+
+// options has one router, whose paths all replications share.
+func (s Scenario) options(t *topology.Topology) (eon.Options, error) {
+	o := eon.Options{K: cmp.Or(s.K, 3), MaxDelaySlots: s.MaxDelaySlots}
+	switch s.Order {
+	case "", "km":
+		o.Cost = routing.ByLength
+	case "hops":
+		o.Cost = routing.ByHops
+	default:
+		return o, fmt.Errorf("sim: unknown order %q (choose from km, hops)", s.Order)
+	}
+	if s.Routes == "" {
+		o.Router = routing.KShortest(o.K, o.Cost)
+		return o, nil
+	}
+	paths, err := readFile(s.Routes, t, topoio.ReadRoutes)
+	taken := make(map[[2]topology.NodeID]int)
+	o.Router = routing.Fixed(slices.DeleteFunc(paths, func(p topology.Path) bool {
+		pair := [2]topology.NodeID{p.Source(), p.Target()}
+		taken[pair]++
+		return s.K > 0 && taken[pair] > s.K
+	}))
+	return o, err
 }

@@ -18,6 +18,9 @@ type tally struct {
 	Hops             int64                       `json:"hops"`
 	Km               float64                     `json:"km"`
 
+	// The offered load is Holding over Time.
+	Holding float64 `json:"holding"`
+	Time    float64 `json:"time"`
 	// Slots integrated over time.
 	CapacityArea float64 `json:"capacity_area"`
 	HeldArea     float64 `json:"held_area"`
@@ -37,9 +40,10 @@ type tally struct {
 	DelaySlots int64 `json:"delay_slots"`
 }
 
-func (t *tally) addRequest(r *spectrum.Request, g *eon.Grant, reason spectrum.Reason) {
-	bandwidth := r.Gbps + float64(r.Slots) // one of them is 0
+func (t *tally) addRequest(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
+	bandwidth := a.Request.Gbps + float64(a.Request.Slots) // one of them is 0
 	t.Requests++
+	t.Holding += a.Holding
 	t.OfferedBandwidth += bandwidth
 	if reason != 0 {
 		t.Blocked++
@@ -69,6 +73,7 @@ next:
 }
 
 func (t *tally) addTime(dt float64, u spectrum.Usage) {
+	t.Time += dt
 	t.CapacityArea += float64(dt * float64(u.CapacitySlots))
 	t.HeldArea += float64(dt * float64(u.HeldSlots))
 	t.SignalArea += float64(dt * float64(u.SignalSlots))
@@ -96,6 +101,8 @@ func (t *tally) add(o tally) {
 	t.BlockedBandwidth += o.BlockedBandwidth
 	t.Hops += o.Hops
 	t.Km += o.Km
+	t.Holding += o.Holding
+	t.Time += o.Time
 	t.CapacityArea += o.CapacityArea
 	t.HeldArea += o.HeldArea
 	t.SignalArea += o.SignalArea

@@ -30,7 +30,7 @@ type Traffic struct {
 	OnlyCarriable bool `json:"only_carriable,omitzero"`
 	// Pairs are the node pairs to draw from. The default is all ordered pairs,
 	// with equal chance.
-	Pairs []Pair `json:"-"`
+	Pairs []topology.Pair `json:"-"`
 }
 
 // Demand is a size of request: Gbps or Slots.
@@ -39,18 +39,6 @@ type Demand struct {
 	Slots int     `json:"slots,omitzero"`
 	// Weight is its relative chance. The default is 1.
 	Weight float64 `json:"weight,omitzero"`
-}
-
-// Pair is an ordered node pair and its relative chance, which may be 0.
-type Pair struct {
-	Source, Target topology.NodeID
-	Weight         float64
-}
-
-// Arrival is a request in time. Times are in any one unit.
-type Arrival struct {
-	Time, Holding float64
-	Request       spectrum.Request
 }
 
 func isWeight(x float64) bool { return x >= 0 && x <= 1e300 }
@@ -98,7 +86,7 @@ func (t Traffic) validate(v *spectrum.View) error {
 	return validatePairs(v, t.Pairs)
 }
 
-func validatePairs(v *spectrum.View, pairs []Pair) error {
+func validatePairs(v *spectrum.View, pairs []topology.Pair) error {
 	total := 0.0
 	for _, p := range pairs {
 		if !isWeight(p.Weight) {
@@ -116,9 +104,12 @@ func validatePairs(v *spectrum.View, pairs []Pair) error {
 }
 
 // narrowestBlock returns the fewest slots that any request can occupy.
-func (t Traffic) narrowestBlock(v *spectrum.View) int {
-	fewest := v.Slots()
-	for _, d := range t.extremes() {
+func (e *Experiment) narrowestBlock(v *spectrum.View) int {
+	fewest, demands := v.Slots(), e.Traffic.extremes()
+	if e.Trace != nil {
+		demands = []Demand{{Gbps: math.SmallestNonzeroFloat64}}
+	}
+	for _, d := range demands {
 		for mode := range v.AllModes(spectrum.Request{Gbps: d.Gbps, Slots: d.Slots}) {
 			fewest = min(fewest, mode.Slots)
 		}

@@ -12,14 +12,8 @@ import (
 // lightpaths into an empty network, with all checks, and compares the two. An
 // error means a bug in this package, or a data race.
 func (v *View) Check() error {
-	var down []topology.LinkID
-	for fiber, isDown := range v.down {
-		if isDown {
-			down = append(down, topology.LinkID(2*fiber))
-		}
-	}
 	lightpaths := slices.Collect(v.Lightpaths())
-	twin, err := rebuild(v.topo, v.config, v.reservations, down, lightpaths)
+	twin, err := rebuild(v.topo, v.config, v.reservations, v.linksDown(), lightpaths)
 	switch {
 	case err != nil:
 	case !slices.Equal(twin.free, v.free):
@@ -103,7 +97,7 @@ func (v *View) checkConversion(lp Lightpath) error {
 	if c == nil {
 		return nil
 	}
-	if v.config.Conversion == NoConversion || len(c.blocks) != hops {
+	if v.config.Conversion == NoConversion || len(c.blocks) != hops || len(c.holds) != hops+1 {
 		return errors.New("its converted hops do not suit the network or the path")
 	}
 	for node, held := range c.holds {

@@ -20,7 +20,7 @@ const (
 // slots, shared by both directions, with no guard and the [DefaultFormats].
 type Config struct {
 	// Slots is the number of slots of a core. The default is 320.
-	Slots int `json:"slots"`
+	Slots int `json:"slots,omitzero"`
 	// Cores is the number of cores of a link. The default is 1.
 	Cores int `json:"cores,omitzero"`
 	// Guard is the number of empty slots on the high side of each signal.

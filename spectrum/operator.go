@@ -10,10 +10,10 @@ import (
 // Reservation keeps slots of a link from all lightpaths. With [Shared] directions
 // it covers the reverse link too.
 type Reservation struct {
-	Link topology.LinkID `json:"link"`
+	Link topology.LinkID
 	// Cores defaults to all of them.
-	Cores Cores `json:"cores"`
-	Block Block `json:"block"`
+	Cores Cores
+	Block Block
 }
 
 func (v *View) allCores() Cores { return ^Cores(0) >> (MaxCores - v.config.Cores) }
@@ -77,6 +77,16 @@ func (v *View) InService(l topology.LinkID) bool { return v.topo.HasLink(l) && !
 
 // Outages returns the number of fibers that are out of service.
 func (v *View) Outages() int { return v.outages }
+
+// linksDown returns one link of each fiber that is out of service.
+func (v *View) linksDown() (down []topology.LinkID) {
+	for fiber, isDown := range v.down {
+		if isDown {
+			down = append(down, topology.LinkID(2*fiber))
+		}
+	}
+	return down
+}
 
 // TakeOutOfService takes a link and its reverse out of service, as a cut would.
 // It releases the lightpaths that they carried, pinned or not, and returns them by

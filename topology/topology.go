@@ -17,6 +17,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // Limits on a topology.
@@ -39,6 +42,8 @@ type LinkID int
 type Node struct {
 	// Name is unique in a topology. It defaults to the node's ID in decimal.
 	Name string
+	// Alias is an optional second name, such as the node's ID in a file.
+	Alias string
 	// Longitude and Latitude are in degrees, and count only if Located is set.
 	Longitude, Latitude float64
 	Located             bool
@@ -57,6 +62,12 @@ type Link struct {
 	ID, Reverse LinkID
 	From, To    NodeID
 	Km          float64
+}
+
+// Pair is an ordered pair of nodes, and its share of the traffic relative to others.
+type Pair struct {
+	Source, Target NodeID
+	Weight         float64
 }
 
 // Topology is an immutable multigraph of nodes and one-way links.
@@ -89,6 +100,7 @@ func New(nodes []Node, fibers []Fiber) (*Topology, error) {
 			return nil, fmt.Errorf("topology: %w", err)
 		}
 	}
+	t.registerAliases()
 	for i, f := range fibers {
 		if err := t.addFiber(f); err != nil {
 			return nil, fmt.Errorf("topology: fiber %d: %w", i, err)
@@ -102,6 +114,9 @@ func (t *Topology) register(id NodeID) error {
 	if n.Name == "" {
 		n.Name = strconv.Itoa(int(id))
 	}
+	if !utf8.ValidString(n.Name) || strings.ContainsFunc(n.Name, unicode.IsControl) || strings.TrimSpace(n.Name) != n.Name {
+		return fmt.Errorf("node name %q is not printable UTF-8, or has blanks at its ends", n.Name)
+	}
 	if _, taken := t.byName[n.Name]; taken {
 		return fmt.Errorf("two nodes are named %q", n.Name)
 	}
@@ -110,6 +125,19 @@ func (t *Topology) register(id NodeID) error {
 	}
 	t.byName[n.Name] = id
 	return nil
+}
+
+// registerAliases leaves out an alias that is a name, or that two nodes have.
+func (t *Topology) registerAliases() {
+	uses := make(map[string]int)
+	for _, n := range t.nodes {
+		uses[n.Alias]++
+	}
+	for id, n := range t.nodes {
+		if _, taken := t.byName[n.Alias]; !taken && n.Alias != "" && uses[n.Alias] == 1 {
+			t.byName[n.Alias] = NodeID(id)
+		}
+	}
 }
 
 func (t *Topology) addFiber(f Fiber) error {
@@ -161,7 +189,8 @@ func (t *Topology) Link(id LinkID) Link {
 	return t.links[id]
 }
 
-// NodeByName returns the ID of the node with that name.
+// NodeByName returns the ID of the node with that name or, failing that, of the only
+// one with that alias.
 func (t *Topology) NodeByName(name string) (NodeID, error) {
 	id, ok := t.byName[name]
 	if !ok {

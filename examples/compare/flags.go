@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"flag"
 	"io"
 
@@ -12,10 +11,11 @@ import (
 // options are the flags. Those that override the scenario are kept as edits, to be
 // made once it is loaded.
 type options struct {
-	scenario, format string
-	workers          int
-	describe, list   bool
-	edits            []func(*sim.Scenario)
+	scenario, format, formats, writeTrace string
+	workers                               int
+	describe, list, printScenario         bool
+	given                                 map[string]bool // the flags on the command line
+	edits                                 []func(*sim.Scenario)
 }
 
 // override defines a flag that sets part of the scenario.
@@ -31,8 +31,16 @@ func (o *options) flags() *flag.FlagSet {
 	type scenario = *sim.Scenario
 	fs := flag.NewFlagSet("compare", flag.ContinueOnError)
 	fs.SetOutput(io.Discard)
-	fs.StringVar(&o.scenario, "scenario", "fasa-nsfnet", "a built-in `scenario`; other flags override its values")
-	override(fs, o, "topology", "a built-in `network`", nonEmpty, func(s scenario, v string) { s.Topology = v })
+	fs.StringVar(&o.scenario, "scenario", "fasa-nsfnet", "a built-in `scenario` or a JSON file; other flags override its values")
+	override(fs, o, "topology", "a built-in `network` or a file", nonEmpty, func(s scenario, v string) { s.Topology = v })
+	override(fs, o, "route-factor", "`factor` on the great-circle distance of a link with no length", positive, func(s scenario, v float64) { s.RouteFactor = v })
+	override(fs, o, "default-km", "`length` of a link with neither length nor coordinates", positive, func(s scenario, v float64) { s.DefaultKm = v })
+	override(fs, o, "routes", "`file` of fixed routes", nonEmpty, func(s scenario, v string) { s.Routes = v })
+	override(fs, o, "matrix", "`file` of weights of node pairs", nonEmpty, func(s scenario, v string) { s.Matrix = v })
+	override(fs, o, "trace", "`file` of requests to replay once", nonEmpty, func(s scenario, v string) { s.Trace = v })
+	fs.StringVar(&o.formats, "formats", "", "`file` of formats or line rates")
+	fs.StringVar(&o.writeTrace, "write-trace", "", "also write the first replication's requests, warm-up included, to this `file`")
+	fs.BoolVar(&o.printScenario, "print-scenario", false, "print the scenario as JSON, with the flags applied, and stop")
 	override(fs, o, "slots", "`slots` of a core", count[int](1), func(s scenario, v int) { s.Config.Slots = v })
 	override(fs, o, "cores", "`cores` of a link", count[int](1), func(s scenario, v int) { s.Config.Cores = v })
 	override(fs, o, "guard", "guard `slots`", count[int](0), func(s scenario, v int) { s.Config.Guard = v })
@@ -45,7 +53,7 @@ func (o *options) flags() *flag.FlagSet {
 	override(fs, o, "order", "rank them by `km` or hops", nonEmpty, func(s scenario, v string) { s.Order = v })
 	override(fs, o, "load", "offered `Erlangs` of the whole network: 100,150 or from:to:step", loads, func(s scenario, v []float64) { s.Loads = v })
 	override(fs, o, "requests", "counted `requests` a replication; 1e6 is accepted", count[int64](1), func(s scenario, v int64) { s.Requests = v })
-	override(fs, o, "warmup", "uncounted `requests` before those", count[int64](0), func(s scenario, v int64) { s.Warmup = cmp.Or(v, sim.NoWarmup) })
+	override(fs, o, "warmup", "uncounted `requests` before those", count[int64](0), func(s scenario, v int64) { s.Warmup = &v })
 	override(fs, o, "reps", "`replications` of each point", count[int](1), func(s scenario, v int) { s.Replications = v })
 	override(fs, o, "seed", "the `number` that fixes all randomness", seed, func(s scenario, v uint64) { s.Seed = v })
 	override(fs, o, "confidence", "`level` of the intervals (default 0.95)", fraction, func(s scenario, v float64) { s.Confidence = v })

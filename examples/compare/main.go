@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -45,20 +46,32 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	case o.list:
 		return printNames(stdout)
 	}
-	scenario, err := sim.NamedScenario(o.scenario)
+	o.given = make(map[string]bool)
+	fs.Visit(func(f *flag.Flag) { o.given[f.Name] = true })
+	// Warnings wait until the input is known to be good, so that an error is one line.
+	var warnings []string
+	scenario, topo, err := o.resolve(func(w string) { warnings = append(warnings, w) })
+	var experiment sim.Experiment
+	if err == nil && !o.describe {
+		experiment, err = scenario.Experiment()
+	}
 	if err != nil {
 		return err
 	}
-	for _, edit := range o.edits {
-		edit(&scenario)
+	for _, w := range warnings {
+		_, _ = fmt.Fprintln(stderr, "compare: warning:", w)
 	}
-	experiment, err := scenario.Experiment()
-	if err != nil {
+	switch {
+	case o.describe:
+		_, err := fmt.Fprintln(stdout, topo)
 		return err
+	case o.printScenario:
+		return sim.WriteScenario(stdout, scenario)
 	}
-	if o.describe {
-		_, err := fmt.Fprintln(stdout, experiment.Topology)
-		return err
+	if o.writeTrace != "" {
+		if err := writeTrace(o.writeTrace, experiment); err != nil {
+			return err
+		}
 	}
 	experiment.Workers = o.workers
 	finish := showProgress(&experiment, stderr)
@@ -71,6 +84,17 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return sim.WriteCSV(stdout, results)
 	}
 	return sim.WriteTable(stdout, results)
+}
+
+func writeTrace(path string, e sim.Experiment) error {
+	if len(e.Loads) != 1 || e.Trace != nil {
+		return errors.New("-write-trace needs a single -load, and no -trace")
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(sim.WriteTrace(file, e.Topology, e.Arrivals(e.Loads[0], 0)), file.Close())
 }
 
 func printNames(w io.Writer) error {

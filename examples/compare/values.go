@@ -60,9 +60,17 @@ func seed(text string) (uint64, error) {
 	return x, nil
 }
 
+func positive(text string) (float64, error) {
+	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) || x <= 0 {
+		return 0, fmt.Errorf("%q is not a positive number", text)
+	}
+	return x, nil
+}
+
 func fraction(text string) (float64, error) {
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(x) || x <= 0 || x >= 1 {
+	x, err := positive(text)
+	if err != nil || x >= 1 {
 		return 0, errors.New("want a fraction between 0 and 1")
 	}
 	return x, nil
@@ -78,9 +86,9 @@ func loads(text string) ([]float64, error) {
 	for _, item := range items {
 		var n []float64
 		for part := range strings.SplitSeq(item, ":") {
-			x, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
-			if err != nil || math.IsNaN(x) || math.IsInf(x, 0) || x <= 0 {
-				return nil, fmt.Errorf("%q is not a positive number", part)
+			x, err := positive(part)
+			if err != nil {
+				return nil, err
 			}
 			n = append(n, x)
 		}

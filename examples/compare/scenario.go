@@ -1,0 +1,102 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/flexgrid-go/eon/sim"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/spectrum/formatio"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// resolve returns the scenario and its topology. What the files of -topology and
+// -formats say overrides the scenario, and the other flags override both.
+func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, error) {
+	s, err := loadScenario(o.scenario)
+	if err != nil {
+		return s, nil, err
+	}
+	// These belong to the scenario's own routes and traffic.
+	if o.given["routes"] {
+		s.K = 0
+	}
+	if o.given["trace"] {
+		s.Requests, s.Warmup = 0, nil
+	}
+	o.applyEdits(&s)
+	network, err := s.Network()
+	if err != nil {
+		return s, nil, err
+	}
+	for _, w := range network.Warnings {
+		warn(s.Topology + ": " + w)
+	}
+	if network.Slots > 0 && o.given["topology"] && !o.describe {
+		s.Config.Slots, s.Config.Cores, s.Config.Directions = network.Slots, network.Cores, spectrum.Separate
+		if !o.given["slots"] || !o.given["directions"] {
+			warn(fmt.Sprintf("%s sets %d core(s) of %d slots and separate directions, unless flags say otherwise", s.Topology, network.Cores, network.Slots))
+		}
+	}
+	if o.formats != "" {
+		if err := useFormats(&s, o.formats); err != nil {
+			return s, nil, err
+		}
+	}
+	o.applyEdits(&s)
+	for _, name := range []string{"load", "reps", "matrix"} {
+		if s.Trace != "" && o.given[name] {
+			warn("a trace is replayed once as it is, so -" + name + " has no effect")
+		}
+	}
+	return s, network.Topology, nil
+}
+
+func (o *options) applyEdits(s *sim.Scenario) {
+	for _, edit := range o.edits {
+		edit(s)
+	}
+}
+
+func loadScenario(name string) (sim.Scenario, error) {
+	if slices.Contains(sim.ScenarioNames(), name) {
+		return sim.NamedScenario(name)
+	}
+	file, err := os.Open(name)
+	if os.IsNotExist(err) {
+		err = fmt.Errorf("scenario %q is neither a file nor built in (choose from %s)", name, strings.Join(sim.ScenarioNames(), ", "))
+	}
+	if err != nil {
+		return sim.Scenario{}, err
+	}
+	defer func() { _ = file.Close() }()
+	return sim.ReadScenario(file)
+}
+
+// useFormats takes the formats from a file. Line rates become the traffic's rates.
+func useFormats(s *sim.Scenario, path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	f, err := formatio.Read(file, formatio.Options{})
+	if err != nil {
+		return err
+	}
+	s.Config.Formats, s.Config.LineRates = f.Formats, f.LineRates
+	if f.IncludesGuard {
+		s.Config.Guard = 0
+	}
+	if len(f.LineRates) > 0 {
+		s.Traffic = sim.Traffic{TruncateHolding: s.Traffic.TruncateHolding, OnlyCarriable: s.Traffic.OnlyCarriable}
+	}
+	for _, rate := range f.LineRates {
+		if d := (sim.Demand{Gbps: rate.Gbps}); !slices.Contains(s.Traffic.Demands, d) {
+			s.Traffic.Demands = append(s.Traffic.Demands, d)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,61 @@
+package textfile
+
+import (
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// Nodes finds the nodes that a table names.
+type Nodes struct {
+	topo  *topology.Topology
+	loose map[string]topology.NodeID // -1 where two nodes are alike
+}
+
+// NewNodes indexes a topology.
+func NewNodes(t *topology.Topology) Nodes {
+	n := Nodes{t, make(map[string]topology.NodeID)}
+	for id := range topology.NodeID(t.NumNodes()) {
+		for _, name := range []string{t.Node(id).Name, t.Node(id).Alias} {
+			if other, taken := n.loose[Loosely(name)]; taken && other != id {
+				n.loose[Loosely(name)] = -1
+			} else if name != "" {
+				n.loose[Loosely(name)] = id
+			}
+		}
+	}
+	return n
+}
+
+// Loosely returns what names have in common that differ only in letter case, blanks,
+// the coding of accents, or the spelling of a whole number.
+func Loosely(name string) string {
+	if whole, ok := Whole(name); ok {
+		return strconv.Itoa(whole)
+	}
+	return strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(name), " ")))
+}
+
+// Whole reads a whole number, which may be written as 7, 07 or 7.0.
+func Whole(text string) (int, bool) {
+	if i := strings.IndexAny(text, ".,"); i >= 0 && len(text)-i <= 3 && strings.Trim(text[i+1:], "0") == "" {
+		text = text[:i]
+	}
+	n, err := strconv.Atoi(text)
+	return n, err == nil
+}
+
+// Find returns the node with that name or alias, or else the only one like it.
+func (n Nodes) Find(name string, line int) (topology.NodeID, error) {
+	if id, err := n.topo.NodeByName(name); err == nil {
+		return id, nil
+	}
+	if id, ok := n.loose[Loosely(name)]; ok && id >= 0 {
+		return id, nil
+	}
+	first, last := n.topo.Node(0).Name, n.topo.Node(topology.NodeID(n.topo.NumNodes()-1)).Name
+	return -1, Errorf(line, "unknown node %s (the topology's are named %s to %s)", Quote(name), Quote(first), Quote(last))
+}

@@ -1,0 +1,125 @@
+// Package tree parses JSON, GML and XML into one kind of tree, which keeps the order
+// of keys and the line of each value.
+package tree
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/flexgrid-go/eon/internal/textfile"
+)
+
+// MaxDepth is the limit on nesting.
+const MaxDepth = 100
+
+// Value is a text, or a list of values, which may have keys. Its methods take nil
+// for a value that is absent.
+type Value struct {
+	Key      string
+	Text     string
+	Children []*Value
+	Line     int
+	// IsNumber tells a JSON number from a string.
+	IsNumber bool
+}
+
+// Get returns the child with the earliest of the keys, in any letter case, or nil.
+// A key may have a prefix that ends in a colon.
+func (v *Value) Get(keys ...string) *Value {
+	for _, key := range keys {
+		for _, child := range v.Items() {
+			if child.Is(key) {
+				return child
+			}
+		}
+	}
+	return nil
+}
+
+// Is reports whether v has a key, as [Value.Get] would.
+func (v *Value) Is(key string) bool {
+	return v != nil && strings.EqualFold(v.Key[strings.LastIndexByte(v.Key, ':')+1:], key)
+}
+
+// All returns the children with a key.
+func (v *Value) All(key string) (all []*Value) {
+	for _, child := range v.Items() {
+		if child.Is(key) {
+			all = append(all, child)
+		}
+	}
+	return all
+}
+
+// Items returns the children.
+func (v *Value) Items() []*Value {
+	if v == nil {
+		return nil
+	}
+	return v.Children
+}
+
+// String returns the text, trimmed. That of a list joins those of its items.
+func (v *Value) String() string {
+	if v == nil {
+		return ""
+	}
+	if len(v.Children) == 0 {
+		return strings.TrimSpace(v.Text)
+	}
+	texts := make([]string, len(v.Children))
+	for i, child := range v.Children {
+		texts[i] = child.String()
+	}
+	return strings.Join(texts, ",")
+}
+
+// True reports whether the text is "true" or "1".
+func (v *Value) True() bool { return v.String() == "1" || strings.EqualFold(v.String(), "true") }
+
+// Number reads a finite number. It is not given if v is absent, null or empty.
+func (v *Value) Number() (x float64, given bool, err error) {
+	if v.String() == "" {
+		return 0, false, nil
+	}
+	x, err = strconv.ParseFloat(v.String(), 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return 0, false, textfile.Errorf(v.Line, "%s %s is not a finite number", cmp.Or(v.Key, "value"), textfile.Quote(v.String()))
+	}
+	return x, true, nil
+}
+
+// builder puts a tree together, without recursion.
+type builder struct{ open []*Value }
+
+func newBuilder() *builder { return &builder{open: []*Value{{Line: 1}}} }
+
+func (b *builder) top() *Value { return b.open[len(b.open)-1] }
+
+func (b *builder) add(v *Value) { b.top().Children = append(b.top().Children, v) }
+
+func (b *builder) enter(v *Value) error {
+	if len(b.open) > MaxDepth {
+		return textfile.Errorf(v.Line, "nesting exceeds the limit of %d", MaxDepth)
+	}
+	b.add(v)
+	b.open = append(b.open, v)
+	return nil
+}
+
+func (b *builder) leave() { b.open = b.open[:len(b.open)-1] }
+
+// lineCounter gives the lines of rising offsets, in linear time.
+type lineCounter struct {
+	text         string
+	offset, ends int
+}
+
+func (c *lineCounter) at(offset int) int {
+	offset = min(max(offset, c.offset), len(c.text))
+	c.ends += strings.Count(c.text[c.offset:offset], "\n")
+	c.offset = offset
+	return c.ends + 1
+}

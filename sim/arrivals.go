@@ -1,0 +1,102 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// Arrival is a request in time. Times are in any one unit.
+type Arrival struct {
+	Time, Holding float64
+	Request       spectrum.Request
+}
+
+const maxTime = 1e100 // so that no sum of times overflows
+
+func (a Arrival) checkTimes(previous float64) error {
+	switch {
+	case math.IsNaN(a.Time) || math.Abs(a.Time) > maxTime:
+		return fmt.Errorf("arrival %g is not a usable time", a.Time)
+	case a.Time < previous:
+		return fmt.Errorf("arrival %g is earlier than the one before it, %g: sort the trace by arrival", a.Time, previous)
+	case math.IsNaN(a.Holding) || a.Holding < 0 || a.Holding > maxTime:
+		return fmt.Errorf("holding time %g is negative or not a usable time", a.Holding)
+	}
+	return nil
+}
+
+// Arrivals yields the requests that every strategy sees in one replication at one
+// load, those of the warm-up first. Write them with [WriteTrace] to replay the run.
+func (e Experiment) Arrivals(load float64, replication int) Trace {
+	return func(yield func(Arrival, error) bool) {
+		e := e
+		e.Loads = []float64{load}
+		sound, err := e.prepared()
+		if err == nil {
+			err = sound.inBatches(load, replication, func() int { return minBatch }, func(batch []Arrival) error {
+				for _, a := range batch {
+					if !yield(a, nil) {
+						return errEnough
+					}
+				}
+				return nil
+			})
+		}
+		if err != nil && !errors.Is(err, errEnough) {
+			yield(Arrival{}, err)
+		}
+	}
+}
+
+var errEnough = errors.New("sim: no more arrivals are wanted")
+
+// inBatches hands a replication's arrivals to use, in batches of the given size.
+func (e *Experiment) inBatches(load float64, replication int, size func() int, use func([]Arrival) error) error {
+	left := e.warmup(load) + e.Requests
+	if e.Trace != nil {
+		return e.traceInBatches(left, size, use)
+	}
+	g := newGenerator(e, load, replication)
+	for batch := []Arrival(nil); left > 0; left -= int64(len(batch)) {
+		batch = resized(batch, int(min(left, int64(size()))))
+		if err := g.fill(batch); err != nil {
+			return err
+		}
+		if err := use(batch); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *Experiment) traceInBatches(most int64, size func() int, use func([]Arrival) error) error {
+	var batch []Arrival
+	last, count := math.Inf(-1), int64(0)
+	for a, err := range e.Trace {
+		if err != nil {
+			return err
+		}
+		if count++; a.checkTimes(last) != nil {
+			return fmt.Errorf("sim: request %d of the trace: %w", count, a.checkTimes(last))
+		}
+		if last, batch = a.Time, append(batch, a); count == most {
+			break
+		}
+		if len(batch) >= size() {
+			if err := use(batch); err != nil {
+				return err
+			}
+			batch = batch[:0]
+		}
+	}
+	if count <= e.warmup(0) {
+		return fmt.Errorf("sim: the trace has %d requests, so none is left to count after a warm-up of %d", count, e.warmup(0))
+	}
+	if len(batch) == 0 {
+		return nil
+	}
+	return use(batch)
+}

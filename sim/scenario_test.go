@@ -1,0 +1,73 @@
+package sim_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/sim"
+)
+
+func TestEveryBuiltInScenarioIsPrintedAndReadBack(t *testing.T) {
+	for _, name := range sim.ScenarioNames() {
+		s := tn.Must(sim.NamedScenario(name))
+		var text strings.Builder
+		tn.OK(t, sim.WriteScenario(&text, s))
+		for variant, saved := range tn.Encodings(text.String()) {
+			tn.Equal(t, name+" as "+variant, tn.Must(sim.ReadScenario(strings.NewReader(saved))), s)
+		}
+	}
+}
+
+// The files were written for the first release. They must never be changed or removed.
+func TestVersion1ScenarioAndTraceOpenWhole(t *testing.T) {
+	file := tn.Must(os.Open(filepath.Join("testdata", "scenario-v1.json")))
+	defer func() { tn.OK(t, file.Close()) }()
+	r := run(t, tn.Must(tn.Must(sim.ReadScenario(file)).Experiment()))[0]
+	tn.Equal(t, "requests and blocked", [2]int64{r.Requests, r.Blocked}, [2]int64{3, 1})
+}
+
+func TestBadScenariosGetOneLineWithTheChoices(t *testing.T) {
+	for text, cause := range map[string]string{
+		`"lods": [1]`:                      `unknown key "lods" in scenario (choose from version, name`,
+		`"config": {"slot": 1}`:            `unknown key "slot" in config (choose from slots, cores`,
+		`"config": {"directions": "both"}`: "choose from shared, separate",
+		`"config": {"slots": 0}`:           `slots is "0", not a number above 0`,
+		`"config": {"slots": -4}`:          "slots is -4, not between 1 and 65536",
+		`"config": 5`:                      "not an object",
+		`"k": 1.5`:                         "not a whole number",
+		`"k": 1, "k": 2`:                   "given twice",
+		`"seed": -1`:                       "0 or more",
+		`"warmup": -1`:                     "0 or more",
+		`"version": 2`:                     `version "2"`,
+		`"order": "cost"`:                  "choose from km, hops",
+		`"strategies": "ksp-ff"`:           "not a list",
+		`"strategies": ["x"]`:              "choose from ksp-ff",
+		`"strategies": ["ksp-ff+x"]`:       "choose from convert-ff",
+		`"matrix": "no-such-file"`:         "no-such-file",
+	} {
+		s, err := sim.ReadScenario(strings.NewReader(`{"topology": "nsfnet", "loads": [9], "traffic": {"min_slots": 1, "max_slots": 2}, ` + text + "}"))
+		var e sim.Experiment
+		if err == nil {
+			e, err = s.Experiment()
+		}
+		if err == nil {
+			_, err = sim.Run(t.Context(), e)
+		}
+		if tn.Names(t, err, cause); err != nil && strings.Contains(err.Error(), "\n") {
+			t.Errorf("%q is not one line", err)
+		}
+	}
+}
+
+func FuzzReadScenario(f *testing.F) {
+	f.Add(string(tn.Must(os.ReadFile("scenarios/mlr-usnet.json"))))
+	f.Fuzz(func(t *testing.T, text string) {
+		if s, err := sim.ReadScenario(strings.NewReader(text)); err == nil {
+			var written strings.Builder
+			tn.OK(t, sim.WriteScenario(&written, s))
+		}
+	})
+}

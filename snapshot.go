@@ -1,0 +1,106 @@
+package eon
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+const (
+	snapshotFormat   = "eon-snapshot"
+	snapshotVersion  = 1
+	maxSnapshotBytes = 1 << 30
+)
+
+type snapshot struct {
+	Format  string                     `json:"format"`
+	Version int                        `json:"version"`
+	Network json.RawMessage            `json:"network"`
+	States  map[string]json.RawMessage `json:"states,omitempty"`
+}
+
+// WriteSnapshot writes the whole state as versioned JSON: the grid, lightpaths with
+// their converted hops and pins, reservations, links out of service, and the state
+// of each [Stateful] algorithm. Every later release reads it. To survive a crash,
+// write to a temporary file, sync it and rename it, as examples/controller does.
+func (c *Controller) WriteSnapshot(w io.Writer) error {
+	s, err := c.snapshot()
+	if err != nil {
+		return fmt.Errorf("eon: snapshot: %w", err)
+	}
+	e := json.NewEncoder(w)
+	e.SetIndent("", " ")
+	return e.Encode(s)
+}
+
+func (c *Controller) snapshot() (s snapshot, err error) {
+	c.lock()
+	defer c.unlock()
+	s = snapshot{Format: snapshotFormat, Version: snapshotVersion, States: map[string]json.RawMessage{}}
+	for _, part := range implementing[Stateful](c.strategy) {
+		if s.States[part.StateName()], err = part.MarshalState(); err != nil {
+			return s, err
+		}
+	}
+	s.Network, err = c.net.MarshalJSON()
+	return s, err
+}
+
+// ReadSnapshot returns a controller in the state that [Controller.WriteSnapshot]
+// wrote. Given the same topology and a new instance of the same deterministic
+// strategy, it makes the same later decisions. With another strategy, the network
+// is the same and the algorithms start afresh.
+//
+// It refuses, with the reason, a snapshot that is cut off or inconsistent, is for
+// another topology, or is of a newer version.
+func ReadSnapshot(r io.Reader, t *topology.Topology, strategy Strategy) (*Controller, error) {
+	s, err := decodeSnapshot(r)
+	if err != nil {
+		return nil, fmt.Errorf("eon: %w", err)
+	}
+	net, err := spectrum.UnmarshalNetwork(s.Network, t)
+	if err != nil {
+		return nil, err
+	}
+	c, err := New(net, strategy)
+	if err != nil {
+		return nil, err
+	}
+	for _, part := range implementing[Stateful](strategy) {
+		state, stored := s.States[part.StateName()]
+		if !stored {
+			continue
+		}
+		if err := part.UnmarshalState(net.View, state); err != nil {
+			return nil, fmt.Errorf("eon: the snapshot's state of %s: %w", part.StateName(), err)
+		}
+	}
+	return c, nil
+}
+
+func decodeSnapshot(r io.Reader) (s snapshot, err error) {
+	if r == nil {
+		return s, errors.New("the reader is nil")
+	}
+	data, err := io.ReadAll(io.LimitReader(r, maxSnapshotBytes+1))
+	if err != nil {
+		return s, err
+	} else if len(data) > maxSnapshotBytes {
+		return s, errors.New("the snapshot exceeds the limit of 1 GiB")
+	}
+	err = json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &s)
+	switch {
+	case s.Format == snapshotFormat && s.Version != snapshotVersion:
+		return s, fmt.Errorf("the snapshot has version %d, and this release reads version %d", s.Version, snapshotVersion)
+	case err != nil:
+		return s, fmt.Errorf("the snapshot is cut off, damaged or not UTF-8: %w", err)
+	case s.Format != snapshotFormat:
+		return s, fmt.Errorf("this is no snapshot: its format is %q, not %q", s.Format, snapshotFormat)
+	}
+	return s, nil
+}

@@ -1,0 +1,67 @@
+// Package formatio reads tables of modulation formats and of line rates.
+// docs/formats.md describes the files.
+//
+// An error gives the line and the cause, after the file's name if the reader is an
+// [os.File].
+package formatio
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/internal/tree"
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// Options adjusts [Read].
+type Options struct {
+	// SlotGHz turns a spectral efficiency into Gb/s a slot. The default is 12.5.
+	SlotGHz float64
+}
+
+// File is what a file holds: formats or line rates, for a [spectrum.Config].
+type File struct {
+	Formats   []spectrum.Format
+	LineRates []spectrum.LineRate
+	// IncludesGuard is set for Flex Net Sim, which adds no guard to its slots.
+	IncludesGuard bool
+}
+
+// Read reads a table with a header, or the bit-rate JSON of Flex Net Sim.
+func Read(r io.Reader, o Options) (File, error) {
+	if o.SlotGHz < 0 || math.IsNaN(o.SlotGHz) || math.IsInf(o.SlotGHz, 0) {
+		return File{}, fmt.Errorf("formatio: a slot of %g GHz is impossible", o.SlotGHz)
+	}
+	var f File
+	text, err := textfile.ReadAll(r)
+	if err == nil && tree.IsJSON(text) {
+		f, err = readFlexNetSim(text)
+	} else if err == nil {
+		f, err = readTable(text, cmp.Or(o.SlotGHz, 12.5))
+	}
+	if err == nil && len(f.Formats)+len(f.LineRates) == 0 {
+		err = errors.New("the file has no formats")
+	}
+	if err != nil {
+		return File{}, textfile.Locate("formatio", r, err)
+	}
+	return f, nil
+}
+
+func checkPositive(line int, what string, x float64) error {
+	if x <= 0 || math.IsInf(x, 0) {
+		return textfile.Errorf(line, "%s is %g or missing, and must be positive", what, x)
+	}
+	return nil
+}
+
+func checkSlots(line int, x float64) error {
+	if x < 1 || x > spectrum.MaxSlots*spectrum.MaxCores || x != math.Trunc(x) {
+		return textfile.Errorf(line, "slots is %g or missing, and must be a positive whole number", x)
+	}
+	return nil
+}

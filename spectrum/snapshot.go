@@ -1,0 +1,199 @@
+package spectrum
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/flexgrid-go/eon/topology"
+)
+
+const snapshotVersion = 1
+
+// snapshot is the stored form of a network. docs/formats.md describes it. Its
+// types are its own, so that the format does not follow a change of the API.
+type snapshot struct {
+	Version      int                 `json:"version"`
+	Nodes        []string            `json:"nodes"`
+	Regenerators []topology.NodeID   `json:"regenerators"`
+	Fibers       []storedFiber       `json:"fibers"`
+	Config       Config              `json:"config"`
+	Reservations []storedReservation `json:"reservations"`
+	OutOfService []topology.LinkID   `json:"out_of_service"`
+	Lightpaths   []storedLightpath   `json:"lightpaths"`
+	LastID       LightpathID         `json:"last_id"`
+	// BusySlots is redundant, and shows if an entry above was lost.
+	BusySlots int `json:"busy_slots"`
+}
+
+type storedFiber struct {
+	A  topology.NodeID `json:"a"`
+	B  topology.NodeID `json:"b"`
+	Km float64         `json:"km"`
+}
+
+type storedReservation struct {
+	Link  topology.LinkID `json:"link"`
+	Cores []int           `json:"cores"`
+	Block Block           `json:"block"`
+}
+
+type storedLightpath struct {
+	ID     LightpathID       `json:"id"`
+	Gbps   float64           `json:"gbps,omitzero"`
+	Slots  int               `json:"slots,omitzero"`
+	Links  []topology.LinkID `json:"links"`
+	Cores  []int             `json:"cores"`
+	Block  Block             `json:"block"`
+	Mode   storedMode        `json:"mode"`
+	Pinned bool              `json:"pinned,omitzero"`
+	// A converted lightpath has a block for each hop, and holds converters at some
+	// of the nodes along its path.
+	HopBlocks  []Block `json:"hop_blocks,omitempty"`
+	Converters []bool  `json:"converters,omitempty"`
+}
+
+type storedMode struct {
+	Name    string  `json:"name,omitzero"`
+	Slots   int     `json:"slots"`
+	ReachKm float64 `json:"reach_km,omitzero"`
+}
+
+func describeTopology(t *topology.Topology) (s snapshot) {
+	for id, n := range t.Nodes() {
+		if s.Nodes = append(s.Nodes, n.Name); n.Regenerator {
+			s.Regenerators = append(s.Regenerators, topology.NodeID(id))
+		}
+	}
+	for _, f := range t.Fibers() {
+		s.Fibers = append(s.Fibers, storedFiber{f.A, f.B, f.Km})
+	}
+	return s
+}
+
+func (v *View) busySlots() (sum int) {
+	for _, n := range v.busy {
+		sum += n
+	}
+	return sum
+}
+
+// MarshalJSON returns the whole state as versioned JSON, for [UnmarshalNetwork]. A
+// Controller's WriteSnapshot holds this and the state of its algorithms.
+func (v *View) MarshalJSON() ([]byte, error) {
+	s := describeTopology(v.topo)
+	s.Version, s.Config, s.OutOfService = snapshotVersion, v.config, v.linksDown()
+	s.LastID, s.BusySlots = v.lightpaths.lastID, v.busySlots()
+	for _, r := range v.reservations {
+		s.Reservations = append(s.Reservations, storedReservation{r.Link, slices.Collect(r.Cores.All()), r.Block})
+	}
+	for lp := range v.Lightpaths() {
+		stored := storedLightpath{
+			ID: lp.ID, Gbps: lp.Request.Gbps, Slots: lp.Request.Slots, Links: slices.Collect(lp.Path.Links()),
+			Cores: slices.Collect(lp.Cores.All()), Block: lp.Block, Mode: storedMode(lp.Mode), Pinned: lp.Pinned,
+		}
+		if lp.Converted() {
+			stored.HopBlocks, stored.Converters = lp.conversion.blocks, lp.conversion.holds
+		}
+		s.Lightpaths = append(s.Lightpaths, stored)
+	}
+	return json.Marshal(s)
+}
+
+// UnmarshalNetwork returns the network that [View.MarshalJSON] stored, with the same
+// lightpath IDs. It refuses data that is cut off or inconsistent, is of a newer
+// version, or is for other nodes, regenerators or fibers than those of t.
+func UnmarshalNetwork(data []byte, t *topology.Topology) (*Network, error) {
+	var s snapshot
+	var head struct{ Version int }
+	if err := json.Unmarshal(data, &head); err != nil {
+		return nil, fmt.Errorf("spectrum: the snapshot is cut off or damaged: %w", err)
+	}
+	if head.Version != snapshotVersion {
+		return nil, fmt.Errorf("spectrum: the snapshot has version %d, and this release reads version %d", head.Version, snapshotVersion)
+	}
+	d := json.NewDecoder(bytes.NewReader(data))
+	d.DisallowUnknownFields()
+	if err := d.Decode(&s); err != nil {
+		return nil, fmt.Errorf("spectrum: the snapshot is damaged: %w", err)
+	}
+	if t == nil {
+		return nil, errors.New("spectrum: no topology")
+	}
+	if difference := s.differenceFrom(describeTopology(t)); difference != "" {
+		return nil, errors.New("spectrum: the snapshot is for another topology: " + difference)
+	}
+	n, err := s.restore(t)
+	if err != nil {
+		return nil, fmt.Errorf("spectrum: the snapshot is inconsistent: %w", err)
+	}
+	return n, nil
+}
+
+func (s *snapshot) differenceFrom(given snapshot) string {
+	if len(s.Nodes) != len(given.Nodes) || len(s.Fibers) != len(given.Fibers) {
+		return fmt.Sprintf("it has %d nodes and %d fibers, not %d and %d", len(s.Nodes), len(s.Fibers), len(given.Nodes), len(given.Fibers))
+	}
+	for i, name := range s.Nodes {
+		if name != given.Nodes[i] {
+			return fmt.Sprintf("its node %d is %q, not %q", i, name, given.Nodes[i])
+		}
+	}
+	for i, f := range s.Fibers {
+		if f != given.Fibers[i] {
+			return fmt.Sprintf("its fiber %d is %+v, not %+v", i, f, given.Fibers[i])
+		}
+	}
+	if !slices.Equal(s.Regenerators, given.Regenerators) {
+		return "its regenerators are at other nodes"
+	}
+	return ""
+}
+
+func (s *snapshot) restore(t *topology.Topology) (*Network, error) {
+	reservations, lightpaths := make([]Reservation, len(s.Reservations)), make([]Lightpath, len(s.Lightpaths))
+	for i, r := range s.Reservations {
+		if reservations[i] = (Reservation{r.Link, coreSet(r.Cores), r.Block}); reservations[i].Cores == 0 {
+			return nil, fmt.Errorf("a reservation has cores %v", r.Cores)
+		}
+	}
+	for i, stored := range s.Lightpaths {
+		p, err := t.Path(stored.Links...)
+		if err != nil {
+			return nil, fmt.Errorf("lightpath %d: %w", stored.ID, err)
+		}
+		lightpaths[i] = Lightpath{
+			ID: stored.ID, Request: Request{p.Source(), p.Target(), stored.Gbps, stored.Slots},
+			Assignment: Assignment{p, coreSet(stored.Cores), stored.Block}, Mode: Mode(stored.Mode), Pinned: stored.Pinned,
+		}
+		if len(stored.HopBlocks)+len(stored.Converters) > 0 {
+			lightpaths[i].conversion = &conversion{stored.HopBlocks, stored.Converters}
+		}
+	}
+	n, err := rebuild(t, s.Config, reservations, s.OutOfService, lightpaths)
+	switch {
+	case err != nil:
+		return nil, err
+	case s.Config.Slots == 0:
+		return nil, errors.New("it has no config")
+	case n.busySlots() != s.BusySlots:
+		return nil, fmt.Errorf("it counts %d busy slots, but its entries hold %d", s.BusySlots, n.busySlots())
+	case s.LastID < n.lightpaths.lastID || s.LastID > 1<<62:
+		return nil, fmt.Errorf("last_id %d is below a lightpath's ID, or too large", s.LastID)
+	}
+	n.lightpaths.lastID = s.LastID
+	return n, nil
+}
+
+// coreSet returns the empty set if any core is impossible.
+func coreSet(cores []int) (set Cores) {
+	for _, c := range cores {
+		if Core(c) == 0 {
+			return 0
+		}
+		set |= Core(c)
+	}
+	return set
+}

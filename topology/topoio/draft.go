@@ -1,0 +1,162 @@
+package topoio
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// draft is a network as its file gives it. Each format fills one in, and finish
+// does what is common to all.
+type draft struct {
+	nodes        []draftNode
+	links        []draftLink
+	demands      []draftDemand
+	listing      listing
+	slots, cores int
+
+	warnings []string
+	repeats  map[string]int // by format of warning
+}
+
+// listing is what a file says of how it lists a fiber.
+type listing int
+
+const (
+	eitherWay listing = iota // it does not say, or may be wrong
+	eachDirection
+	once
+)
+
+type draftNode struct {
+	id, label string
+	line      int
+	topology.Node
+}
+
+type draftLink struct {
+	from, to string // node IDs
+	km       float64
+	hasKm    bool
+	line     int
+}
+
+type draftDemand struct {
+	from, to string
+	value    float64
+	line     int
+}
+
+func newDraft() *draft { return &draft{repeats: make(map[string]int)} }
+
+const maxLikeWarnings = 20
+
+func (d *draft) warnf(format string, args ...any) {
+	switch d.repeats[format]++; {
+	case d.repeats[format] <= maxLikeWarnings:
+		d.warnings = append(d.warnings, fmt.Sprintf(format, args...))
+	case d.repeats[format] == maxLikeWarnings+1:
+		d.warnings = append(d.warnings, fmt.Sprintf(format, args...)+" (further warnings of this kind are left out)")
+	}
+}
+
+func (d *draft) warnOnce(text string) {
+	if d.repeats[text] == 0 {
+		d.repeats[text]++
+		d.warnings = append(d.warnings, text)
+	}
+}
+
+func (d *draft) finish(o Options) (File, error) {
+	if len(d.links) == 0 {
+		return File{}, errors.New("the file has no links")
+	}
+	index, err := d.indexNodes()
+	if err != nil {
+		return File{}, err
+	}
+	nodes := d.nameNodes()
+	arcs, err := d.resolveLinks(index, nodes)
+	if err != nil {
+		return File{}, err
+	}
+	fibers, err := d.measure(d.joinDirections(arcs, nodes), nodes, o)
+	if err != nil {
+		return File{}, err
+	}
+	t, err := topology.New(nodes, fibers)
+	if err != nil {
+		return File{}, err
+	}
+	d.warnIfDisconnected(t)
+	return File{Topology: t, Warnings: d.warnings, Slots: d.slots, Cores: d.cores}, nil
+}
+
+func (d *draft) indexNodes() (map[string]int, error) {
+	index := make(map[string]int, len(d.nodes))
+	for i, n := range d.nodes {
+		if _, taken := index[n.id]; taken {
+			return nil, textfile.Errorf(n.line, "node ID %s is given twice", textfile.Quote(n.id))
+		} else if n.id == "" {
+			return nil, textfile.Errorf(n.line, "a node has no ID")
+		}
+		index[n.id] = i
+	}
+	return index, nil
+}
+
+// nameNodes names a node after its label, or failing that its ID, and keeps the ID
+// as the alias. It also drops coordinates that are not degrees.
+func (d *draft) nameNodes() []topology.Node {
+	uses, onEarth := make(map[string]int), true
+	for _, n := range d.nodes {
+		uses[cmp.Or(n.label, n.id)]++
+		if onEarth && n.Located && (math.Abs(n.Longitude) > 180 || math.Abs(n.Latitude) > 90) {
+			d.warnf("line %d: (%g, %g) is not a longitude and a latitude, so all coordinates are ignored", n.line, n.Longitude, n.Latitude)
+			onEarth = false
+		}
+	}
+	nodes := make([]topology.Node, len(d.nodes))
+	for i, n := range d.nodes {
+		if n.Name = cmp.Or(n.label, n.id); uses[n.Name] > 1 {
+			for uses[n.Name] > 0 {
+				n.Name += " (" + n.id + ")"
+			}
+			uses[n.Name]++
+			d.warnf("line %d: label %q is repeated, so this node is named %q", n.line, cmp.Or(n.label, n.id), n.Name)
+		}
+		if n.Name != n.id {
+			n.Alias = n.id
+		}
+		if !onEarth || !n.Located {
+			n.Longitude, n.Latitude, n.Located = 0, 0, false
+		}
+		nodes[i] = n.Node
+	}
+	return nodes
+}
+
+func (d *draft) warnIfDisconnected(t *topology.Topology) {
+	seen := make([]bool, t.NumNodes())
+	for first := range topology.NodeID(len(seen)) {
+		if seen[first] {
+			continue
+		}
+		part := []topology.NodeID{first}
+		seen[first] = true
+		for i := 0; i < len(part); i++ {
+			for l := range t.LinksFrom(part[i]) {
+				if !seen[l.To] {
+					part, seen[l.To] = append(part, l.To), true
+				}
+			}
+		}
+		if first > 0 {
+			d.warnf("the network is disconnected: a part of %d node(s), with %q, has no path to %q", len(part), t.Node(first).Name, t.Node(0).Name)
+		}
+	}
+}

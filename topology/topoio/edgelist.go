@@ -1,0 +1,91 @@
+package topoio
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/flexgrid-go/eon/internal/textfile"
+)
+
+func (d *draft) readEdgeList(text string) error {
+	table := textfile.NewTable(strings.NewReader(text))
+	rows, err := table.Rest()
+	if err != nil {
+		return err
+	}
+	columns, preamble, rows, err := d.findEdgeColumns(rows)
+	if err != nil {
+		return err
+	}
+	for _, row := range rows {
+		l := draftLink{from: row.Cell(columns.source), to: row.Cell(columns.target), line: row.Line}
+		if columns.header.Line < rows[0].Line && slices.Equal(row.Cells, columns.header.Cells) {
+			continue // files were joined, each with its header
+		}
+		if l.from == "" || l.to == "" {
+			return textfile.Errorf(row.Line, "a link needs a source and a target, and this row is %s", textfile.Quote(strings.Join(row.Cells, " ")))
+		}
+		if err := row.CheckWidth(columns.header); err != nil {
+			return err
+		}
+		if l.hasKm = row.Cell(columns.length) != ""; l.hasKm {
+			if l.km, err = table.Number(row, columns.length, "length"); err != nil {
+				return err
+			}
+		}
+		l.km *= columns.kmPer
+		d.links = append(d.links, l)
+	}
+	d.collectNodes()
+	return d.checkCounts(preamble)
+}
+
+// checkCounts compares the links with the numbers above them, to catch a cut-off file.
+func (d *draft) checkCounts(preamble []textfile.Row) error {
+	var counts []int
+	line := 0
+	for _, row := range preamble {
+		if numbers, ok := wholes(row); ok {
+			counts, line = append(counts, numbers...), row.Line
+		}
+	}
+	switch {
+	case len(counts) > 2, len(counts) == 2 && !countsLinks(counts[1], len(d.links)):
+		return textfile.Errorf(line, "%v is neither a link with a length, nor the counts of the %d nodes and %d links that follow", counts, len(d.nodes), len(d.links))
+	case len(counts) > 0 && counts[0] != len(d.nodes) && (len(counts) == 2 || counts[0] != len(d.links)):
+		d.warnf("line %d: the file counts %d nodes, but its links name %d", line, counts[0], len(d.nodes))
+	}
+	return nil
+}
+
+// collectNodes lists the nodes by number if all are numbers, and else as they appear.
+func (d *draft) collectNodes() {
+	numbered := true
+	for _, l := range d.links {
+		_, from := textfile.Whole(l.from)
+		_, to := textfile.Whole(l.to)
+		numbered = numbered && from && to
+	}
+	spellings := make(map[string]string)
+	for i := range d.links {
+		l := &d.links[i]
+		for _, id := range []*string{&l.from, &l.to} {
+			key := textfile.Loosely(*id)
+			if numbered {
+				*id = key
+			}
+			if first, seen := spellings[key]; !seen {
+				spellings[key], d.nodes = *id, append(d.nodes, draftNode{id: *id, line: l.line})
+			} else if first != *id {
+				d.warnf("line %d: %q is taken for the node %q", l.line, *id, first)
+				*id = first
+			}
+		}
+	}
+	if numbered {
+		number := func(n draftNode) int { x, _ := strconv.Atoi(n.id); return x }
+		slices.SortFunc(d.nodes, func(a, b draftNode) int { return cmp.Compare(number(a), number(b)) })
+	}
+}

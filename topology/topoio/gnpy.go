@@ -1,0 +1,119 @@
+package topoio
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/internal/tree"
+)
+
+// findGNPy returns the object with the elements, which the YANG form wraps, or nil.
+func findGNPy(v *tree.Value) *tree.Value {
+	for ; v != nil && v.Get("nodes") == nil; v = v.Get("topology", "api") {
+		if v.Get("elements") != nil {
+			return v
+		}
+	}
+	return nil
+}
+
+// element is a piece of GNPy equipment.
+type element struct {
+	*tree.Value
+	uid, kind string
+	next      []*element
+	used      bool
+}
+
+// readGNPy makes a node of each ROADM, and a link of each chain from one to the next.
+func (d *draft) readGNPy(root *tree.Value) error {
+	d.listing = eachDirection
+	var all, roadms []*element
+	byUID := make(map[string]*element)
+	for _, v := range root.Get("elements").Items() {
+		kind := v.Get("type").String()
+		e := &element{Value: v, uid: v.Get("uid").String(), kind: strings.ToLower(kind[strings.LastIndexByte(kind, ':')+1:])}
+		if byUID[e.uid] != nil {
+			return textfile.Errorf(v.Line, "element %s is given twice", textfile.Quote(e.uid))
+		}
+		if all, byUID[e.uid] = append(all, e), e; e.kind == "roadm" {
+			roadms = append(roadms, e)
+		}
+	}
+	if len(roadms) == 0 {
+		return errors.New("this GNPy network has no ROADM, so it is a line and has no nodes to route between")
+	}
+	connected := make(map[[2]*element]bool)
+	for _, c := range root.Get("connections").Items() {
+		for _, end := range []string{"from_node", "to_node"} {
+			if byUID[c.Get(end).String()] == nil {
+				return textfile.Errorf(c.Line, "%s %s is not an element", end, textfile.Quote(c.Get(end).String()))
+			}
+		}
+		if from, to := byUID[c.Get("from_node").String()], byUID[c.Get("to_node").String()]; !connected[[2]*element{from, to}] {
+			from.next, connected[[2]*element{from, to}] = append(from.next, to), true
+		}
+	}
+	for _, roadm := range roadms {
+		if err := d.addROADM(roadm); err != nil {
+			return err
+		}
+	}
+	for _, e := range all {
+		if e.isFiber() && !e.used {
+			d.warnf("line %d: fiber %q does not follow a ROADM, and is left out", e.Line, e.uid)
+		} else if e.kind == "multiband_amplifier" {
+			d.warnf("line %d: amplifier %q has several bands, and only one band is modeled", e.Line, e.uid)
+		}
+	}
+	return nil
+}
+
+func (e *element) isFiber() bool { return strings.HasSuffix(e.kind, "fiber") }
+
+func (d *draft) addROADM(roadm *element) error {
+	at := roadm.Get("metadata").Get("location")
+	if err := d.addNodeAt(draftNode{id: roadm.uid, line: roadm.Line}, at.Get("longitude"), at.Get("latitude")); err != nil {
+		return err
+	}
+	n := &d.nodes[len(d.nodes)-1]
+	n.Alias = at.Get("city").String()
+	n.Located = n.Located && (n.Longitude != 0 || n.Latitude != 0) // GNPy writes (0, 0) for unknown
+	for _, first := range roadm.next {
+		if first.kind == "transceiver" {
+			continue
+		}
+		if err := d.addChain(roadm, first); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addChain follows amplifiers, fibers and splices to the next ROADM.
+func (d *draft) addChain(from, e *element) error {
+	link := draftLink{from: from.uid, hasKm: true, line: e.Line}
+	for ; e.kind != "roadm"; e = e.next[0] {
+		if e.kind == "transceiver" || len(e.next) == 0 {
+			d.warnf("line %d: the chain from %q ends at %q, not at a ROADM, and is left out", e.Line, from.uid, e.uid)
+			e.used = true
+			return nil
+		}
+		if e.used || len(e.next) > 1 {
+			return textfile.Errorf(e.Line, "chains branch, join or loop at %s, which is not a ROADM", textfile.Quote(e.uid))
+		}
+		if e.used = true; e.isFiber() {
+			km, given, err := lengthIn(e.Get("params").Get("length"), e.Get("params").Get("length_units"), 1)
+			if err != nil {
+				return err
+			} else if km < 0 {
+				return textfile.Errorf(e.Line, "fiber %s has a negative length", textfile.Quote(e.uid))
+			}
+			link.km, link.hasKm = link.km+km, link.hasKm && given
+		}
+	}
+	link.to = e.uid
+	d.links = append(d.links, link)
+	return nil
+}

@@ -1,0 +1,99 @@
+package topoio
+
+import (
+	"cmp"
+	"errors"
+	"strconv"
+	"strings"
+
+	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/internal/tree"
+)
+
+// readNodeLink reads the JSON of NetworkX and D3, and that of Flex Net Sim, which
+// differs in its keys.
+func (d *draft) readNodeLink(root *tree.Value) error {
+	nodes, links := root.Get("nodes"), root.Get("links", "edges")
+	if len(links.Items()) == 0 {
+		links = cmp.Or(root.Get("edges"), links)
+	}
+	switch {
+	case nodes == nil:
+		return errors.New(`this JSON is no topology: it has neither "nodes" nor GNPy's "elements"`)
+	case links == nil:
+		return errors.New(`node-link JSON needs a list under "links" or "edges"`)
+	}
+	d.declare(root.Get("directed").True(), root.Get("multigraph").True())
+	hasIDs := false
+	for _, n := range nodes.Items() {
+		hasIDs = hasIDs || n.Get("id") != nil || len(n.Children) == 0 || n.Key != ""
+	}
+	// Without IDs, links give a node's name or, in D3's older form, its place.
+	byPlace := false
+	if !hasIDs && len(links.Items()) > 0 {
+		_, byPlace = textfile.Whole(links.Children[0].Get("source").String())
+	}
+	for i, n := range nodes.Items() {
+		id := cmp.Or(idOf(n.Get("id")), n.Key, n.Text)
+		if byPlace {
+			id = strconv.Itoa(i)
+		} else if !hasIDs {
+			id = n.Get("name", "label").String()
+		}
+		if err := d.addNode(id, n); err != nil {
+			return err
+		}
+	}
+	for _, l := range links.Items() {
+		from, to := l.Get("source", "src", "from", "end1"), l.Get("target", "dst", "to", "end2")
+		if err := d.addLink(idOf(from), idOf(to), l); err != nil {
+			return err
+		}
+		if slots := l.Get("slots"); slots != nil && !from.Is("source") {
+			d.listing = eachDirection
+			if err := d.readGrid(slots); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// idOf makes the numbers 1 and 1.0 the same ID.
+func idOf(v *tree.Value) string {
+	if v != nil && v.IsNumber {
+		return strings.TrimSuffix(v.Text, ".0")
+	}
+	return v.String()
+}
+
+// readGrid reads a Flex Net Sim link's slots: a number, or a list by core and mode.
+func (d *draft) readGrid(slots *tree.Value) error {
+	cores := slots.Items()
+	if len(cores) > 1 && cores[0].Key != "" {
+		return textfile.Errorf(slots.Line, "the link has several bands (%s, %s), and only one band is modeled", cores[0].Key, cores[1].Key)
+	}
+	if len(cores) == 0 {
+		cores = []*tree.Value{slots}
+	}
+	uneven := d.cores != 0 && d.cores != len(cores)
+	d.cores = min(cmp.Or(d.cores, len(cores)), len(cores))
+	for _, core := range cores {
+		if len(core.Children) > 1 {
+			d.warnOnce("cores have several modes, which are not modeled: only the first counts")
+		}
+		for len(core.Children) > 0 {
+			core = core.Children[0]
+		}
+		n, ok := textfile.Whole(core.String())
+		if !ok || n < 1 {
+			return textfile.Errorf(core.Line, "slots %s is not a positive whole number", textfile.Quote(core.String()))
+		}
+		uneven = uneven || d.slots != 0 && d.slots != n
+		d.slots = min(cmp.Or(d.slots, n), n)
+	}
+	if uneven {
+		d.warnOnce("links differ in their cores or slots, which is not modeled: all get the fewest")
+	}
+	return nil
+}

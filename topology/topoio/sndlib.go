@@ -1,0 +1,99 @@
+package topoio
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/internal/tree"
+)
+
+func isSNDlibNative(text string) bool {
+	text = strings.TrimSpace(text)
+	return strings.EqualFold(text[:min(len(text), len("?SNDlib"))], "?SNDlib")
+}
+
+func (d *draft) readSNDlibXML(root *tree.Value) error {
+	structure := root.Get("networkStructure")
+	if structure == nil && root.Get("demands") == nil {
+		return fmt.Errorf("XML with the root <%s> is neither GraphML nor an SNDlib network", root.Key)
+	}
+	pixels := strings.EqualFold(structure.Get("nodes").Get("@coordinatesType").String(), "pixel")
+	for _, n := range structure.Get("nodes").All("node") {
+		at := n.Get("coordinates")
+		if pixels {
+			at = nil
+		}
+		if err := d.addNodeAt(draftNode{id: n.Get("@id").String(), line: n.Line}, at.Get("x"), at.Get("y")); err != nil {
+			return err
+		}
+	}
+	for _, l := range structure.Get("links").All("link") {
+		d.links = append(d.links, draftLink{from: l.Get("source").String(), to: l.Get("target").String(), line: l.Line})
+	}
+	for _, demand := range root.Get("demands").All("demand") {
+		if err := d.addDemand(demand.Get("source").String(), demand.Get("target").String(), demand.Get("demandValue"), demand.Line); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *draft) addDemand(from, to string, value *tree.Value, line int) error {
+	x, given, err := value.Number()
+	if err == nil && !given {
+		return textfile.Errorf(line, "a demand has no value")
+	}
+	d.demands = append(d.demands, draftDemand{from, to, x, line})
+	return err
+}
+
+// readSNDlibNative reads sections in round brackets, with an entry on each line.
+func (d *draft) readSNDlibNative(text string) error {
+	spaceOut := strings.NewReplacer("(", " ( ", ")", " ) ")
+	section, depth, line := "", 0, 0
+	for raw := range strings.Lines(text) {
+		line++
+		raw, _, _ = strings.Cut(raw, "#")
+		words := strings.Fields(spaceOut.Replace(raw))
+		switch {
+		case len(words) == 0 || depth == 0 && strings.HasPrefix(words[0], "?"):
+			continue
+		case depth == 0 && (len(words) < 2 || words[1] != "("):
+			return textfile.Errorf(line, "expected a section, such as NODES (")
+		case depth == 0:
+			if section = strings.ToUpper(words[0]); len(words) > 3 {
+				return textfile.Errorf(line, "expected the entries of %s on lines of their own", section)
+			}
+		case depth == 1 && words[0] != ")":
+			if err := d.readSNDlibEntry(section, words, line); err != nil {
+				return err
+			}
+		}
+		if depth += strings.Count(raw, "(") - strings.Count(raw, ")"); depth < 0 {
+			return textfile.Errorf(line, "a bracket is closed that was not open")
+		}
+	}
+	if depth > 0 {
+		return textfile.Errorf(line, "the file is cut off in section %s", section)
+	}
+	return nil
+}
+
+func (d *draft) readSNDlibEntry(section string, words []string, line int) error {
+	value := func(key string, i int) *tree.Value { return &tree.Value{Key: key, Text: words[i], Line: line} }
+	hasPair := len(words) >= 5 && words[1] == "(" && words[4] == ")"
+	switch {
+	case section == "NODES" && hasPair:
+		return d.addNodeAt(draftNode{id: words[0], line: line}, value("longitude", 2), value("latitude", 3))
+	case section == "NODES" && (len(words) == 1 || len(words) == 3 && words[2] == ")"):
+		d.nodes = append(d.nodes, draftNode{id: words[0], line: line})
+	case section == "LINKS" && hasPair:
+		d.links = append(d.links, draftLink{from: words[2], to: words[3], line: line})
+	case section == "DEMANDS" && hasPair && len(words) >= 7:
+		return d.addDemand(words[2], words[3], value("demand value", 6), line)
+	case section == "NODES", section == "LINKS", section == "DEMANDS":
+		return textfile.Errorf(line, "this is not an entry of %s", section)
+	}
+	return nil
+}

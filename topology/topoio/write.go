@@ -1,0 +1,78 @@
+package topoio
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/flexgrid-go/eon/topology"
+)
+
+var errNoTopology = errors.New("topoio: no topology")
+
+// WriteJSON writes node-link JSON, as NetworkX reads it. [Read] gives back the same
+// topology with the same IDs, less the aliases.
+func WriteJSON(w io.Writer, t *topology.Topology) error {
+	if t == nil {
+		return errNoTopology
+	}
+	type node struct {
+		ID          string   `json:"id"`
+		Longitude   *float64 `json:"longitude,omitempty"`
+		Latitude    *float64 `json:"latitude,omitempty"`
+		Regenerator bool     `json:"regenerator,omitzero"`
+	}
+	type link struct {
+		Source string  `json:"source"`
+		Target string  `json:"target"`
+		Km     float64 `json:"km"`
+	}
+	doc := struct {
+		Directed   bool     `json:"directed"`
+		Multigraph bool     `json:"multigraph"`
+		Graph      struct{} `json:"graph"`
+		Nodes      []node   `json:"nodes"`
+		Edges      []link   `json:"edges"`
+	}{Multigraph: true, Edges: []link{}}
+	for _, n := range t.Nodes() {
+		out := node{ID: n.Name, Regenerator: n.Regenerator}
+		if n.Located {
+			out.Longitude, out.Latitude = &n.Longitude, &n.Latitude
+		}
+		doc.Nodes = append(doc.Nodes, out)
+	}
+	for _, f := range t.Fibers() {
+		doc.Edges = append(doc.Edges, link{t.Node(f.A).Name, t.Node(f.B).Name, f.Km})
+	}
+	e := json.NewEncoder(w)
+	e.SetIndent("", "  ")
+	return e.Encode(doc)
+}
+
+// WriteDOT writes the topology for Graphviz, with regenerators as boxes.
+func WriteDOT(w io.Writer, t *topology.Topology) error {
+	if t == nil {
+		return errNoTopology
+	}
+	// Nodes go by number and names are quoted labels, so no name is taken for syntax.
+	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+	var text strings.Builder
+	text.WriteString("graph {\n")
+	for id, n := range t.Nodes() {
+		fmt.Fprintf(&text, "\t%d [label=\"%s\"", id, escape.Replace(n.Name))
+		if n.Located {
+			fmt.Fprintf(&text, ", pos=\"%g,%g\"", n.Longitude, n.Latitude)
+		}
+		if n.Regenerator {
+			text.WriteString(", shape=box")
+		}
+		text.WriteString("];\n")
+	}
+	for _, f := range t.Fibers() {
+		fmt.Fprintf(&text, "\t%d -- %d [label=\"%g km\"];\n", f.A, f.B, f.Km)
+	}
+	_, err := io.WriteString(w, text.String()+"}\n")
+	return err
+}
