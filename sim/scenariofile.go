@@ -91,7 +91,8 @@ func readScenario(r io.Reader) (s Scenario, err error) {
 	if err != nil {
 		return s, err
 	}
-	if version := root.Get("version"); version != nil && version.String() != fmt.Sprint(scenarioVersion) {
+	version := root.Get("version")
+	if n, _ := textfile.Whole(version.String()); version != nil && n != scenarioVersion {
 		return s, textfile.Errorf(version.Line, "the scenario has version %s, and this release reads version %d", textfile.Quote(version.String()), scenarioVersion)
 	}
 	if !strings.HasPrefix(strings.TrimSpace(text), "{") {

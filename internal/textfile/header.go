@@ -80,7 +80,7 @@ func (r Row) CheckWidth(header Row) error {
 func (t *Table) Header(example string, columns ...string) (Row, error) {
 	problem, fewest := "there is no header", len(columns)
 	for range MaxPreamble {
-		row, err := t.Next()
+		row, err := t.next(true) // NumPy writes a header as a comment
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {

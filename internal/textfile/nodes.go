@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -31,21 +32,25 @@ func NewNodes(t *topology.Topology) Nodes {
 }
 
 // Loosely returns what names have in common that differ only in letter case, blanks,
-// the coding of accents, or the spelling of a whole number.
+// a final period, the coding of characters, or the spelling of a whole number.
 func Loosely(name string) string {
 	if whole, ok := Whole(name); ok {
 		return strconv.Itoa(whole)
 	}
-	return strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(name), " ")))
+	return strings.ToLower(norm.NFKC.String(strings.TrimSuffix(strings.Join(strings.Fields(name), " "), ".")))
 }
 
-// Whole reads a whole number, which may be written as 7, 07 or 7.0.
+// Whole reads a whole number, which may be written as 7, 07, 7.0 or, as NumPy does,
+// 7.0e+00.
 func Whole(text string) (int, bool) {
-	if i := strings.IndexAny(text, ".,"); i >= 0 && len(text)-i <= 3 && strings.Trim(text[i+1:], "0") == "" {
-		text = text[:i]
+	if n, err := strconv.Atoi(text); err == nil {
+		return n, true
 	}
-	n, err := strconv.Atoi(text)
-	return n, err == nil
+	x, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	if err != nil || x != math.Trunc(x) || math.Abs(x) > math.MaxInt32 || !strings.ContainsAny(text, ".,+") {
+		return 0, false
+	}
+	return int(x), true
 }
 
 // Find returns the node with that name or alias, or else the only one like it.

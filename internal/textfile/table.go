@@ -73,12 +73,12 @@ func NewTable(text io.Reader) *Table {
 	return t
 }
 
-var numberedHeader = regexp.MustCompile(`^#[,;\t]\S`)
+// notComment is a header whose first column is "#", or a spreadsheet's error value.
+var notComment = regexp.MustCompile(`^#[,;\t]\S|^"?#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)`)
 
-// isComment does not take a header whose first column is "#" for a comment.
 func isComment(line string) bool {
 	line = strings.TrimSpace(line)
-	return line == "" || strings.HasPrefix(strings.TrimPrefix(line, `"`), "#") && !numberedHeader.MatchString(line)
+	return line == "" || strings.HasPrefix(strings.TrimPrefix(line, `"`), "#") && !notComment.MatchString(line)
 }
 
 // likeliestSeparator returns the one that splits the most lines. At a tie the comma
@@ -136,10 +136,15 @@ func split(line string, separator rune) (cells []string) {
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' }
 
 // Next returns the next row, or [io.EOF].
-func (t *Table) Next() (Row, error) {
+func (t *Table) Next() (Row, error) { return t.next(false) }
+
+func (t *Table) next(withComments bool) (Row, error) {
 	for t.lines.Scan() {
 		t.line++
-		if line := t.lines.Text(); !isComment(line) {
+		if line := t.lines.Text(); !isComment(line) || withComments {
+			if withComments && isComment(line) {
+				line = strings.TrimLeft(line, "# \t")
+			}
 			if cells := split(line, t.separator); len(cells) > 0 {
 				return Row{t.line, cells}, nil
 			}

@@ -3,6 +3,7 @@ package tree
 import (
 	"html"
 	"strings"
+	"unicode"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
 )
@@ -12,7 +13,7 @@ import (
 func ParseGML(text string) (*Value, error) {
 	b, lines := newBuilder(), lineCounter{text: text}
 	var pending *Value // a key that waits for its value
-	for rest := strings.TrimLeft(text, " \t\n"); rest != ""; rest = strings.TrimLeft(rest, " \t\n") {
+	for rest := strings.TrimLeftFunc(text, unicode.IsSpace); rest != ""; rest = strings.TrimLeftFunc(rest, unicode.IsSpace) {
 		line := lines.at(len(text) - len(rest))
 		var token string
 		var closed bool
@@ -37,7 +38,7 @@ func ParseGML(text string) (*Value, error) {
 		case first == '[', first == ']', first == '"':
 			return nil, textfile.Errorf(line, "unexpected %q in GML", first)
 		default:
-			end := strings.IndexAny(rest, " \t\n[]\"")
+			end := strings.IndexFunc(rest, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`[]"`, r) })
 			if end < 0 {
 				end = len(rest)
 			}

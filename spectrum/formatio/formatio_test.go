@@ -47,6 +47,7 @@ func TestErrors(t *testing.T) {
 		"name,gbps_per_slot\nBPSK,12.5":                               "lacks reach",
 		"name,se,reach\n":                                             "no formats",
 		"name,se,reach\nBPSK,1":                                       "line 2: reach",
+		"# name,se,reach\nBPSK,1,9\nTotal,1,9":                        "line 3: a row of totals",
 		"name,se,reach\nBPSK,1,0":                                     "must be positive",
 		"name,se,rate,reach\nBPSK,1,100,50":                           "is not efficiency",
 		"name,gbps,slots,reach\nx,40,2.5,50":                          "whole number",

@@ -40,6 +40,9 @@ func readTable(text string, slotGHz float64) (f File, err error) {
 		return f, err
 	}
 	for _, row := range rows {
+		if name := textfile.Fold(row.Cell(t.name)); name == "total" || name == "sum" {
+			return f, textfile.Errorf(row.Line, "a row of totals is no format: remove it")
+		}
 		reach, err := t.reachKm(row)
 		if err := cmp.Or(row.CheckWidth(h), err); err != nil {
 			return f, err

@@ -63,7 +63,7 @@ func (d *draft) findByPosition(rows []textfile.Row) (c edgeColumns, preamble, li
 	c = edgeColumns{source: 0, target: 1, length: 2, kmPer: 1}
 	top := rows[:min(len(rows), textfile.MaxPreamble)]
 	first := slices.IndexFunc(top, func(r textfile.Row) bool {
-		return len(r.Cells) > 2 && textfile.IsNumber(r.Cells[len(r.Cells)-1]) && !isTitle(r, rows)
+		return len(r.Cells) > 2 && textfile.IsNumber(withoutKm(r.Cells[len(r.Cells)-1])) && !isTitle(r, rows)
 	})
 	if first < 0 {
 		c.length, first = -1, slices.IndexFunc(top, func(r textfile.Row) bool { return len(r.Cells) == 2 && !isTitle(r, rows) })
@@ -83,6 +83,9 @@ func (d *draft) findByPosition(rows []textfile.Row) (c edgeColumns, preamble, li
 		}
 		if len(row.Cells) > 1 && namesNode(row, rows[first:]) || textfile.IsNumber(row.Cell(0)) && textfile.IsNumber(row.Cell(1)) {
 			return c, nil, nil, textfile.Errorf(row.Line, "length %s is missing or not a number", textfile.Quote(row.Cell(2)))
+		}
+		if len(row.Cells) == len(c.header.Cells) && (row.Column("source") > 0 || row.Column("target destination") > 1) {
+			return c, nil, nil, textfile.Errorf(row.Line, "the header lacks a source or a target")
 		}
 		if _, unit := textfile.Unit(row.Cell(2)); unit != "" {
 			var known bool
@@ -130,7 +133,7 @@ func isCounts(row textfile.Row, links []textfile.Row) bool {
 		nodes[l.Cell(0)], nodes[l.Cell(1)] = true, true
 	}
 	counts, ok := wholes(row)
-	return ok && len(counts) == 2 && counts[0] == len(nodes) && (countsLinks(counts[1], len(links)) || !nodes[row.Cell(1)] && counts[1] > len(links))
+	return ok && len(links) > 0 && len(counts) == 2 && counts[0] == len(nodes) && (countsLinks(counts[1], len(links)) || !nodes[row.Cell(1)] && counts[1] > len(links))
 }
 
 // countsLinks allows for a count of fibers over a list of directions, and the reverse.

@@ -31,6 +31,9 @@ func (d *draft) readEdgeList(text string) error {
 			return err
 		}
 		if l.hasKm = row.Cell(columns.length) != ""; l.hasKm {
+			if columns.kmPer == 1 {
+				row.Cells[columns.length] = withoutKm(row.Cells[columns.length])
+			}
 			if l.km, err = table.Number(row, columns.length, "length"); err != nil {
 				return err
 			}
@@ -40,6 +43,14 @@ func (d *draft) readEdgeList(text string) error {
 	}
 	d.collectNodes()
 	return d.checkCounts(preamble)
+}
+
+// withoutKm drops the unit from "80 km".
+func withoutKm(cell string) string {
+	if number, ok := strings.CutSuffix(strings.ToLower(cell), "km"); ok && number != "" {
+		return strings.TrimSpace(number)
+	}
+	return cell
 }
 
 // checkCounts compares the links with the numbers above them, to catch a cut-off file.

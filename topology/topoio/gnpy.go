@@ -2,6 +2,7 @@ package topoio
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
@@ -65,6 +66,8 @@ func (d *draft) readGNPy(root *tree.Value) error {
 			d.warnf("line %d: fiber %q does not follow a ROADM, and is left out", e.Line, e.uid)
 		} else if e.kind == "multiband_amplifier" {
 			d.warnf("line %d: amplifier %q has several bands, and only one band is modeled", e.Line, e.uid)
+		} else if !e.isFiber() && !slices.Contains([]string{"roadm", "transceiver", "edfa", "fused"}, e.kind) {
+			d.warnf("line %d: element %q has the unknown type %q, and adds no length", e.Line, e.uid, e.kind)
 		}
 	}
 	return nil
