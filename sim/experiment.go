@@ -2,12 +2,12 @@ package sim
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"slices"
 
 	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -53,6 +53,17 @@ type Experiment struct {
 	Seed uint64
 	// Confidence is the level of the intervals. The default is 0.95.
 	Confidence float64
+	// Precision, if set, doubles the replications of a point until the half-width of
+	// its request blocking is at most that share of the mean, or until there are
+	// MaxReplications. The default for that is 16 times Replications.
+	Precision       float64
+	MaxReplications int
+	// ResultFile, if set, gets a line for each replication as it ends. An experiment
+	// that finds its own earlier lines there, even a torn one, goes on from them. A
+	// contender counts as the same if its name is. One process at a time may use it.
+	ResultFile string
+	// Shard runs only a part of the sweep, into ResultFile.
+	Shard Shard
 	// Workers is how many replications run at once. The default is all cores.
 	Workers int
 
@@ -63,6 +74,10 @@ type Experiment struct {
 	Observe func(Event)
 
 	carriable *carriable
+	// scenario is the JSON that this came from, if any, and options is what that
+	// says of its contenders beyond their names.
+	scenario json.RawMessage
+	options  string
 }
 
 // Contender is a strategy in an experiment.
@@ -73,55 +88,38 @@ type Contender struct {
 	New func(rng *rand.Rand) (eon.Strategy, error)
 }
 
-// Event is an arrival or a departure, just after it took effect.
-type Event struct {
-	Strategy    string
-	Load        float64
-	Replication int
-	Time        float64
-	Kind        EventKind
-	// Counted is false during the warm-up.
-	Counted bool
-	Request spectrum.Request
-	// Grant is the lightpath that was set up or released, if any.
-	Grant eon.Grant
-	// Reason is set if the request was blocked.
-	Reason spectrum.Reason
-	// View is the network. It holds only during the call.
-	View *spectrum.View
+// Validate returns the error that would keep [Run] from starting.
+func (e Experiment) Validate() error {
+	_, err := e.prepared()
+	return err
 }
-
-// EventKind says what happened.
-type EventKind int
-
-// The kinds of event.
-const (
-	Provisioned EventKind = iota
-	Blocked
-	Released
-)
 
 // prepared returns e with its defaults filled in, if it is sound.
 func (e Experiment) prepared() (*Experiment, error) {
 	if e.Trace != nil {
-		e.Loads, e.Replications = []float64{traceLoad}, 1
+		e.Loads, e.Replications, e.Precision = []float64{traceLoad}, 1, 0
 		e.Requests, e.Warmup = cmp.Or(e.Requests, maxRequests), cmp.Or(e.Warmup, NoWarmup)
 	}
 	e.Requests = cmp.Or(e.Requests, 100_000)
 	e.Replications = cmp.Or(e.Replications, 10)
 	e.Confidence = cmp.Or(e.Confidence, 0.95)
 	e.Workers = cmp.Or(e.Workers, runtime.GOMAXPROCS(0))
-	if err := e.validateCounts(); err != nil {
+	if e.Precision == 0 {
+		e.MaxReplications = 0
+	} else {
+		e.MaxReplications = cmp.Or(e.MaxReplications, 16*e.Replications)
+	}
+	if e.Shard == (Shard{}) {
+		e.Shard.Count = 1
+	}
+	if err := cmp.Or(e.plan(0).validate(), e.validate()); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
 	net, err := e.prepareTraffic()
 	if err != nil {
 		return nil, err
 	}
-	for i, c := range e.Contenders {
-		if slices.ContainsFunc(e.Contenders[:i], func(o Contender) bool { return o.Name == c.Name }) {
-			return nil, fmt.Errorf("sim: strategy %q is given twice", c.Name)
-		}
+	for _, c := range e.Contenders {
 		if _, err := c.controller(net, newStream(e.Seed, 0, streamStrategy)); err != nil {
 			return nil, err
 		}
@@ -159,24 +157,16 @@ func (c Contender) controller(net *spectrum.Network, rng *rand.Rand) (*eon.Contr
 	return ctl, nil
 }
 
-func (e *Experiment) validateCounts() error {
-	switch {
-	case len(e.Contenders) == 0:
-		return errors.New("no strategy is given")
-	case len(e.Loads) == 0:
-		return errors.New("no load is given")
-	case e.Requests < 1 || e.Requests > maxRequests:
-		return fmt.Errorf("requests is %d, not between 1 and %g", e.Requests, maxRequests)
+func (e *Experiment) validate() error {
+	switch s := e.Shard; {
 	case e.Warmup < NoWarmup || e.Warmup > maxRequests:
 		return fmt.Errorf("warm-up is %d, not between 0 and %g", e.Warmup, maxRequests)
-	case e.Replications < 1:
-		return fmt.Errorf("replications is %d, not 1 or more", e.Replications)
-	case float64(len(e.Contenders))*float64(len(e.Loads))*float64(e.Replications) > maxJobs:
-		return fmt.Errorf("strategies x loads x replications exceed the limit of %d", maxJobs)
-	case math.IsNaN(e.Confidence) || e.Confidence <= 0 || e.Confidence >= 1:
-		return fmt.Errorf("confidence is %g, not between 0 and 1", e.Confidence)
 	case e.Workers < 1:
 		return fmt.Errorf("workers is %d, not 1 or more", e.Workers)
+	case s.Index < 0 || s.Index >= s.Count || s.Count > maxJobs:
+		return fmt.Errorf("there is no shard %d/%d: n shards are numbered from 0 to n-1, and n is at most %d", s.Index, s.Count, maxJobs)
+	case s.Count > 1 && e.ResultFile == "":
+		return errors.New("a shard needs a result file to write to")
 	}
 	for _, load := range e.Loads {
 		if e.Trace == nil && (math.IsNaN(load) || load < 1/maxLoad || load > maxLoad) {

@@ -17,8 +17,10 @@ func formatFloat(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) 
 
 // WriteCSV writes a header and a row for each result. The columns are strategy,
 // load, requests and blocked; each [Metric], followed by its half-width under the
-// same name with "_ci"; the requests blocked for each reason; and replications.
-// Later releases may add columns at the end.
+// same name with "_ci"; the requests blocked for each reason; replications;
+// load_ci; and rbp_diff and bbp_diff with their "_ci", which are the
+// [Result.Difference] from the first strategy at the same load. Later releases may
+// add columns at the end.
 func WriteCSV(w io.Writer, results []Result) error {
 	header := []string{"strategy", "load", "requests", "blocked"}
 	for _, m := range Metrics() {
@@ -27,7 +29,7 @@ func WriteCSV(w io.Writer, results []Result) error {
 	for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
 		header = append(header, strings.ReplaceAll(reason.String(), " ", "_"))
 	}
-	rows := [][]string{append(header, "replications")}
+	rows := [][]string{append(header, "replications", "load_ci", "rbp_diff", "rbp_diff_ci", "bbp_diff", "bbp_diff_ci")}
 	for _, r := range results {
 		row := []string{textfile.Guard(r.Strategy), formatFloat(r.Load), fmt.Sprint(r.Requests), fmt.Sprint(r.Blocked)}
 		for _, m := range Metrics() {
@@ -37,24 +39,45 @@ func WriteCSV(w io.Writer, results []Result) error {
 		for _, n := range r.total.BlockedBy {
 			row = append(row, fmt.Sprint(n))
 		}
-		rows = append(rows, append(row, fmt.Sprint(r.Replications)))
+		row = append(row, fmt.Sprint(r.Replications), formatFloat(r.LoadHalfWidth))
+		for _, m := range []Metric{RequestBlocking, BandwidthBlocking} {
+			d, _ := r.Difference(baseline(results, r), m) // 0 if r is the baseline
+			row = append(row, formatFloat(d.Mean), formatFloat(d.HalfWidth))
+		}
+		rows = append(rows, row)
 	}
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// baseline returns the first result of another strategy at r's load, if that comes
+// before r, and otherwise the zero Result.
+func baseline(results []Result, r Result) Result {
+	if i := slices.IndexFunc(results, func(o Result) bool { return o.Load == r.Load }); i >= 0 && results[i].Strategy != r.Strategy {
+		return results[i]
+	}
+	return Result{}
 }
 
 // WriteTable writes the main metrics for people to read. The layout may change.
 func WriteTable(w io.Writer, results []Result) error {
 	rescues := slices.ContainsFunc(results, func(r Result) bool { return r.total.Rescued > 0 })
 	var text strings.Builder
-	text.WriteString("strategy\tErlang\trequests\tblocking %\tbandwidth blocking %\tutilization %\thops\tfragments %\tns/decision")
+	text.WriteString("strategy\tErlang\trequests\tblocking %\tvs. first\tbandwidth blocking %\tutilization %\thops\tfragments %\tns/decision")
 	if rescues {
 		text.WriteString("\trescued %\tmoved\tdelay")
 	}
 	text.WriteString("\n")
 	for _, r := range results {
 		mean := func(m Metric) float64 { return r.Estimate(m).Mean }
-		fmt.Fprintf(&text, "%s\t%.6g\t%d\t%v\t%v\t%.1f\t%.2f\t%.2f\t%.0f", r.Strategy, r.Load, r.Requests,
-			percent(r.Estimate(RequestBlocking)), percent(r.Estimate(BandwidthBlocking)),
+		load, versus := fmt.Sprintf("%.6g", r.Load), "-"
+		if r.LoadHalfWidth > 0 {
+			load += fmt.Sprintf(" ± %.2g", r.LoadHalfWidth)
+		}
+		if d, err := r.Difference(baseline(results, r), RequestBlocking); err == nil {
+			versus = percent(d).String()
+		}
+		fmt.Fprintf(&text, "%s\t%s\t%d\t%v\t%s\t%v\t%.1f\t%.2f\t%.2f\t%.0f", r.Strategy, load, r.Requests,
+			percent(r.Estimate(RequestBlocking)), versus, percent(r.Estimate(BandwidthBlocking)),
 			100*mean(Utilization), mean(Hops), 100*mean(FragmentationRatio), mean(DecisionNs))
 		if rescues {
 			fmt.Fprintf(&text, "\t%.2f\t%.2f\t%.1f", 100*mean(Rescued), mean(Moved), mean(DelaySlots))
@@ -79,7 +102,7 @@ func percent(e Estimate) Estimate { return Estimate{100 * e.Mean, 100 * e.HalfWi
 func footnotes(results []Result) string {
 	var text strings.Builder
 	if len(results) > 0 {
-		fmt.Fprintf(&text, "± is the half-width of the %.4g%% confidence interval.\n", 100*results[0].confidence)
+		fmt.Fprintf(&text, "± is the half-width of the %.4g%% confidence interval. \"vs. first\" is the paired difference in blocking.\n", 100*results[0].confidence)
 	}
 	for _, r := range results {
 		for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {

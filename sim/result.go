@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -13,11 +14,14 @@ import (
 type Result struct {
 	Strategy string
 	// Load is the offered load in Erlang. That of a trace is measured.
-	Load         float64
-	Replications int
+	Load float64
+	// LoadHalfWidth is the half-width of its interval, after [Capacity].
+	LoadHalfWidth float64
+	Replications  int
 	// Requests and Blocked are totals over the replications.
 	Requests, Blocked int64
 
+	seed       uint64
 	confidence float64
 	total      tally
 	samples    []tally // replications, or the batches of a lone one
@@ -29,13 +33,19 @@ type Estimate struct{ Mean, HalfWidth float64 }
 // String gives both, as in "0.0243 ± 0.0004".
 func (e Estimate) String() string { return fmt.Sprintf("%.3g ± %.2g", e.Mean, e.HalfWidth) }
 
-func newResult(strategy string, load float64, replications int, confidence float64, samples []tally) Result {
-	r := Result{Strategy: strategy, Load: load, Replications: replications, confidence: confidence, samples: samples}
+func newResult(p *plan, at point, samples []tally) Result {
+	r := Result{Strategy: p.Strategies[at.contender], Load: at.load, Replications: at.replications, seed: p.Seed, confidence: p.Confidence}
+	return r.over(samples)
+}
+
+// over returns r with its totals taken over the samples.
+func (r Result) over(samples []tally) Result {
+	r.samples, r.total = samples, tally{}
 	for _, s := range samples {
 		r.total.add(s)
 	}
 	r.Requests, r.Blocked = r.total.Requests, r.total.Blocked
-	if load == traceLoad && r.total.Time > 0 {
+	if r.Load == traceLoad && r.total.Time > 0 {
 		r.Load = r.total.Holding / r.total.Time
 	}
 	return r
@@ -61,6 +71,27 @@ func (r Result) Estimate(m Metric) Estimate {
 		return Estimate{mean, -math.Expm1(math.Log((1-r.confidence)/2) / float64(r.Requests))}
 	}
 	return Estimate{mean, halfWidth(residuals, r.confidence)}
+}
+
+// Difference returns a metric of r less that of the baseline. As both saw the same
+// requests, it pairs their replications, and the interval is narrower than their own
+// would suggest: they differ if it excludes 0. If one has more replications, the
+// extra ones are left out. It is an error if they did not see the same requests.
+func (r Result) Difference(baseline Result, m Metric) (Estimate, error) {
+	n := min(len(r.samples), len(baseline.samples))
+	a, b := r.over(r.samples[:n]), baseline.over(baseline.samples[:n])
+	if n == 0 || a.seed != b.seed || a.Load != b.Load || a.Requests != b.Requests || a.total.Holding != b.total.Holding {
+		return Estimate{}, errors.New("sim: the two results are not of the same requests, so they cannot be paired")
+	}
+	if m.isBlocking() && a.Blocked == 0 && b.Blocked == 0 {
+		return a.Estimate(m), nil
+	}
+	meanA, residuals := a.residuals(m)
+	meanB, others := b.residuals(m)
+	for i, other := range others {
+		residuals[i] -= other
+	}
+	return Estimate{meanA - meanB, halfWidth(residuals, r.confidence)}, nil
 }
 
 // residuals returns a ratio of totals, and each sample's deviation from it to

@@ -1,74 +1,61 @@
 package sim
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"sync"
 	"sync/atomic"
 )
 
 // Run simulates every strategy at every load. The results are by strategy and then
-// by load, in the order given. If ctx ends, Run stops within a few hundred
-// requests and returns its error.
-func Run(ctx context.Context, e Experiment) ([]Result, error) {
-	sound, err := e.prepared()
+// by load, in the order given. A [Shard] of several returns none: see [Merge]. If
+// ctx ends, Run stops within a few hundred requests and returns its error.
+func Run(ctx context.Context, e Experiment) ([]Result, error) { return run(ctx, e, 0) }
+
+func run(ctx context.Context, given Experiment, capacity float64) (results []Result, err error) {
+	e, err := given.prepared()
 	if err != nil {
 		return nil, err
 	}
-	r := &runner{e: sound, done: make(map[job][]tally)}
-	var jobs []job
-	for _, load := range sound.Loads {
-		for rep := range sound.Replications {
-			for contender := range e.Contenders {
-				jobs = append(jobs, job{contender, load, rep})
-			}
+	if e.Shard.Count > 1 && (capacity != 0 || e.Precision != 0) {
+		return nil, errors.New("sim: a search for a capacity or a precision cannot be sharded, as each step depends on the last")
+	}
+	r := &runner{e: e}
+	s := &study{plan: e.plan(capacity), done: make(map[job][]tally), work: r.work}
+	r.done = s.done
+	if e.ResultFile != "" {
+		if r.file, err = openResultFile(e, s); err != nil {
+			return nil, err
 		}
+		defer func() { err = cmp.Or(err, r.file.close()) }()
 	}
-	if err := r.complete(ctx, jobs); err != nil {
-		return nil, err
+	if e.Shard.Count > 1 {
+		return nil, s.complete(ctx, s.jobsOf(e.Shard))
 	}
-	var results []Result
-	for contender := range e.Contenders {
-		for _, load := range sound.Loads {
-			results = append(results, r.result(contender, load, sound.Replications))
-		}
-	}
-	return results, nil
+	return s.results(ctx)
 }
 
-// job is one replication of one strategy at one load.
-type job struct {
-	contender   int
-	load        float64
-	replication int
-}
-
-// runner does jobs on several workers and keeps their tallies.
+// runner does jobs on several workers.
 type runner struct {
 	e    *Experiment
-	mu   sync.Mutex // guards done, and makes the callbacks take turns
+	mu   sync.Mutex // guards done and file, and makes the callbacks take turns
 	done map[job][]tally
+	file *resultFile // nil if there is none
 }
 
-// complete does those of the jobs that are not done yet.
-func (r *runner) complete(ctx context.Context, jobs []job) error {
-	var todo []job
-	queued := make(map[job]bool)
-	for _, j := range jobs {
-		if r.done[j] == nil && !queued[j] {
-			todo, queued[j] = append(todo, j), true
-		}
-	}
+func (r *runner) work(ctx context.Context, jobs []job) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	total := len(r.done) + len(todo)
+	total := len(r.done) + len(jobs)
 	var next atomic.Int64
 	var workers sync.WaitGroup
-	for range min(r.e.Workers, len(todo)) {
+	for range min(r.e.Workers, len(jobs)) {
 		workers.Add(1)
 		go func() {
 			defer workers.Done()
-			for i := next.Add(1) - 1; i < int64(len(todo)) && ctx.Err() == nil; i = next.Add(1) - 1 {
-				if err := r.do(ctx, todo[i], total); err != nil {
+			for i := next.Add(1) - 1; i < int64(len(jobs)) && ctx.Err() == nil; i = next.Add(1) - 1 {
+				if err := r.do(ctx, jobs[i], total); err != nil {
 					cancel(err)
 				}
 			}
@@ -85,17 +72,14 @@ func (r *runner) do(ctx context.Context, j job, total int) error {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if r.file != nil {
+		if err := r.file.append(entry{r.e.Contenders[j.contender].Name, j.load, j.replication, tallies}); err != nil {
+			return err
+		}
+	}
 	r.done[j] = tallies
 	if r.e.Progress != nil {
 		r.e.Progress(len(r.done), total)
 	}
 	return nil
-}
-
-func (r *runner) result(contender int, load float64, replications int) Result {
-	var samples []tally
-	for rep := range replications {
-		samples = append(samples, r.done[job{contender, load, rep}]...)
-	}
-	return newResult(r.e.Contenders[contender].Name, load, replications, r.e.Confidence, samples)
 }

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -55,10 +56,12 @@ type Scenario struct {
 	Loads    []float64 `json:"loads,omitempty"`
 	Requests int64     `json:"requests,omitzero"`
 	// Warmup has its default if it is nil; 0 means none.
-	Warmup       *int64  `json:"warmup,omitempty"`
-	Replications int     `json:"replications,omitzero"`
-	Seed         uint64  `json:"seed"`
-	Confidence   float64 `json:"confidence,omitzero"`
+	Warmup          *int64  `json:"warmup,omitempty"`
+	Replications    int     `json:"replications,omitzero"`
+	Seed            uint64  `json:"seed"`
+	Confidence      float64 `json:"confidence,omitzero"`
+	Precision       float64 `json:"precision,omitzero"`
+	MaxReplications int     `json:"max_replications,omitzero"`
 }
 
 // Network returns the scenario's topology, and any warnings from reading it.
@@ -79,7 +82,7 @@ func (s Scenario) Network() (f topoio.File, err error) {
 func (s Scenario) Experiment() (Experiment, error) {
 	e := Experiment{
 		Config: s.Config, Traffic: s.Traffic, Loads: s.Loads, Requests: s.Requests,
-		Replications: s.Replications, Seed: s.Seed, Confidence: s.Confidence,
+		Replications: s.Replications, Seed: s.Seed, Confidence: s.Confidence, Precision: s.Precision, MaxReplications: s.MaxReplications,
 	}
 	if s.Warmup != nil {
 		if *s.Warmup < 0 {
@@ -97,6 +100,9 @@ func (s Scenario) Experiment() (Experiment, error) {
 	if err == nil {
 		err = s.addContenders(&e)
 	}
+	if err == nil {
+		e.scenario, err = json.Marshal(s)
+	}
 	if err != nil {
 		return Experiment{}, err
 	}
@@ -113,7 +119,7 @@ func readFile[T any](path string, t *topology.Topology, read func(io.Reader, *to
 }
 
 func (s Scenario) addContenders(e *Experiment) error {
-	options, err := s.options(e.Topology)
+	options, err := s.options(e)
 	if err != nil {
 		return err
 	}
@@ -147,7 +153,8 @@ func (s Scenario) addContenders(e *Experiment) error {
 }
 
 // options has one router, whose paths all replications share.
-func (s Scenario) options(t *topology.Topology) (eon.Options, error) {
+func (s Scenario) options(e *Experiment) (eon.Options, error) {
+	e.options = fmt.Sprintf("k=%d order=%s max_delay=%d", s.K, cmp.Or(s.Order, "km"), s.MaxDelaySlots)
 	o := eon.Options{K: cmp.Or(s.K, 3), MaxDelaySlots: s.MaxDelaySlots}
 	switch s.Order {
 	case "", "km":
@@ -161,12 +168,14 @@ func (s Scenario) options(t *topology.Topology) (eon.Options, error) {
 		o.Router = routing.KShortest(o.K, o.Cost)
 		return o, nil
 	}
-	paths, err := readFile(s.Routes, t, topoio.ReadRoutes)
+	paths, err := readFile(s.Routes, e.Topology, topoio.ReadRoutes)
 	taken := make(map[[2]topology.NodeID]int)
-	o.Router = routing.Fixed(slices.DeleteFunc(paths, func(p topology.Path) bool {
+	paths = slices.DeleteFunc(paths, func(p topology.Path) bool {
 		pair := [2]topology.NodeID{p.Source(), p.Target()}
 		taken[pair]++
 		return s.K > 0 && taken[pair] > s.K
-	}))
+	})
+	o.Router = routing.Fixed(paths)
+	e.options += fmt.Sprint(" routes=", paths)
 	return o, err
 }

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -11,55 +10,48 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 
-	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/sim"
-	"github.com/flexgrid-go/eon/topology"
 )
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
-	stop()
-	if err != nil {
+	context.AfterFunc(ctx, stop) // so that a second signal kills at once
+	if err := run(ctx, os.Args[1:], os.Stdout, os.Stderr); err != nil {
 		fmt.Fprintln(os.Stderr, "compare:", err)
 		os.Exit(1)
 	}
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	var o options
-	fs := o.flags()
-	switch err := fs.Parse(args); {
+	o := options{stdout: stdout, stderr: stderr}
+	switch err := o.parse(args); {
 	case errors.Is(err, flag.ErrHelp):
-		fs.SetOutput(stdout)
-		fs.Usage()
 		return nil
 	case err != nil:
 		return err
-	case fs.NArg() > 0:
-		return fmt.Errorf("unexpected argument %q (-h lists the flags)", fs.Arg(0))
-	case o.format != "table" && o.format != "csv":
-		return fmt.Errorf("unknown format %q (choose from table, csv)", o.format)
 	case o.list:
 		return printNames(stdout)
+	case o.given["merge"]:
+		results, err := sim.Merge(o.parts...)
+		if err != nil {
+			return err
+		}
+		return o.report(results)
 	}
-	o.given = make(map[string]bool)
-	fs.Visit(func(f *flag.Flag) { o.given[f.Name] = true })
 	// Warnings wait until the input is known to be good, so that an error is one line.
 	var warnings []string
 	scenario, topo, err := o.resolve(func(w string) { warnings = append(warnings, w) })
-	var experiment sim.Experiment
+	var e sim.Experiment
 	if err == nil && !o.describe {
-		experiment, err = scenario.Experiment()
+		e, err = o.experiment(scenario)
 	}
 	if err != nil {
 		return err
 	}
 	for _, w := range warnings {
-		_, _ = fmt.Fprintln(stderr, "compare: warning:", w)
+		o.notef("warning: %s", w)
 	}
 	switch {
 	case o.describe:
@@ -68,59 +60,44 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	case o.printScenario:
 		return sim.WriteScenario(stdout, scenario)
 	}
-	if o.writeTrace != "" {
-		if err := writeTrace(o.writeTrace, experiment); err != nil {
-			return err
-		}
+	return o.simulate(ctx, e)
+}
+
+func (o *options) experiment(s sim.Scenario) (sim.Experiment, error) {
+	e, err := s.Experiment()
+	if err != nil {
+		return e, err
 	}
-	experiment.Workers = o.workers
-	finish := showProgress(&experiment, stderr)
-	results, err := sim.Run(ctx, experiment)
+	e.Workers, e.ResultFile, e.Shard = o.workers, o.out, o.shard
+	if o.capacity != 0 && len(e.Loads) == 0 {
+		e.Loads = []float64{100}
+	}
+	return e, e.Validate()
+}
+
+func (o *options) simulate(ctx context.Context, e sim.Experiment) (err error) {
+	if err := o.writeExtras(ctx, e); err != nil {
+		return err
+	}
+	finish := showProgress(&e, o.stderr)
+	var results []sim.Result
+	if o.capacity != 0 {
+		results, err = sim.Capacity(ctx, e, o.capacity)
+	} else {
+		results, err = sim.Run(ctx, e)
+	}
 	finish()
-	if err != nil {
+	switch {
+	case err != nil && ctx.Err() != nil && o.out != "":
+		return errors.New("interrupted: the same command goes on from what " + o.out + " holds")
+	case err != nil && ctx.Err() != nil:
+		return errors.New("interrupted (with -out FILE, a run can go on from where it stopped)")
+	case err != nil:
 		return err
+	case results == nil:
+		o.notef("shard %d/%d is in %s; -merge joins the shards", o.shard.Index, o.shard.Count, o.out)
+		return nil
 	}
-	if o.format == "csv" {
-		return sim.WriteCSV(stdout, results)
-	}
-	return sim.WriteTable(stdout, results)
-}
-
-func writeTrace(path string, e sim.Experiment) error {
-	if len(e.Loads) != 1 || e.Trace != nil {
-		return errors.New("-write-trace needs a single -load, and no -trace")
-	}
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	return cmp.Or(sim.WriteTrace(file, e.Topology, e.Arrivals(e.Loads[0], 0)), file.Close())
-}
-
-func printNames(w io.Writer) error {
-	section := func(title string, names []string) string {
-		return title + ":\n  " + strings.Join(names, "\n  ") + "\n"
-	}
-	suffixes := eon.DefragmenterNames()
-	for i := range suffixes {
-		suffixes[i] = "+" + suffixes[i]
-	}
-	_, err := io.WriteString(w, section("scenarios", sim.ScenarioNames())+
-		section("networks", topology.Names())+section("strategies", eon.StrategyNames())+
-		section("defragmenters (join one to a strategy, as in ksp-ff+convert-ff)", suffixes))
-	return err
-}
-
-// showProgress keeps a line of progress on w, if w is a terminal. The function
-// that it returns wipes the line.
-func showProgress(e *sim.Experiment, w io.Writer) (finish func()) {
-	file, ok := w.(*os.File)
-	if !ok {
-		return func() {}
-	}
-	if info, err := file.Stat(); err != nil || info.Mode()&os.ModeCharDevice == 0 {
-		return func() {}
-	}
-	e.Progress = func(done, total int) { _, _ = fmt.Fprintf(w, "\r%d of %d replications", done, total) }
-	return func() { _, _ = fmt.Fprintf(w, "\r%40s\r", "") }
+	o.warnIfImprecise(results, e.Precision)
+	return o.report(results)
 }

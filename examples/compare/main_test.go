@@ -2,6 +2,8 @@ package main
 
 import (
 	"encoding/csv"
+	"os"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -76,6 +78,8 @@ func TestBadInputGetsOneLine(t *testing.T) {
 		"-scenario nope": "fasa-nsfnet", "-topology nope": "nsfnet", "-strategy nope": "ksp-ff", "-order nope": "km, hops",
 		"-slots 0": "slots", "-slots 1e9": "slots", "-cores 65": "cores", "-k 0": "-k", "-k 1e9": "k is", "-guard -1": "guard",
 		"-load 0": "load", "-load 5:1:1": "load", "-load 1:1e9:1": "loads", "-load NaN": "load", "-requests 1.5": "requests",
+		"-shard 2/2 -out x": "i/n", "-shard 0/2": "-out", "-merge": "no files", "-merge a -k 2": "-k cannot", "-plot a.gif": ".svg", "-capacity 2": "fraction",
+		"-metric x": "rbp", "-load 5,5": "twice", "-capacity 0.1 -shard 0/2 -out x": "sharded", "-conversion none": "pre-switch",
 		"-reps 0": "reps", "-directions up": "shared", "-format xml": "table, csv", "-nope": "nope", "stray": "stray", "-workers -1": "workers",
 	} {
 		out, err := compare(t, args)
@@ -83,5 +87,24 @@ func TestBadInputGetsOneLine(t *testing.T) {
 		if out != "" || err != nil && strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s printed %q, with error %q", args, out, err)
 		}
+	}
+}
+
+func TestShardsMergeAndPlot(t *testing.T) {
+	const flags = "-strategy ksp-ff,ksp-fasa -load 150,200 -requests 300 -reps 3 "
+	t.Chdir(t.TempDir())
+	for _, part := range []string{"-shard 0/2 -out a", "-shard 1/2 -out b"} {
+		tn.Equal(t, "a shard's output", tn.Must(compare(t, flags+part)), "")
+	}
+	tn.Equal(t, "merged", rows(t, "-merge b a -plot p.svg"), rows(t, flags+"-plot-map m.png"))
+	tn.Must(os.Stat("p.svg"))
+	tn.Must(os.Stat("m.png"))
+}
+
+func TestCapacityIsInTheLoadColumn(t *testing.T) {
+	row := rows(t, "-strategy ksp-ff -capacity 0.05 -requests 3000")[0]
+	load, rbp := tn.Must(strconv.ParseFloat(row["load"], 64)), tn.Must(strconv.ParseFloat(row["rbp"], 64))
+	if load < 120 || load > 145 || rbp < 0.045 || rbp > 0.055 || row["load_ci"] == "0" {
+		t.Errorf("load %g ± %s blocks %g", load, row["load_ci"], rbp)
 	}
 }

@@ -46,7 +46,7 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 		}
 	}
 	o.applyEdits(&s)
-	for _, name := range []string{"load", "reps", "matrix"} {
+	for _, name := range []string{"load", "reps", "matrix", "precision"} {
 		if s.Trace != "" && o.given[name] {
 			warn("a trace is replayed once as it is, so -" + name + " has no effect")
 		}

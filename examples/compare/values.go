@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -58,6 +59,16 @@ func seed(text string) (uint64, error) {
 		return 0, errors.New("want a whole number, 0 or more")
 	}
 	return x, nil
+}
+
+func shard(text string) (sim.Shard, error) {
+	i, n, _ := strings.Cut(text, "/")
+	index, errIndex := strconv.Atoi(i)
+	total, errTotal := strconv.Atoi(n)
+	if errIndex != nil || errTotal != nil || index < 0 || index >= total {
+		return sim.Shard{}, errors.New("want i/n, with i from 0 to n-1")
+	}
+	return sim.Shard{Index: index, Count: total}, nil
 }
 
 func positive(text string) (float64, error) {

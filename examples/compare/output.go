@@ -1,0 +1,107 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/sim"
+	"github.com/flexgrid-go/eon/sim/chart"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+func (o *options) notef(format string, args ...any) {
+	_, _ = fmt.Fprintf(o.stderr, "compare: "+format+"\n", args...)
+}
+
+func (o *options) report(results []sim.Result) error {
+	write := sim.WriteTable
+	if o.format == "csv" {
+		write = sim.WriteCSV
+	}
+	if err := write(o.stdout, results); err != nil || o.plot == "" {
+		return err
+	}
+	p, err := chart.AgainstLoad(results, o.metric)
+	if err != nil {
+		return err
+	}
+	return chart.Save(p, o.plot)
+}
+
+func (o *options) warnIfImprecise(results []sim.Result, precision float64) {
+	for _, r := range results {
+		e := r.Estimate(sim.RequestBlocking)
+		if o.capacity != 0 {
+			e = sim.Estimate{Mean: r.Load, HalfWidth: r.LoadHalfWidth}
+		}
+		if precision != 0 && e.HalfWidth > precision*e.Mean {
+			o.notef("warning: %s at %g Erlang is less precise than asked after %d replications: raise -max-reps or -requests", r.Strategy, r.Load, r.Replications)
+		}
+	}
+}
+
+// writeExtras writes what comes from the first replication alone.
+func (o *options) writeExtras(ctx context.Context, e sim.Experiment) error {
+	if o.writeTrace != "" {
+		if len(e.Loads) != 1 || e.Trace != nil {
+			return errors.New("-write-trace needs a single -load, and no -trace")
+		}
+		file, err := os.Create(o.writeTrace)
+		if err != nil {
+			return err
+		}
+		if err := cmp.Or(sim.WriteTrace(file, e.Topology, e.Arrivals(e.Loads[0], 0)), file.Close()); err != nil {
+			return err
+		}
+	}
+	if o.plotMap == "" {
+		return nil
+	}
+	return plotMap(ctx, e, o.plotMap)
+}
+
+// plotMap draws the network as the first strategy has it at the first load, when
+// the warm-up ends.
+func plotMap(ctx context.Context, e sim.Experiment, path string) (err error) {
+	e.Contenders, e.Loads = e.Contenders[:1], e.Loads[:min(len(e.Loads), 1)]
+	e.Requests, e.Replications, e.Precision, e.ResultFile, e.Shard = 1, 1, 0, "", sim.Shard{}
+	e.Observe = func(ev sim.Event) {
+		if ev.Counted && ev.Kind != sim.Released {
+			p := chart.Occupancy(ev.View)
+			p.Title.Text = ev.Strategy
+			err = chart.Save(p, path)
+		}
+	}
+	_, runErr := sim.Run(ctx, e)
+	return cmp.Or(runErr, err)
+}
+
+func printNames(w io.Writer) error {
+	section := func(title, prefix string, names []string) string {
+		return title + ":\n  " + prefix + strings.Join(names, "\n  "+prefix) + "\n"
+	}
+	_, err := io.WriteString(w, section("scenarios", "", sim.ScenarioNames())+
+		section("networks", "", topology.Names())+section("strategies", "", eon.StrategyNames())+
+		section("defragmenters, to follow a strategy", "+", eon.DefragmenterNames()))
+	return err
+}
+
+// showProgress keeps a line of progress on w, if w is a terminal. The function
+// that it returns wipes the line.
+func showProgress(e *sim.Experiment, w io.Writer) (finish func()) {
+	file, ok := w.(*os.File)
+	if !ok {
+		return func() {}
+	}
+	if info, err := file.Stat(); err != nil || info.Mode()&os.ModeCharDevice == 0 {
+		return func() {}
+	}
+	e.Progress = func(done, total int) { _, _ = fmt.Fprintf(w, "\r%d of %d replications", done, total) }
+	return func() { _, _ = fmt.Fprintf(w, "\r%40s\r", "") }
+}

@@ -1,0 +1,181 @@
+package chart
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/flexgrid-go/eon/sim"
+)
+
+// AgainstLoad draws a metric against load, with a line for each strategy and a bar
+// for each interval. Blocking has a log axis, on which a point with no blocking is
+// left out, and an interval that reaches 0 runs to the bottom. Lines differ in
+// marker, dash and lightness, so they can be told apart in gray.
+func AgainstLoad(results []sim.Result, m sim.Metric) (*plot.Plot, error) {
+	if !slices.Contains(sim.Metrics(), m) {
+		return nil, fmt.Errorf("chart: unknown metric %q (choose from %v)", m, sim.Metrics())
+	}
+	if len(results) == 0 {
+		return nil, errors.New("chart: no results")
+	}
+	p := plot.New()
+	p.X.Label.Text, p.Y.Label.Text = "Offered load (Erlang)", axisLabel(m)
+	logarithmic := m == sim.RequestBlocking || m == sim.BandwidthBlocking
+	setRanges(p, results, m, logarithmic)
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
+	p.Add(grid)
+
+	var strategies []string
+	for _, r := range results {
+		if !slices.Contains(strategies, r.Strategy) {
+			strategies = append(strategies, r.Strategy)
+		}
+	}
+	for i, name := range strategies {
+		s := newSeries(i)
+		for _, r := range results {
+			if r.Strategy == name {
+				s.points = append(s.points, point{r.Load, r.Estimate(m)})
+			}
+		}
+		slices.SortFunc(s.points, func(a, b point) int { return cmp.Compare(a.load, b.load) })
+		if s.logarithmic = logarithmic; !slices.ContainsFunc(s.points, s.shows) {
+			name += " (none blocked)"
+		}
+		p.Add(s)
+		p.Legend.Add(name, s)
+		strategies[i] = name
+	}
+	p.Legend.ThumbnailWidth, p.Legend.Padding = vg.Points(32), vg.Points(2)
+	makeRoomForLegend(p, strategies)
+	return p, nil
+}
+
+func axisLabel(m sim.Metric) string {
+	return cmp.Or(map[sim.Metric]string{
+		sim.RequestBlocking: "Request blocking", sim.BandwidthBlocking: "Bandwidth blocking",
+		sim.Utilization: "Utilization", sim.SignalUtilization: "Utilization without guards",
+		sim.Hops: "Hops", sim.LengthKm: "Path length (km)", sim.FragmentationRatio: "Fragmentation ratio",
+		sim.ExternalFragmentation: "External fragmentation", sim.Entropy: "Entropy of free runs", sim.FreeRuns: "Free runs",
+		sim.DecisionNs: "Time a decision (ns)", sim.Rescued: "Share of requests rescued",
+		sim.Moved: "Lightpaths moved a rescue", sim.DelaySlots: "Delay a rescue (slots)",
+	}[m], string(m))
+}
+
+func setRanges(p *plot.Plot, results []sim.Result, m sim.Metric, logarithmic bool) {
+	for _, r := range results {
+		p.X.Min, p.X.Max = min(p.X.Min, r.Load), max(p.X.Max, r.Load)
+		if e := r.Estimate(m); !logarithmic {
+			p.Y.Min, p.Y.Max = min(p.Y.Min, e.Mean-e.HalfWidth), max(p.Y.Max, e.Mean+e.HalfWidth)
+		} else if e.Mean > 0 {
+			p.Y.Min, p.Y.Max = min(p.Y.Min, max(e.Mean-e.HalfWidth, e.Mean/2)), max(p.Y.Max, e.Mean+e.HalfWidth)
+		}
+	}
+	widen(&p.X)
+	p.X.Tick.Marker = loadTicks(results, p.X.Min, p.X.Max)
+	if !logarithmic {
+		widen(&p.Y)
+		return
+	}
+	if p.Y.Min > p.Y.Max { // nothing was blocked
+		p.Y.Min, p.Y.Max = 1e-6, 1
+	}
+	p.Y.Min, p.Y.Max = math.Pow(10, math.Floor(math.Log10(p.Y.Min*0.99))), math.Pow(10, math.Ceil(math.Log10(min(p.Y.Max, 1))))
+	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: 1}
+}
+
+// loadTicks marks the loads themselves, if their labels have room.
+func loadTicks(results []sim.Result, from, to float64) (ticks plot.ConstantTicks) {
+	var loads []float64
+	for _, r := range results {
+		loads = append(loads, r.Load)
+	}
+	slices.Sort(loads)
+	for i, load := range slices.Compact(loads) {
+		if i > 0 && load-ticks[i-1].Value < (to-from)/14 {
+			return plot.DefaultTicks{}.Ticks(from, to)
+		}
+		ticks = append(ticks, plot.Tick{Value: load, Label: fmt.Sprintf("%.6g", load)})
+	}
+	return ticks
+}
+
+func widen(a *plot.Axis) {
+	margin := cmp.Or(a.Max-a.Min, math.Abs(a.Max), 1) / 25
+	a.Min, a.Max = a.Min-margin, a.Max+margin
+}
+
+// makeRoomForLegend extends the load axis, with no ticks, to keep the legend in the
+// lower right clear of the lines.
+func makeRoomForLegend(p *plot.Plot, strategies []string) {
+	longest := len(slices.MaxFunc(strategies, func(a, b string) int { return len(a) - len(b) }))
+	share := min(0.1+0.012*float64(longest), 0.5)
+	p.X.Max += (p.X.Max - p.X.Min) * share / (1 - share)
+}
+
+type point struct {
+	load float64
+	sim.Estimate
+}
+
+// series draws one strategy. The plotters of gonum cannot leave out a point, or take
+// a bar that reaches 0 on a log axis.
+type series struct {
+	points      []point
+	line        draw.LineStyle
+	glyph       draw.GlyphStyle
+	logarithmic bool
+}
+
+func newSeries(i int) *series {
+	// Of the palette of Okabe and Ito, dark and light in turn.
+	colors := []color.RGBA{{0, 0, 0, 255}, {230, 159, 0, 255}, {0, 114, 178, 255}, {204, 121, 167, 255}, {0, 158, 115, 255}, {86, 180, 233, 255}, {213, 94, 0, 255}}
+	shapes := []draw.GlyphDrawer{
+		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{},
+		draw.RingGlyph{}, draw.PyramidGlyph{}, draw.SquareGlyph{}, draw.PlusGlyph{},
+	}
+	dashes := [][]vg.Length{nil, {6, 3}, {1.5, 2}, {8, 2, 1.5, 2}, {3, 3}}
+	c := colors[i%len(colors)]
+	return &series{
+		line:  draw.LineStyle{Color: c, Width: 1.2, Dashes: dashes[i%len(dashes)]},
+		glyph: draw.GlyphStyle{Color: c, Radius: 3.5, Shape: shapes[i%len(shapes)]},
+	}
+}
+
+func (s *series) shows(pt point) bool { return !s.logarithmic || pt.Mean > 0 }
+
+func (s *series) Plot(c draw.Canvas, p *plot.Plot) {
+	x, y := p.Transforms(&c)
+	bar := draw.LineStyle{Color: s.line.Color, Width: 0.6}
+	for i, pt := range s.points {
+		if !s.shows(pt) {
+			continue
+		}
+		at := vg.Point{X: x(pt.load), Y: y(pt.Mean)}
+		if i > 0 && s.shows(s.points[i-1]) {
+			c.StrokeLine2(s.line, x(s.points[i-1].load), y(s.points[i-1].Mean), at.X, at.Y)
+		}
+		low, high := y(max(pt.Mean-pt.HalfWidth, p.Y.Min)), y(min(pt.Mean+pt.HalfWidth, p.Y.Max))
+		c.StrokeLine2(bar, at.X, low, at.X, high)
+		c.StrokeLine2(bar, at.X-3, high, at.X+3, high)
+		if pt.Mean-pt.HalfWidth >= p.Y.Min {
+			c.StrokeLine2(bar, at.X-3, low, at.X+3, low)
+		}
+		c.DrawGlyphNoClip(s.glyph, at)
+	}
+}
+
+func (s *series) Thumbnail(c *draw.Canvas) {
+	c.StrokeLine2(s.line, c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
+	c.DrawGlyphNoClip(s.glyph, c.Center())
+}

@@ -1,0 +1,108 @@
+package sim
+
+import "context"
+
+// job is one replication of one strategy at one load.
+type job struct {
+	contender   int
+	load        float64
+	replication int
+}
+
+// study follows a plan. Which jobs it asks for depends only on the tallies of earlier
+// ones, so a resumed or merged study retraces the same steps.
+type study struct {
+	plan
+	done map[job][]tally
+	// work adds the jobs to done.
+	work func(ctx context.Context, jobs []job) error
+}
+
+// point is a strategy at a load, and how many replications it gets.
+type point struct {
+	contender    int
+	load         float64
+	replications int
+}
+
+func (s *study) results(ctx context.Context) ([]Result, error) {
+	if s.Capacity != 0 {
+		return s.capacities(ctx)
+	}
+	for points := s.points(); ; {
+		results, err := s.measure(ctx, points...)
+		precise := true
+		for i, r := range results {
+			if more := s.moreReplications(r.Replications, r.Estimate(RequestBlocking)); more > 0 {
+				points[i].replications, precise = more, false
+			}
+		}
+		if precise {
+			return results, err
+		}
+	}
+}
+
+// moreReplications returns the number for the next round, or 0 to stop. Doubling
+// looks at the interval only a few times, so stopping on it biases it little.
+func (s *study) moreReplications(done int, e Estimate) int {
+	if s.Precision == 0 || done >= s.MaxReplications || e.HalfWidth <= s.Precision*e.Mean {
+		return 0
+	}
+	return min(2*done, s.MaxReplications)
+}
+
+func (s *study) points() (points []point) {
+	for contender := range s.Strategies {
+		for _, load := range s.Loads {
+			points = append(points, point{contender, load, s.Replications})
+		}
+	}
+	return points
+}
+
+func jobsAt(points []point) (jobs []job) {
+	for _, p := range points {
+		for rep := range p.replications {
+			jobs = append(jobs, job{p.contender, p.load, rep})
+		}
+	}
+	return jobs
+}
+
+// jobsOf deals the jobs out in turn, so that each shard gets some of each point.
+func (s *study) jobsOf(shard Shard) (jobs []job) {
+	for i, j := range jobsAt(s.points()) {
+		if i%shard.Count == shard.Index {
+			jobs = append(jobs, j)
+		}
+	}
+	return jobs
+}
+
+func (s *study) complete(ctx context.Context, jobs []job) error {
+	var todo []job
+	for _, j := range jobs {
+		if s.done[j] == nil {
+			todo = append(todo, j)
+		}
+	}
+	if len(todo) == 0 {
+		return nil
+	}
+	return s.work(ctx, todo)
+}
+
+func (s *study) measure(ctx context.Context, points ...point) (results []Result, err error) {
+	if err := s.complete(ctx, jobsAt(points)); err != nil {
+		return nil, err
+	}
+	for _, p := range points {
+		var samples []tally
+		for rep := range p.replications {
+			samples = append(samples, s.done[job{p.contender, p.load, rep}]...)
+		}
+		results = append(results, newResult(&s.plan, p, samples))
+	}
+	return results, nil
+}
