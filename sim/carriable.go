@@ -46,9 +46,10 @@ const maxRedraws = 1_000_000
 
 var errNothingCarriable = errors.New("sim: traffic: the network can carry (almost) none of the demands")
 
-// classes returns the widths of block that the traffic asks for and how often, from
-// a fixed sample of requests, each on its shortest feasible path.
-func (e Experiment) classes() ([]alloc.Class, error) {
+// Classes returns the widths of block that the traffic asks for and how often, for
+// [alloc.FixedSegmentation]. It looks at a fixed sample of 20,000 requests, each on
+// its shortest feasible path in an empty network.
+func (e Experiment) Classes() ([]alloc.Class, error) {
 	e.Requests, e.Warmup, e.Seed = 20_000, NoWarmup, 0
 	empty, err := e.prepareTraffic()
 	if err != nil {

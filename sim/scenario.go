@@ -139,7 +139,7 @@ func (s Scenario) addContenders(e *Experiment) error {
 			e.Config.Conversion = cmp.Or(e.Config.Conversion, spectrum.PreSwitch)
 		}
 		if strings.Contains(name, "-fs") && options.Classes == nil {
-			if options.Classes, err = e.classes(); err != nil {
+			if options.Classes, err = e.Classes(); err != nil {
 				return err
 			}
 		}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/flexgrid-go/eon/sim"
+	"github.com/flexgrid-go/eon/sim/chart"
+)
+
+// page is the Markdown being written. After its first error it runs nothing more.
+type page struct {
+	ctx   context.Context
+	dir   string
+	quick bool
+	text  strings.Builder
+	err   error
+}
+
+func (p *page) printf(format string, args ...any) { fmt.Fprintf(&p.text, format, args...) }
+
+func (p *page) heading(title, intro string) { p.printf("\n## %s\n\n%s\n", title, intro) }
+
+func (p *page) table(header ...string) {
+	p.printf("\n")
+	p.row(header...)
+	p.printf("|%s\n", strings.Repeat("---|", len(header)))
+}
+
+func (p *page) row(cells ...string) { p.printf("| %s |\n", strings.Join(cells, " | ")) }
+
+// sweep is the results of a scenario, by strategy and load.
+type sweep []sim.Result
+
+func (s sweep) at(strategy string, load float64) sim.Result {
+	if i := slices.IndexFunc(s, func(r sim.Result) bool { return r.Strategy == strategy && r.Load == load }); i >= 0 {
+		return s[i]
+	}
+	return sim.Result{}
+}
+
+// run simulates a scenario with strategies separated by spaces, after any edits.
+func (p *page) run(scenario, strategies string, requests int64, loads []float64, edits ...func(*sim.Experiment)) sweep {
+	s, err := sim.NamedScenario(scenario)
+	if p.err = cmp.Or(p.err, err); p.err != nil {
+		return nil
+	}
+	s.Strategies, s.Requests, s.Loads = strings.Fields(strategies), requests, loads
+	if p.quick {
+		s.Requests, s.Replications, s.Warmup = max(requests/1000, 1), 2, new(int64)
+	}
+	e, err := s.Experiment()
+	if p.err = err; err != nil {
+		return nil
+	}
+	for _, edit := range edits {
+		edit(&e)
+	}
+	results, err := sim.Run(p.ctx, e)
+	p.err = err
+	return results
+}
+
+func (p *page) figure(name, title string, s sweep, m sim.Metric) {
+	picture, err := chart.AgainstLoad(s, m)
+	if p.err = cmp.Or(p.err, err); p.err != nil {
+		return
+	}
+	picture.Title.Text = title
+	p.err = chart.Save(picture, filepath.Join(p.dir, "figures", name+".svg"))
+	p.printf("\n![%s](figures/%s.svg)\n", title, name)
+}
+
+func percent(e sim.Estimate) string {
+	return sim.Estimate{Mean: 100 * e.Mean, HalfWidth: 100 * e.HalfWidth}.String()
+}
+
+// grid writes a metric in percent, with a row for each strategy.
+func (p *page) grid(title string, s sweep, m sim.Metric, loads []float64) {
+	header := []string{title}
+	for _, load := range loads {
+		header = append(header, fmt.Sprint(load, " Erlang"))
+	}
+	p.table(header...)
+	for results := range slices.Chunk(s, len(loads)) {
+		cells := []string{results[0].Strategy}
+		for _, r := range results {
+			cells = append(cells, percent(r.Estimate(m)))
+		}
+		p.row(cells...)
+	}
+}

@@ -1,0 +1,36 @@
+package main
+
+import "github.com/flexgrid-go/eon/sim"
+
+func xuAndKim(p *page) {
+	p.heading("Xu and Kim: FASA", `"Dynamic Routing and Spectrum Allocation to Minimize Fragmentation in Elastic Optical
+Networks". Scenarios fasa-nsfnet and fasa-usnet; 200,000 requests a replication. Blocking is
+bandwidth blocking. The paper's best fit may be either ksp-bf (the first path with room) or
+bf-ksp (all paths); its remarks on hops fit the latter.`)
+	const strategies = "ksp-ff ksp-bf bf-ksp ksp-fasa"
+	nsf := p.run("fasa-nsfnet", strategies, 200_000, []float64{55, 70, 85, 100, 115, 130})
+	us := p.run("fasa-usnet", strategies, 200_000, []float64{50, 65, 80, 95, 110})
+	p.figure("fasa-nsfnet", "fasa-nsfnet", nsf, sim.BandwidthBlocking)
+	onNSF := func(m sim.Metric, a, b string) comparison { return comparison{"NSFNET", nsf, m, a, b} }
+	onUS := func(m sim.Metric, a, b string) comparison { return comparison{"USNET", us, m, a, b} }
+
+	const bbp = sim.BandwidthBlocking
+	p.claims()
+	p.claim("FASA blocks 37 to 90% less than first fit on NSFNET, and 28 to 85% less on USNET",
+		"It is lower at every load, but the saving falls below the paper's range at the heaviest. The paper does not state its loads in the text.",
+		onNSF(bbp, "ksp-fasa", "ksp-ff").lower(0.37, 70, 100, 130), onUS(bbp, "ksp-fasa", "ksp-ff").lower(0.28, 50, 80, 110))
+	p.claim("FASA blocks 16 to 64% less than best fit on NSFNET, and 10 to 45% less on USNET (against bf-ksp)", "",
+		onNSF(bbp, "ksp-fasa", "bf-ksp").lower(0.16, 70, 100, 130), onUS(bbp, "ksp-fasa", "bf-ksp").lower(0.10, 50, 80, 110))
+	p.claim("Best fit blocks clearly less than first fit (the paper's savings imply 20% or more)",
+		"On the first path, best fit changes little. Across paths it takes longer ones for a tighter gap, and the extra hops cost more than the gap saves.",
+		comparison{"ksp-bf, NSFNET", nsf, bbp, "ksp-bf", "ksp-ff"}.lower(0.2, 100), comparison{"ksp-bf, USNET", us, bbp, "ksp-bf", "ksp-ff"}.lower(0.2, 80),
+		comparison{"bf-ksp, NSFNET", nsf, bbp, "bf-ksp", "ksp-ff"}.lower(0.2, 100), comparison{"bf-ksp, USNET", us, bbp, "bf-ksp", "ksp-ff"}.lower(0.2, 80))
+	p.claim("Best fit takes the most hops (bf-ksp against first fit)", "",
+		onNSF(sim.Hops, "bf-ksp", "ksp-ff").higher(0, 100), onUS(sim.Hops, "bf-ksp", "ksp-ff").higher(0, 80))
+	p.claim("FASA uses 5 to 22% less spectrum than best fit on NSFNET, and 8 to 12% less on USNET (slot-hops, against bf-ksp)",
+		"The paper's Eq. 5 leaves hops out.",
+		onNSF(sim.Utilization, "ksp-fasa", "bf-ksp").lower(0.05, 100), onUS(sim.Utilization, "ksp-fasa", "bf-ksp").lower(0.08, 80))
+	p.claim("First fit has the lowest utilization (against FASA)",
+		"Utilization here counts hops, and FASA's cost favors paths of few hops. The paper's Eq. 5 leaves hops out, so there it follows the traffic carried.",
+		onNSF(sim.Utilization, "ksp-ff", "ksp-fasa").lower(0, 100), onUS(sim.Utilization, "ksp-ff", "ksp-fasa").lower(0, 80))
+}
