@@ -116,7 +116,9 @@ func TestSteadyStateAllocatesNothingAndDrainsClean(t *testing.T) {
 }
 
 // remembers reports whether a strategy's choices depend on more than the network.
-func remembers(name string) bool { return name == "ksp-rf" || strings.HasSuffix(name, "-as") }
+func remembers(name string) bool {
+	return name == "ksp-rf" || name == "headroom" || strings.HasSuffix(name, "-as")
+}
 
 func TestRandomProvisionsAndReleasesKeepCheckTrue(t *testing.T) {
 	run := rapid.Custom(func(t *rapid.T) error {

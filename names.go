@@ -61,6 +61,10 @@ func namedStrategies() []namedStrategy {
 		plain("ff-ksp", alloc.BestPath(alloc.FirstFit)),
 		plain("bf-ksp", alloc.BestPath(alloc.BestFit)),
 		plain("ksp-fasa", alloc.FASA()),
+		plain("kmc-ff", alloc.BestPath(alloc.FewestCutsFit)),
+		plain("kme-ff", alloc.BestPath(alloc.LeastEntropyFit())),
+		onKShortest("mscl", func(o Options) alloc.Allocator { return alloc.MSCL(alloc.MSCLOptions{Cost: o.Cost}) }),
+		plain("headroom", alloc.Headroom()),
 	}, mixedLineRateStrategies(), []namedStrategy{
 		whole("aw", routing.KShortest(1, routing.ByLength), sdm.FirstFit(sdm.Options{})),
 		whole("lb", routing.LeastLoaded(), sdm.FirstFit(sdm.Options{})),

@@ -42,10 +42,7 @@ func (f *mostUsed) place(c *Candidate) (start int, cost float64, ok bool) {
 // words of eight one-byte counters each, emptied before a byte can overflow.
 func appendBusy(sums []int, v *spectrum.View, core, i int) []int {
 	const everyByte = 0x0101010101010101
-	links, step := v.Topology().NumLinks(), 1
-	if v.Directions() == spectrum.Shared {
-		step = 2
-	}
+	links, step := v.Topology().NumLinks(), rowStep(v)
 	var counts [64]int
 	for first := 0; first < links; first += 255 * step {
 		var bytes [8]uint64

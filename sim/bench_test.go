@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/sim"
 )
 
@@ -28,8 +29,8 @@ func BenchmarkStrategies(b *testing.B) {
 		load       float64
 		strategies string
 	}{
-		{"fasa-nsfnet", 100, "ksp-ff ksp-lf ksp-bf ksp-ef ksp-rf ksp-flf ksp-mu ff-ksp bf-ksp ksp-fasa"},
-		{"deeprmsa-nsfnet", 250, "ksp-ff ff-ksp ksp-fasa"},
+		{"fasa-nsfnet", 100, "ksp-ff ksp-lf ksp-bf ksp-ef ksp-rf ksp-flf ksp-mu ff-ksp bf-ksp ksp-fasa kmc-ff kme-ff mscl headroom"},
+		{"deeprmsa-nsfnet", 250, "ksp-ff ff-ksp ksp-fasa kmc-ff kme-ff mscl headroom"},
 		{"mlr-usnet", 650, "ksp-ff sfps-mhr-ff sfps-mir-ff sfps-lbr-ff sfps-lbr-fs sfps-lbr-as msp-lbr-ff spv-lbr-ff"},
 		{"lbfa-jpn12", 490, "ksp-ff aw lb lbfa"},
 		{"pushpull-nsfnet", 100, "ksp-ff ksp-ff+pushpull-wm ksp-ff+pushpull-shortest ksp-ff+pushpull-mindelay"},
@@ -62,6 +63,27 @@ func BenchmarkDefragmenters(b *testing.B) {
 				e.Config.Slots = size[0]
 				benchmark(b, e)
 			})
+		}
+	}
+}
+
+// BenchmarkScaling varies one size at a time, with the load set to keep blocking at a
+// few percent or below.
+func BenchmarkScaling(b *testing.B) {
+	for _, c := range []struct {
+		name, topology  string
+		slots, cores, k int
+		load            float64
+	}{
+		{"base", "nsfnet", 300, 1, 3, 100}, {"slots=3000", "nsfnet", 3000, 1, 3, 1400}, {"cores=7", "nsfnet", 300, 7, 3, 950},
+		{"k=50", "nsfnet", 300, 1, 50, 100}, {"nodes=100", "usa100", 300, 1, 3, 60},
+	} {
+		for _, strategy := range []string{"ksp-ff", "ksp-fasa", "headroom"} {
+			s := tn.Must(sim.NamedScenario("fasa-nsfnet"))
+			s.Topology, s.Config.Slots, s.Config.Cores, s.K, s.Loads = c.topology, c.slots, c.cores, c.k, []float64{c.load}
+			s.Strategies = []string{strategy}
+			e := tn.Must(s.Experiment())
+			b.Run(c.name+"/"+strategy, func(b *testing.B) { benchmark(b, e) })
 		}
 	}
 }

@@ -1,0 +1,162 @@
+package alloc
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/flexgrid-go/eon/internal/search"
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// MSCLOptions adjusts [MSCL].
+type MSCLOptions struct {
+	// Cost decides each pair's first path; give it the router's. It is read once, for
+	// every link, in service or not. The default is hops.
+	Cost func(v *spectrum.View, l topology.LinkID) float64
+	// Widths are the widths of block, guard included, whose starts count. The default
+	// is those of the request and of the live lightpaths, which it learns from the
+	// Controller.
+	Widths []int
+	// MaxPaths is how many paths with room are compared. The default is 5.
+	MaxPaths int
+}
+
+// MSCL returns minimum slot-continuity capacity loss, after Almeida et al.
+// (Electronics Letters, 2013) in the form that XLRON reports. It takes the placement
+// that destroys the fewest start positions, summed over the widths and over the
+// first path of every ordered node pair that shares a link with the candidate. It
+// scores both ends of each free run.
+//
+// It watches every pair, so its time and memory grow with the square of the nodes. It
+// refuses a network for which it would need over 1 GiB. [Headroom] has no such limit.
+func MSCL(o MSCLOptions) Allocator {
+	o.Widths = slices.Clone(o.Widths)
+	m := &mscl{options: o}
+	m.form = form{fit: m.place, maxPaths: cmp.Or(o.MaxPaths, 5)}
+	return m
+}
+
+type mscl struct {
+	options MSCLOptions
+	form    form
+	view    *spectrum.View
+	list    *watchlist
+
+	live []int // the lightpaths of each width
+	// room[n] is the starts in a free run of n slots, over the widths that count.
+	room    []int
+	roomFor int // the request's width if that alone made it count, or 0; -1 if room is stale
+}
+
+// Validate finds each pair's first path, or reports why it cannot.
+func (m *mscl) Validate(v *spectrum.View) error {
+	if m.view == v {
+		return nil
+	}
+	t := v.Topology()
+	switch nodes := float64(t.NumNodes()); {
+	case m.options.MaxPaths < 0:
+		return fmt.Errorf("alloc: MSCL's number of paths is %d, which is negative", m.options.MaxPaths)
+	case slices.ContainsFunc(m.options.Widths, func(w int) bool { return w < 1 }):
+		return errors.New("alloc: MSCL's widths must be 1 or more")
+	case !fitsInMemory(v, 8*nodes*nodes): // the paths take more than their masks
+		return fmt.Errorf("alloc: MSCL watches every node pair, and %d nodes are too many on this grid", t.NumNodes())
+	}
+	costs := slices.Repeat([]float64{1}, t.NumLinks())
+	for l := 0; l < len(costs) && m.options.Cost != nil; l++ {
+		if costs[l] = m.options.Cost(v, topology.LinkID(l)); costs[l] < 0 || math.IsNaN(costs[l]) {
+			return fmt.Errorf("alloc: link %d has cost %g, which is negative or not a number", l, costs[l])
+		}
+	}
+	search.MakeExact(costs)
+	yen, nodes := search.NewYen(search.NewGraph(t), costs), t.NumNodes()
+	m.view, m.list = v, newWatchlist(v, nodes*nodes)
+	for i := range nodes * nodes {
+		if first, _ := yen.Paths(topology.NodeID(i%nodes), topology.NodeID(i/nodes), 1); len(first) > 0 {
+			m.list.put(i, watch{path: first[0]})
+		}
+	}
+	m.live, m.room, m.roomFor = make([]int, v.Slots()+v.Guard()+1), make([]int, v.Slots()+1), -1
+	for _, width := range m.options.Widths {
+		if width < len(m.live) {
+			m.live[width] = 1
+		}
+	}
+	return nil
+}
+
+// Provisioned counts a lightpath's width.
+func (m *mscl) Provisioned(v *spectrum.View, lp spectrum.Lightpath) { m.count(v, lp, 1) }
+
+// Released stops counting a lightpath's width.
+func (m *mscl) Released(v *spectrum.View, lp spectrum.Lightpath) { m.count(v, lp, -1) }
+
+func (m *mscl) count(v *spectrum.View, lp spectrum.Lightpath, by int) {
+	if width := lp.SignalSlots() + v.Guard(); m.Validate(v) == nil && len(m.options.Widths) == 0 && uint(width) < uint(len(m.live)) {
+		if m.live[width] += by; m.live[width] == max(by, 0) {
+			m.roomFor = -1
+		}
+	}
+}
+
+func (m *mscl) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Assignment, bool) {
+	if m.Validate(v) != nil {
+		return spectrum.Assignment{}, false
+	}
+	m.list.noticeChanges()
+	return m.form.Allocate(v, r, paths)
+}
+
+func (m *mscl) tabulateRoom(own int) {
+	if m.live[own] > 0 || len(m.options.Widths) > 0 {
+		own = 0
+	}
+	if m.roomFor == own {
+		return
+	}
+	m.roomFor = own
+	for n, widths := 1, 0; n < len(m.room); n++ {
+		widths += words.OneIf(m.live[n] > 0 || n == own)
+		m.room[n] = m.room[n-1] + widths
+	}
+}
+
+func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
+	starts := c.Starts().Words()
+	if !words.Any(starts) {
+		return 0, 0, false
+	}
+	m.tabulateRoom(c.Width())
+	met, least := m.list.meeting(c.Path, c.Core), int(min(c.bound, math.MaxInt32))+1
+	for i := range starts {
+		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
+			s := i<<6 + bits.TrailingZeros64(rest)
+			if lost := m.loss(c, met, c.View.Block(s, c.SignalSlots), least); lost < least {
+				start, least = s, lost
+			}
+		}
+	}
+	return start, float64(least), true
+}
+
+// loss returns the starts that a block destroys, or stops once it has enough.
+func (m *mscl) loss(c *Candidate, met []int32, b spectrum.Block, enough int) (lost int) {
+	for _, i := range met {
+		free := m.list.startsOf(c.Core, i)
+		for at := words.Next(free, b.Start); at >= 0 && at < b.End; at = words.Next(free, at) {
+			low := words.RunBelow(free, at)
+			at = words.NextClear(free, at)
+			lost += m.room[at-low] - m.room[max(b.Start-low, 0)] - m.room[max(at-b.End, 0)]
+		}
+		if lost >= enough {
+			break
+		}
+	}
+	return lost
+}
