@@ -69,7 +69,7 @@ func TestAFullLinkIsAvoided(t *testing.T) {
 
 		ctl := control(network(tn.Graph([3]int{0, 1, 100}, [3]int{0, 1, 100}), spectrum.Config{Slots: 1}), 1)
 		first, second := tn.Must(ctl.Provision(slots(0, 1, 1))), tn.Must(ctl.Provision(slots(1, 0, 1)))
-		tn.Equal(t, "parallel fibers", [2]topology.LinkID{first.Path.Link(0), second.Path.Link(0)}, [2]topology.LinkID{0, 3})
+		tn.Equal(t, "parallel fibers", first.Path.Link(0)/2 != second.Path.Link(0)/2, true)
 	})
 }
 

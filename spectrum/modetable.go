@@ -18,18 +18,19 @@ const (
 // modeTable holds the formats or line rates, best first, and then one entry for
 // requests of slots.
 type modeTable struct {
-	rows []modeRow
-	// furthestKm is the longest reach of a row and the better ones of its rate.
-	furthestKm []float64
-	lowerRates []rateClass // all but the highest
-	maxGbps    float64
+	rows    []modeRow
+	classes []rateClass
+	maxGbps float64
 	// narrowsLater is set if some mode is narrower than a better one.
 	narrowsLater bool
 }
 
+// rateClass is the rows of one line rate, or all formats.
 type rateClass struct {
-	gbps float64
-	rows int
+	gbps  float64
+	first int
+	// furthestKm has, for each row, the longest reach of it and the better ones.
+	furthestKm []float64
 }
 
 type modeRow struct {
@@ -75,17 +76,16 @@ func newModeTable(c Config) (modeTable, error) {
 func (t *modeTable) index() {
 	for first, end := 0, 0; first < len(t.rows); first = end {
 		t.maxGbps = t.rows[first].gbps
+		class := rateClass{gbps: t.maxGbps, first: first}
 		for furthest := 0.0; end < len(t.rows) && t.rows[end].gbps == t.maxGbps; end++ {
 			furthest = max(furthest, cmp.Or(t.rows[end].ReachKm, math.Inf(1)))
-			t.furthestKm = append(t.furthestKm, furthest)
+			class.furthestKm = append(class.furthestKm, furthest)
 			t.narrowsLater = t.narrowsLater || end > first && t.rows[end].Slots < t.rows[end-1].Slots
 		}
 		for i := first; i < end; i++ {
 			t.rows[i].end = end
 		}
-		if end < len(t.rows) {
-			t.lowerRates = append(t.lowerRates, rateClass{t.maxGbps, end - first})
-		}
+		t.classes = append(t.classes, class)
 	}
 	t.rows = append(t.rows, modeRow{})
 }
@@ -106,17 +106,22 @@ func (t *modeTable) best(r Request, spanKm float64) (row, slots int) {
 	if r.Slots != 0 {
 		return len(t.rows) - 1, min(r.Slots, tooManySlots)
 	}
-	// Counting, where a search would stop early, leaves no branch to mispredict.
-	for _, lower := range t.lowerRates {
-		row += lower.rows * words.OneIf(lower.gbps < r.Gbps)
+	class := &t.classes[0]
+	if len(t.classes) > 1 {
+		// Counting, where a search would stop early, leaves no branch to mispredict.
+		below := 0
+		for i := range t.classes {
+			below += words.OneIf(t.classes[i].gbps < r.Gbps)
+		}
+		class = &t.classes[below]
 	}
-	end := t.rows[row].end
-	for _, km := range t.furthestKm[row:end] {
+	for _, km := range class.furthestKm {
 		row += words.OneIf(km < spanKm)
 	}
-	if row == end {
+	if row == len(class.furthestKm) {
 		return -1, 0
 	}
+	row += class.first
 	return row, t.rows[row].slotsFor(r.Gbps)
 }
 
@@ -131,8 +136,11 @@ func (t *modeTable) after(row int, gbps, spanKm float64) (next, slots int) {
 }
 
 func (m *modeRow) slotsFor(gbps float64) int {
+	if m.slotsPerGbps == 0 {
+		return m.Slots
+	}
 	if exact := gbps * m.slotsPerGbps; exact < tooManySlots {
-		return max(m.Slots, int(exact)+1)
+		return int(exact) + 1
 	}
 	return tooManySlots
 }

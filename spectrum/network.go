@@ -104,13 +104,13 @@ func (v *View) inGrid(cores Cores, b Block) bool {
 
 func (v *View) pathIsFree(p topology.Path, cores Cores, b Block) bool {
 	var taken uint64
-	rowWords := v.rowWords
-	for core := range cores.All() {
+	free, rowWords, shift := v.free, v.rowWords, v.rowShift&1
+	for rest := uint64(cores); rest != 0; rest &= rest - 1 {
 		for lo := b.Start; lo < b.End; {
 			i, mask, next := words.Head(lo, b.End)
-			free := v.free[core*v.words+i:]
+			i += bits.TrailingZeros64(rest) * v.words
 			for l := range p.Links() {
-				taken |= mask &^ free[v.row(l)*rowWords]
+				taken |= mask &^ free[int(l)>>shift*rowWords+i]
 			}
 			lo = next
 		}
@@ -128,21 +128,23 @@ const (
 // caller has checked that its slots are all free, or all its own.
 func (v *View) book(lp *Lightpath, sign int) {
 	p, b, cores := lp.Path, lp.Block, lp.Cores
-	v.usage.SignalSlots += sign * perCore(lp.Mode.Slots, cores) * cores.Count() * p.Hops()
+	slotHops := sign * cores.Count() * p.Hops()
+	v.usage.SignalSlots += slotHops * perCore(lp.Mode.Slots, cores)
 	if lp.conversion != nil {
 		v.bookConverted(lp, sign)
 		return
 	}
-	rowWords := v.rowWords
-	for core := range cores.All() {
+	v.usage.HeldSlots += slotHops * b.Width()
+	free, busy, rowWords, shift := v.free, v.busy, v.rowWords, v.rowShift&1
+	for rest := uint64(cores); rest != 0; rest &= rest - 1 {
 		for lo := b.Start; lo < b.End; {
 			i, mask, next := words.Head(lo, b.End)
-			free, slots := v.free[core*v.words+i:], sign*(next-lo)
+			i += bits.TrailingZeros64(rest) * v.words
 			for l := range p.Links() {
-				free[v.row(l)*rowWords] ^= mask
-				v.busy[v.row(l)] += slots
+				row := int(l) >> shift
+				free[row*rowWords+i] ^= mask
+				busy[row] += sign * (next - lo)
 			}
-			v.usage.HeldSlots += slots * p.Hops()
 			lo = next
 		}
 	}

@@ -106,13 +106,14 @@ func (v *View) Free(dst *Mask, p topology.Path, core int) {
 		clear(w)
 		return
 	}
-	for i, x := range v.lane(p.Link(0), core)[:len(w)] {
-		w[i] = x
-	}
-	for hop := 1; hop < p.Hops(); hop++ {
-		for i, x := range v.lane(p.Link(hop), core)[:len(w)] {
-			w[i] &= x
+	free, rowWords, shift := v.free[core*v.words:], v.rowWords, v.rowShift&1
+	first := free[int(p.Link(0))>>shift*rowWords:][:len(w)]
+	for l := range p.Links() {
+		next := free[int(l)>>shift*rowWords:][:len(w)]
+		for i := range w {
+			w[i] = first[i] & next[i]
 		}
+		first = w
 	}
 }
 
@@ -141,12 +142,12 @@ func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok
 		return -1, false
 	}
 	width := signalSlots + v.config.Guard
-	free, rowWords := v.free[core*v.words:], v.rowWords
+	free, rowWords, shift := v.free[core*v.words:], v.rowWords, v.rowShift&1
 	run := 0 // free slots just below word i
 	for i := range v.words {
 		x := ^uint64(0)
 		for l := range p.Links() {
-			x &= free[v.row(l)*rowWords+i]
+			x &= free[int(l)>>shift*rowWords+i]
 		}
 		if run+bits.TrailingZeros64(^x) >= width {
 			return i<<6 - run, true

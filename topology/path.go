@@ -22,6 +22,7 @@ type route struct {
 	topo           *Topology
 	source, target NodeID
 	spanKm, km     float64
+	short          [8]LinkID // holds the links if they fit, to save a cache miss
 }
 
 // Path returns the path over the given links.
@@ -56,10 +57,9 @@ func (t *Topology) Path(links ...LinkID) (Path, error) {
 			return Path{}, fmt.Errorf("topology: path visits node %q twice", t.nodes[nodes[i]].Name)
 		}
 	}
-	return Path{r: &route{
-		links: slices.Clone(links), topo: t, source: source, target: target,
-		spanKm: longest / mmPerKm, km: total / mmPerKm,
-	}}, nil
+	r := &route{topo: t, source: source, target: target, spanKm: longest / mmPerKm, km: total / mmPerKm}
+	r.links = append(r.short[:0], links...)
+	return Path{r: r}, nil
 }
 
 // PathThrough returns the path that visits the given nodes. Of parallel links it
