@@ -120,7 +120,7 @@ func (e Experiment) prepared() (*Experiment, error) {
 		return nil, err
 	}
 	for _, c := range e.Contenders {
-		if _, err := c.controller(net, newStream(e.Seed, 0, streamStrategy)); err != nil {
+		if _, err := c.controller(net, newStream(e.Seed, 0, streamStrategy).rand()); err != nil {
 			return nil, err
 		}
 	}

@@ -47,7 +47,7 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	if err != nil {
 		return nil, err
 	}
-	ctl, err := e.Contenders[j.contender].controller(net, newStream(e.Seed, j.replication, streamStrategy))
+	ctl, err := e.Contenders[j.contender].controller(net, newStream(e.Seed, j.replication, streamStrategy).rand())
 	if err != nil {
 		return nil, err
 	}

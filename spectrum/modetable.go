@@ -20,6 +20,7 @@ const (
 type modeTable struct {
 	rows    []modeRow
 	classes []rateClass
+	rates   ladder // of all classes but the last
 	maxGbps float64
 	// narrowsLater is set if some mode is narrower than a better one.
 	narrowsLater bool
@@ -27,10 +28,31 @@ type modeTable struct {
 
 // rateClass is the rows of one line rate, or all formats.
 type rateClass struct {
-	gbps  float64
-	first int
+	first, rows int
 	// furthestKm has, for each row, the longest reach of it and the better ones.
-	furthestKm []float64
+	furthestKm ladder
+}
+
+// ladder is rising numbers in groups of four, padded with +Inf. Counting in it has no
+// branch to mispredict, which a search has, and even a loop of fixed length.
+type ladder [][4]float64
+
+func newLadder(rungs []float64) (l ladder) {
+	for chunk := range slices.Chunk(rungs, 4) {
+		group := [4]float64{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
+		copy(group[:], chunk)
+		l = append(l, group)
+	}
+	return l
+}
+
+// below returns how many of the numbers are less than x.
+func (l ladder) below(x float64) (n int) {
+	for i := range l {
+		g := &l[i]
+		n += words.OneIf(g[0] < x) + words.OneIf(g[1] < x) + words.OneIf(g[2] < x) + words.OneIf(g[3] < x)
+	}
+	return n
 }
 
 type modeRow struct {
@@ -74,19 +96,21 @@ func newModeTable(c Config) (modeTable, error) {
 
 // index fills in what follows from the sorted rows.
 func (t *modeTable) index() {
+	var rates []float64
 	for first, end := 0, 0; first < len(t.rows); first = end {
 		t.maxGbps = t.rows[first].gbps
-		class := rateClass{gbps: t.maxGbps, first: first}
+		var furthestKm []float64
 		for furthest := 0.0; end < len(t.rows) && t.rows[end].gbps == t.maxGbps; end++ {
 			furthest = max(furthest, cmp.Or(t.rows[end].ReachKm, math.Inf(1)))
-			class.furthestKm = append(class.furthestKm, furthest)
+			furthestKm = append(furthestKm, furthest)
 			t.narrowsLater = t.narrowsLater || end > first && t.rows[end].Slots < t.rows[end-1].Slots
 		}
 		for i := first; i < end; i++ {
 			t.rows[i].end = end
 		}
-		t.classes = append(t.classes, class)
+		t.classes, rates = append(t.classes, rateClass{first, end - first, newLadder(furthestKm)}), append(rates, t.maxGbps)
 	}
+	t.rates = newLadder(rates[:len(rates)-1])
 	t.rows = append(t.rows, modeRow{})
 }
 
@@ -106,19 +130,8 @@ func (t *modeTable) best(r Request, spanKm float64) (row, slots int) {
 	if r.Slots != 0 {
 		return len(t.rows) - 1, min(r.Slots, tooManySlots)
 	}
-	class := &t.classes[0]
-	if len(t.classes) > 1 {
-		// Counting, where a search would stop early, leaves no branch to mispredict.
-		below := 0
-		for i := range t.classes {
-			below += words.OneIf(t.classes[i].gbps < r.Gbps)
-		}
-		class = &t.classes[below]
-	}
-	for _, km := range class.furthestKm {
-		row += words.OneIf(km < spanKm)
-	}
-	if row == len(class.furthestKm) {
+	class := &t.classes[t.rates.below(r.Gbps)]
+	if row = class.furthestKm.below(spanKm); row == class.rows {
 		return -1, 0
 	}
 	row += class.first

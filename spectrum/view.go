@@ -143,19 +143,17 @@ func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok
 	}
 	width := signalSlots + v.config.Guard
 	free, rowWords, shift := v.free[core*v.words:], v.rowWords, v.rowShift&1
+	narrow := -uint64(words.OneIf(width < 64))
 	run := 0 // free slots just below word i
 	for i := range v.words {
 		x := ^uint64(0)
 		for l := range p.Links() {
 			x &= free[int(l)>>shift*rowWords+i]
 		}
-		if run+bits.TrailingZeros64(^x) >= width {
-			return i<<6 - run, true
-		}
-		if width < 64 {
-			if starts := words.InWord(x, width); starts != 0 {
-				return i<<6 + bits.TrailingZeros64(starts), true
-			}
+		// One test, not two, halves the branches to mispredict.
+		carried := words.OneIf(run+bits.TrailingZeros64(^x) >= width)
+		if starts := words.InWord(x&narrow, width) | uint64(carried); starts != 0 {
+			return i<<6 + bits.TrailingZeros64(starts) - carried*run, true
 		}
 		inBand := min(slots-i<<6, 64)
 		top := bits.LeadingZeros64(^(x << (uint(-inBand) & 63)))

@@ -138,12 +138,15 @@ func Ends(w []uint64, i int) uint64 {
 // InWord returns the bits of x at which n set bits in a row begin, for n from 1
 // to 64.
 func InWord(x uint64, n int) uint64 {
-	for n > 1 {
-		half := n >> 1
-		x &= x >> (uint(half) & 63)
-		n -= half
-	}
-	return x
+	// Each step halves what remains of n. Steps to spare shift by 0, which costs less
+	// than a loop whose length varies.
+	m := uint(n - 1)
+	x &= x >> ((m + 1) >> 1 & 63)
+	x &= x >> ((m + 2) >> 2 & 63)
+	x &= x >> ((m + 4) >> 3 & 63)
+	x &= x >> ((m + 8) >> 4 & 63)
+	x &= x >> ((m + 16) >> 5 & 63)
+	return x & (x >> ((m + 32) >> 6 & 63))
 }
 
 // Erode keeps the bits at which n set bits in a row begin. Each pass halves what
