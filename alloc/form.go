@@ -72,28 +72,49 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 	c := &f.candidate
 	c.View, c.Request, c.bound = v, r, math.Inf(1)
 	compared := 0
-	for _, p := range paths {
-		c.Path = p
-		fits, leads := false, false
-		for mode := range v.Modes(r, p) {
-			c.SignalSlots = mode.Slots
-			for core := range v.Cores() {
-				c.Core = core
-				start, cost, ok := f.fit(c)
-				fits = fits || ok
-				if ok && (!found || cost < c.bound || cost == c.bound && leads && start < best.Block.Start) {
-					best = spectrum.Assignment{Path: p, Cores: spectrum.Core(core), Block: v.Block(start, mode.Slots)}
-					c.bound, found, leads = cost, true, true
-				}
-			}
-			if fits {
-				compared++
-				break
-			}
+	for _, c.Path = range paths {
+		start, cost, ok := f.placeOnPath()
+		if !ok {
+			continue
 		}
-		if compared == f.maxPaths {
+		if !found || cost < c.bound {
+			best = spectrum.Assignment{Path: c.Path, Cores: spectrum.Core(c.Core), Block: v.Block(start, c.SignalSlots)}
+			c.bound, found = cost, true
+		}
+		if compared++; compared == f.maxPaths {
 			break
 		}
 	}
 	return best, found
+}
+
+// placeOnPath finds the cheapest placement in the first mode with room, and leaves
+// its core and slots in the candidate.
+func (f *form) placeOnPath() (int, float64, bool) {
+	c := &f.candidate
+	for mode := range c.View.Modes(c.Request, c.Path) {
+		c.SignalSlots, c.Core = mode.Slots, 0
+		start, cost, ok := f.fit(c)
+		if c.View.Cores() > 1 {
+			start, cost, ok = f.tryOtherCores(start, cost, ok)
+		}
+		if ok {
+			return start, cost, true
+		}
+	}
+	return 0, 0, false
+}
+
+func (f *form) tryOtherCores(start int, cost float64, ok bool) (int, float64, bool) {
+	c, core, bound := &f.candidate, 0, f.candidate.bound
+	for c.Core = 1; c.Core < c.View.Cores(); c.Core++ {
+		if ok && cost < c.bound {
+			c.bound = cost
+		}
+		if s, price, fits := f.fit(c); fits && (!ok || price < cost || price == cost && s < start) {
+			start, cost, core, ok = s, price, c.Core, true
+		}
+	}
+	c.Core, c.bound = core, bound
+	return start, cost, ok
 }

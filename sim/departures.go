@@ -58,7 +58,7 @@ func (q *departures) sortDue(now, end float64) {
 	}
 	q.unsorted, q.due, q.next = unsorted[:n], resized(q.due, n), 0
 
-	buckets := 4 * n
+	buckets := 2 * n
 	scale := float64(buckets) / max(end-now, 1e-290)
 	q.offsets = resized(q.offsets, buckets+2)
 	clear(q.offsets)

@@ -28,6 +28,7 @@ type replication struct {
 	view       *spectrum.View
 	departures departures
 	now        float64
+	observed   bool
 	served     int64
 	warmup     int64 // requests still to go uncounted
 
@@ -52,7 +53,7 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		return nil, err
 	}
 	rep := &replication{
-		runner: r, job: j, ctl: ctl, view: net.View, warmup: e.warmup(j.load),
+		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: net.View, warmup: e.warmup(j.load),
 		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
 		narrowestBlock: e.narrowestBlock(net.View),
 	}
@@ -66,7 +67,11 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	if err := e.inBatches(j.load, j.replication, rep.departures.batchSize, serve); err != nil {
 		return nil, err
 	}
-	return rep.batches.finish(rep.tally), nil
+	tallies := rep.batches.finish(rep.tally)
+	for i := range tallies {
+		tallies[i].CapacityArea = tallies[i].Time * float64(net.Usage().CapacitySlots)
+	}
+	return tallies, nil
 }
 
 func (r *replication) serveAll(ctx context.Context, batch []Arrival) (err error) {
@@ -100,7 +105,11 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 			continue
 		}
 		r.advance(d.time)
-		if err := r.release(ctl, d.id); err != nil {
+		if r.observed {
+			if err := r.releaseObserved(ctl, d.id); err != nil {
+				return err
+			}
+		} else if err := ctl.Release(d.id); err != nil {
 			return err
 		}
 	}
@@ -121,7 +130,7 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 	} else if reason = reasonOf(err); reason == 0 {
 		return err
 	}
-	if r.runner.e.Observe != nil {
+	if r.observed {
 		r.observeArrival(a.Request, g, reason)
 	}
 
@@ -164,10 +173,7 @@ func (r *replication) sample() time.Time {
 	return time.Now()
 }
 
-func (r *replication) release(ctl *eon.Controller, id spectrum.LightpathID) error {
-	if r.runner.e.Observe == nil {
-		return ctl.Release(id)
-	}
+func (r *replication) releaseObserved(ctl *eon.Controller, id spectrum.LightpathID) error {
 	lp, _ := r.view.Lightpath(id)
 	if err := ctl.Release(id); err != nil {
 		return err

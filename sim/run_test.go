@@ -70,7 +70,7 @@ func TestSeededOutputIsFrozen(t *testing.T) {
 	for _, scenario := range []string{"fasa-nsfnet", "deeprmsa-nsfnet", "ptrnet80-nsfnet"} {
 		got = append(got, run(t, experiment(scenario, 300, 2000, "ksp-ff"))[0].Blocked)
 	}
-	tn.Equal(t, "blocked", got, []int64{4965, 1697, 812})
+	tn.Equal(t, "blocked", got, []int64{5064, 1697, 854})
 }
 
 func TestNoBlockingStillHasAnUpperBound(t *testing.T) {

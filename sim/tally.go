@@ -74,7 +74,6 @@ next:
 
 func (t *tally) addTime(dt float64, u spectrum.Usage) {
 	t.Time += dt
-	t.CapacityArea += float64(dt * float64(u.CapacitySlots))
 	t.HeldArea += float64(dt * float64(u.HeldSlots))
 	t.SignalArea += float64(dt * float64(u.SignalSlots))
 }

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/flexgrid-go/eon/internal/words"
 )
 
 const (
@@ -33,26 +31,30 @@ type rateClass struct {
 	furthestKm ladder
 }
 
-// ladder is rising numbers in groups of four, padded with +Inf. Counting in it has no
-// branch to mispredict, which a search has, and even a loop of fixed length.
-type ladder [][4]float64
+// ladder is rising numbers that are not negative, in groups of four. Counting in it has
+// no branch to mispredict, which a search has, and even a loop of fixed length. Such
+// numbers have the order of their bits, and integers compare faster.
+type ladder [][4]uint64
 
 func newLadder(rungs []float64) (l ladder) {
 	for chunk := range slices.Chunk(rungs, 4) {
-		group := [4]float64{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
-		copy(group[:], chunk)
+		group := [4]uint64{math.MaxInt64, math.MaxInt64, math.MaxInt64, math.MaxInt64}
+		for i, x := range chunk {
+			group[i] = math.Float64bits(x)
+		}
 		l = append(l, group)
 	}
 	return l
 }
 
-// below returns how many of the numbers are less than x.
-func (l ladder) below(x float64) (n int) {
-	for i := range l {
+// below returns how many of the numbers are less than x, which is not negative.
+func (l ladder) below(x float64) int {
+	var n uint64
+	for i, b := 0, math.Float64bits(x); i < len(l); i++ {
 		g := &l[i]
-		n += words.OneIf(g[0] < x) + words.OneIf(g[1] < x) + words.OneIf(g[2] < x) + words.OneIf(g[3] < x)
+		n += (g[0]-b)>>63 + (g[1]-b)>>63 + (g[2]-b)>>63 + (g[3]-b)>>63
 	}
-	return n
+	return int(n)
 }
 
 type modeRow struct {

@@ -45,12 +45,17 @@ func NewNetwork(t *topology.Topology, c Config) (*Network, error) {
 }
 
 // Apply checks an assignment and sets up its lightpath.
-func (n *Network) Apply(r Request, a Assignment) (Lightpath, error) {
-	row, slots, err := n.admit(r, a, "")
+func (n *Network) Apply(r Request, a Assignment) (lp Lightpath, err error) {
+	row, slots, err := n.checkShape(r, a, "")
 	if err != nil {
-		return Lightpath{}, err
+		return lp, err
 	}
-	return *n.setUp(r, a, row, slots), nil
+	if !n.pathIsFree(a.Path, a.Cores, a.Block) {
+		return lp, n.checkFree(a.Path, 0, a.Path.Hops(), a.Cores, a.Block)
+	}
+	lp.ID, lp.Request, lp.Assignment, lp.Mode = n.lightpaths.lastID+1, r, a, n.modes.mode(row, slots)
+	n.setUp(r, a, row, slots)
+	return lp, nil
 }
 
 // setUp enters an admitted assignment.
@@ -75,13 +80,10 @@ func (n *Network) Release(id LightpathID) error {
 // admit checks an assignment and returns its row in the mode table, and that
 // mode's slots. If modeName is not empty, only such a mode will do.
 func (v *View) admit(r Request, a Assignment, modeName string) (row, slots int, err error) {
-	if row, slots, err = v.checkShape(r, a, modeName); err != nil {
-		return 0, 0, err
+	if row, slots, err = v.checkShape(r, a, modeName); err == nil && !v.pathIsFree(a.Path, a.Cores, a.Block) {
+		err = v.checkFree(a.Path, 0, a.Path.Hops(), a.Cores, a.Block)
 	}
-	if !v.pathIsFree(a.Path, a.Cores, a.Block) {
-		return 0, 0, v.checkFree(a.Path, 0, a.Path.Hops(), a.Cores, a.Block)
-	}
-	return row, slots, nil
+	return row, slots, err
 }
 
 // checkShape checks all that does not depend on the state.
@@ -128,8 +130,11 @@ const (
 // caller has checked that its slots are all free, or all its own.
 func (v *View) book(lp *Lightpath, sign int) {
 	p, b, cores := lp.Path, lp.Block, lp.Cores
-	slotHops := sign * cores.Count() * p.Hops()
-	v.usage.SignalSlots += slotHops * perCore(lp.Mode.Slots, cores)
+	slotHops, signalSlots := sign*p.Hops(), lp.Mode.Slots
+	if cores&(cores-1) != 0 {
+		slotHops, signalSlots = slotHops*cores.Count(), perCore(signalSlots, cores)
+	}
+	v.usage.SignalSlots += slotHops * signalSlots
 	if lp.conversion != nil {
 		v.bookConverted(lp, sign)
 		return
