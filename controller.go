@@ -159,6 +159,13 @@ func (c *Controller) commit(p spectrum.Plan) (Grant, error) {
 // Release frees a lightpath. A second release of the same ID matches
 // [spectrum.ErrUnknownLightpath].
 func (c *Controller) Release(id spectrum.LightpathID) error {
+	if c.mu == nil && c.observers == nil {
+		return c.net.Release(id)
+	}
+	return c.release(id)
+}
+
+func (c *Controller) release(id spectrum.LightpathID) error {
 	c.lock()
 	defer c.unlock()
 	if c.observers == nil {

@@ -12,10 +12,10 @@ import (
 
 const (
 	// minBatch is the fewest arrivals made at a time.
-	minBatch = 256
+	minBatch = 512
 	// A replication times a decision, and less often measures fragmentation, at
 	// intervals of at most this many requests. Both cost more than a decision.
-	maxTimingInterval   = 256
+	maxTimingInterval   = 1024
 	traceTimingInterval = 16 // as its length is not known
 	timingsPerFragments = 16
 )
@@ -150,6 +150,9 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 
 // reasonOf returns why a request was blocked, or 0 for any other error.
 func reasonOf(err error) spectrum.Reason {
+	if reason, plain := err.(spectrum.Reason); plain && reason <= spectrum.SearchLimit { //nolint:errorlint // the quick way; the loop unwraps
+		return reason
+	}
 	for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
 		if errors.Is(err, reason) {
 			return reason

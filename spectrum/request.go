@@ -22,6 +22,10 @@ func (v *View) CheckRequest(r Request) error {
 	if v.isSound(r) {
 		return nil
 	}
+	return v.explainRequest(r)
+}
+
+func (v *View) explainRequest(r Request) error {
 	var cause string
 	switch {
 	case !v.topo.HasNode(r.Source):
