@@ -2,22 +2,32 @@ package sim_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
+	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/sim"
 )
 
 // benchmark runs one replication of b.N requests on one core, so an op is a request
-// with its traffic, checks, release and statistics.
+// with its traffic, checks, release and statistics. The time is divided among the
+// requests of the warm-up too; give a fixed count, as in -benchtime 100000x.
 func benchmark(b *testing.B, e sim.Experiment) {
-	e.Replications, e.Workers, e.Requests = 1, 1, 5000
-	run(b, e) // fills the shared table of paths
-	e.Requests = int64(b.N)
+	e.Replications, e.Workers, e.Requests, e.Warmup = 1, 1, 20_000, sim.NoWarmup
+	paths := e
+	paths.Contenders = []sim.Contender{{Name: "paths", New: func(rng *rand.Rand) (eon.Strategy, error) {
+		s, err := e.Contenders[0].New(rng)
+		return eon.Strategy{Router: s.Router, Allocator: alloc.FirstPath(alloc.FirstFit)}, err
+	}}}
+	run(b, paths) // fills the router's shared table
+	e.Requests, e.Warmup = int64(b.N), int64(10*e.Loads[0])
 	b.ReportAllocs()
 	b.ResetTimer()
 	r := run(b, e)[0]
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(e.Requests+e.Warmup), "ns/op")
 	b.ReportMetric(100*r.Estimate(sim.RequestBlocking).Mean, "%blocked")
 }
 
@@ -76,7 +86,7 @@ func BenchmarkScaling(b *testing.B) {
 		load            float64
 	}{
 		{"base", "nsfnet", 300, 1, 3, 100}, {"slots=3000", "nsfnet", 3000, 1, 3, 1400}, {"cores=7", "nsfnet", 300, 7, 3, 950},
-		{"k=50", "nsfnet", 300, 1, 50, 100}, {"nodes=100", "usa100", 300, 1, 3, 60},
+		{"k=50", "nsfnet", 300, 1, 50, 100}, {"nodes=100", "usa100", 300, 1, 3, 85},
 	} {
 		for _, strategy := range []string{"ksp-ff", "ksp-fasa", "headroom"} {
 			s := tn.Must(sim.NamedScenario("fasa-nsfnet"))

@@ -23,6 +23,8 @@ where the paper weights by slots. Unless a row says otherwise, routing is SFPS w
 	us := p.run("mlr-usnet", strategies, 100_000, []float64{475, 550, 650, 800})
 	nsf := p.run("mlr-nsfnet", strategies, 100_000, []float64{450, 500, 600})
 	four := p.run("mlr-usnet-4class", ff+" "+fs+" "+as, 100_000, []float64{550, 800})
+	loads := []float64{550, 650, 800}
+	options := p.run("mlr-usnet", ff+" "+fs+" "+as, 100_000, loads, addSegmentationOptions)
 	timed := p.run("mlr-usnet", "ksp-ff msp-lbr-ff "+ff+" spv-lbr-ff", 10_000, []float64{650})
 	p.figure("mlr-usnet", "mlr-usnet", us, bbp)
 	p.figure("mlr-usnet-fragments", "mlr-usnet", slices.DeleteFunc(slices.Clone(us), func(r sim.Result) bool {
@@ -32,27 +34,29 @@ where the paper weights by slots. Unless a row says otherwise, routing is SFPS w
 	onNSF := func(m sim.Metric, a, b string) comparison { return comparison{"NSFNET", nsf, m, a, b} }
 
 	p.claims()
-	p.claim("LBR blocks less than MIR", "On NSFNET the two are close, and MIR draws level as the load grows.",
+	p.claim("LBR blocks less than MIR", "It fails on NSFNET at heavy load only. Which of the two wins there seems to depend on the network.",
 		onUS(bbp, ff, "sfps-mir-ff").lower(0, 550, 800), onNSF(bbp, ff, "sfps-mir-ff").lower(0, 450, 600))
 	p.claim("MIR blocks less than MHR", "On USNET, MIR's fixed costs send traffic around the core on longer paths, whatever the load.",
 		onUS(bbp, "sfps-mir-ff", "sfps-mhr-ff").lower(0, 550, 800), onNSF(bbp, "sfps-mir-ff", "sfps-mhr-ff").lower(0, 450, 600))
-	const cause = "Segmentation gives up first fit's packing at the low end, which keeps the same slots free along a path; slivers, which it does avoid, are only about 3% of the band. It draws level at heavy load."
+	const cause = "As printed, it blocks a request whose only free block straddles two partitions. The next row lifts that rule."
 	for _, s := range [][2]string{{"Fixed", fs}, {"Adaptive", as}} {
 		p.claim(s[0]+" segmentation has a lower fragmentation ratio than first fit", "",
 			onUS(sim.FragmentationRatio, s[1], ff).lower(0, 550, 800), onNSF(sim.FragmentationRatio, s[1], ff).lower(0, 500))
 		p.claim(s[0]+" segmentation blocks less than first fit", cause,
 			onUS(bbp, s[1], ff).lower(0, 550, 650, 800), onNSF(bbp, s[1], ff).lower(0, 450, 600))
+		p.claim("The same, with FallBack to any free block", "At light load the gain is within the noise.",
+			comparison{"USNET", options, bbp, s[1] + ", FallBack", ff}.lower(0, loads...))
 	}
-	p.claim("At light load, fixed blocks less than adaptive", "On NSFNET the two cannot be told apart.",
+	p.claim("At light load, fixed blocks less than adaptive", "Adaptive varies widely between replications, since its first requests fix the partition.",
 		onUS(bbp, fs, as).lower(0, 475, 550), onNSF(bbp, fs, as).lower(0, 450))
 	p.claim("At heavy load, adaptive blocks less than fixed",
-		"The paper gives no partition sizes. Ours follow the offered slots, which leaves adaptive nothing to correct.",
+		"The paper gives no partition sizes. Ours follow the offered slots, which leaves adaptive nothing to correct, and its many small partitions suffer more from the rule against straddling. With FallBack, adaptive is the lower (last table).",
 		onUS(bbp, as, fs).lower(0, 800), onNSF(bbp, as, fs).lower(0, 600))
 	p.claim("Fixed has the lower fragmentation ratio at light load, and adaptive at heavy (adaptive against fixed)",
-		"Adaptive is no higher at the lightest loads at which anything is blocked.",
+		"Adaptive is the lower already at the lightest load at which anything is blocked.",
 		onUS(sim.FragmentationRatio, as, fs).higher(0, 475), onUS(sim.FragmentationRatio, as, fs).lower(0, 800))
 	p.claim("With a fourth class, adaptive blocks less than fixed",
-		"Our fixed partitions are sized for all four classes. Much of the blocking here is of 400 Gb/s requests that have a single path in reach.",
+		"Our fixed partitions are sized for all four classes, and adaptive suffers more from the rule against straddling.",
 		comparison{"USNET", four, bbp, as, fs}.lower(0, 550, 800))
 	p.claim("SFPS blocks less than K shortest paths", "", onUS(bbp, ff, "ksp-ff").lower(0, 550), onNSF(bbp, ff, "ksp-ff").lower(0, 500))
 	p.claim("SFPS, which finds what SPV finds, blocks less than MSP on USNET", "", onUS(bbp, ff, "msp-lbr-ff").lower(0, 550, 650))
@@ -63,8 +67,7 @@ where the paper weights by slots. Unless a row says otherwise, routing is SFPS w
 	}})
 
 	p.printf("\nThe options where the paper is silent or contradicts itself:\n")
-	loads := []float64{550, 650, 800}
-	p.grid("mlr-usnet, bandwidth blocking %", p.run("mlr-usnet", ff+" "+fs+" "+as, 100_000, loads, addSegmentationOptions), bbp, loads)
+	p.grid("mlr-usnet, bandwidth blocking %", options, bbp, loads)
 }
 
 // addSegmentationOptions adds variants of the second contender, which is fixed

@@ -40,8 +40,9 @@ type Finder struct {
 	// Steps is the number of partial paths that the last search extended.
 	Steps int
 
-	bound  *Tree // best paths to the target, feasible or not
-	guided bool  // whether bound steers the search
+	reachMM []float64 // by mode
+	bound   *Tree     // best paths to the target, feasible or not
+	guided  bool      // whether bound steers the search
 
 	colors   []uint64 // by mode and link
 	filledIn []uint64 // the search in which each was filled
@@ -74,6 +75,16 @@ func (f *Finder) begin(q *Query) {
 	if q.Colors == nil {
 		f.Words = 1
 	}
+	f.reachMM = f.reachMM[:0]
+	for _, m := range q.Modes {
+		// The most whole millimeters that topology.Path would call within reach.
+		km := cmp.Or(m.ReachKm, math.Inf(1))
+		mm := math.Round(km * 1e6)
+		if mm/1e6 > km {
+			mm--
+		}
+		f.reachMM = append(f.reachMM, mm)
+	}
 	f.searches++
 	f.filledIn = resized(f.filledIn, len(q.Modes)*len(f.g.arcs))
 	f.colors = resized(f.colors, len(f.filledIn)*f.Words)
@@ -95,8 +106,7 @@ func (f *Finder) colorsOf(mode int, l topology.LinkID) []uint64 {
 // whether the mode reaches its end.
 func (f *Finder) spanAfter(spanMM float64, a arc, mode int) (float64, bool) {
 	spanMM += a.mm
-	// Dividing as topology.Path does keeps the two in agreement at the limit.
-	ok := spanMM/1e6 <= cmp.Or(f.Modes[mode].ReachKm, math.MaxFloat64) && f.Costs[a.link] <= math.MaxFloat64
+	ok := spanMM <= f.reachMM[mode] && f.Costs[a.link] <= math.MaxFloat64
 	if f.g.regenerator[a.to] {
 		spanMM = 0
 	}
