@@ -5,6 +5,7 @@ linters:
   settings:
     misspell:
       locale: US
+      ignore-rules: [kilometre, metre, lenght] # as files spell them
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

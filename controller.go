@@ -80,9 +80,9 @@ type Grant struct {
 	spectrum.Lightpath
 	// Moves are in the order in which to carry them out, before the lightpath.
 	Moves []spectrum.Move
-	// Defragmented is set if Provision needed the defragmenter. That may have found
+	// Rescued is set if Provision needed the defragmenter. That may have found
 	// room on a path of its own, with no moves.
-	Defragmented bool
+	Rescued bool
 }
 
 // DelaySlots returns the largest shift among the moves.
@@ -113,7 +113,7 @@ func (c *Controller) rescue(r spectrum.Request, paths []topology.Path, blocked e
 		return Grant{}, err
 	}
 	g, err := c.commit(plan)
-	g.Defragmented = err == nil
+	g.Rescued = err == nil
 	return g, err
 }
 

@@ -22,12 +22,11 @@ func (f *mostUsed) place(c *Candidate) (start int, cost float64, ok bool) {
 	if !words.Any(starts.Words()) {
 		return 0, 0, false
 	}
-	busyBelow := append(f.busyBelow[:0], 0)
+	f.busyBelow = append(f.busyBelow[:0], 0)
 	for i := range starts.Words() {
-		busyBelow = appendBusy(busyBelow, c.View, c.Core, i)
+		f.busyBelow = appendBusy(f.busyBelow, c.View, c.Core, i)
 	}
-	f.busyBelow = busyBelow
-	most := -1
+	most, busyBelow := -1, f.busyBelow
 	for run := range starts.Runs() {
 		for s := run.Start; s < run.End; s++ {
 			if busy := busyBelow[s+c.SignalSlots] - busyBelow[s]; busy > most {

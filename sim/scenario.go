@@ -64,8 +64,8 @@ type Scenario struct {
 	MaxReplications int     `json:"max_replications,omitzero"`
 }
 
-// Network returns the scenario's topology, and any warnings from reading it.
-func (s Scenario) Network() (f topoio.File, err error) {
+// ReadTopology returns the scenario's topology, and any warnings from reading it.
+func (s Scenario) ReadTopology() (f topoio.File, err error) {
 	if f.Topology, err = topology.Named(s.Topology); err != nil {
 		if _, missing := os.Stat(s.Topology); missing != nil {
 			return f, fmt.Errorf("sim: topology %q is neither a file nor built in (choose from %s)", s.Topology, strings.Join(topology.Names(), ", "))
@@ -90,7 +90,7 @@ func (s Scenario) Experiment() (Experiment, error) {
 		}
 		e.Warmup = cmp.Or(*s.Warmup, NoWarmup)
 	}
-	network, err := s.Network()
+	network, err := s.ReadTopology()
 	if e.Topology = network.Topology; err == nil && s.Matrix != "" {
 		e.Traffic.Pairs, err = readFile(s.Matrix, e.Topology, topoio.ReadMatrix)
 	}

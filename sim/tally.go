@@ -53,7 +53,7 @@ func (t *tally) addRequest(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
 	}
 	t.Hops += int64(g.Path.Hops())
 	t.Km += g.Path.Km()
-	if g.Defragmented {
+	if g.Rescued {
 		t.addRescue(g)
 	}
 }

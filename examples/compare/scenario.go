@@ -27,7 +27,7 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 		s.Requests, s.Warmup = 0, nil
 	}
 	o.applyEdits(&s)
-	network, err := s.Network()
+	network, err := s.ReadTopology()
 	if err != nil {
 		return s, nil, err
 	}

@@ -42,7 +42,7 @@ func Save(p *plot.Plot, path string) error {
 	const margin = 3 * vg.Millimeter
 	whole := draw.New(canvas)
 	whole.SetColor(p.BackgroundColor)
-	whole.Fill(whole.Rectangle.Path())
+	whole.Fill(whole.Path())
 	p.Draw(draw.Crop(whole, margin, -margin, margin, -margin))
 	var picture bytes.Buffer
 	if _, err := canvas.WriteTo(&picture); err != nil {

@@ -45,7 +45,7 @@ func (d *draft) addNodeAt(n draftNode, lon, lat *tree.Value) error {
 
 // lengthNames are the names of a link's length, folded, most telling first.
 // "lenght" is how early Flex Net Sim files spell it.
-const lengthNames = "km length computedlength linklength fiberlength fibrelength distance dist distancia comprimento longueur lange lenght len" //nolint:misspell
+const lengthNames = "km length computedlength linklength fiberlength fibrelength distance dist distancia comprimento longueur lange lenght len"
 
 // lengthRank returns how telling a heading is as the name of a length, from 0, and
 // the unit that it gives. The rank is -1 if it is not such a name.

@@ -62,11 +62,12 @@ func (d *draft) readGNPy(root *tree.Value) error {
 		}
 	}
 	for _, e := range all {
-		if e.isFiber() && !e.used {
+		switch {
+		case e.isFiber() && !e.used:
 			d.warnf("line %d: fiber %q does not follow a ROADM, and is left out", e.Line, e.uid)
-		} else if e.kind == "multiband_amplifier" {
+		case e.kind == "multiband_amplifier":
 			d.warnf("line %d: amplifier %q has several bands, and only one band is modeled", e.Line, e.uid)
-		} else if !e.isFiber() && !slices.Contains([]string{"roadm", "transceiver", "edfa", "fused"}, e.kind) {
+		case !e.isFiber() && !slices.Contains([]string{"roadm", "transceiver", "edfa", "fused"}, e.kind):
 			d.warnf("line %d: element %q has the unknown type %q, and adds no length", e.Line, e.uid, e.kind)
 		}
 	}

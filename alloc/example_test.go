@@ -1,0 +1,183 @@
+package alloc_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/routing"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// show provisions requests of these many slots from a to b, over the links a-b, a-c
+// and c-b as they are drawn ('#' is taken). It then prints the links.
+func show(a alloc.Allocator, links [3]string, requests ...int) {
+	t, _ := topology.New([]topology.Node{{Name: "a"}, {Name: "b"}, {Name: "c"}},
+		[]topology.Fiber{{A: 0, B: 1, Km: 50}, {A: 0, B: 2, Km: 50}, {A: 2, B: 1, Km: 50}})
+	net, _ := spectrum.NewNetwork(t, spectrum.Config{Slots: len(links[0])})
+	for i, link := range links {
+		for s, mark := range link {
+			if mark == '#' {
+				_ = net.Reserve(spectrum.Reservation{Link: topology.LinkID(2 * i), Block: spectrum.Block{Start: s, End: s + 1}})
+			}
+		}
+	}
+	ctl, _ := eon.New(net, eon.Strategy{Router: routing.KShortest(2, routing.ByLength), Allocator: a})
+	for _, slots := range requests {
+		_, _ = ctl.Provision(spectrum.Request{Source: 0, Target: 1, Slots: slots})
+	}
+	ctl.Read(func(v *spectrum.View) { fmt.Print(v.Picture(0, 2, 4)) })
+}
+
+// A new fit: the start nearest the middle of the band. In this package's examples,
+// show provisions requests from a to b on a triangle, and prints its links.
+func ExampleFit() {
+	middle := func(c *alloc.Candidate) (start int, cost float64, ok bool) {
+		for s := range c.Starts().All() {
+			if off := float64(2*s + c.Width() - c.View.Slots()); !ok || off*off < cost {
+				start, cost, ok = s, off*off, true
+			}
+		}
+		return start, cost, ok
+	}
+	show(alloc.FirstPath(middle), [3]string{"........"}, 2, 2)
+	// Output:
+	// a-b .BBAA...
+	// a-c ........
+	// c-b ........
+}
+
+func ExampleFirstFit() {
+	show(alloc.FirstPath(alloc.FirstFit), [3]string{".#....#..#..."}, 2)
+	// Output:
+	// a-b .#AA..#..#...
+	// a-c .............
+	// c-b .............
+}
+
+func ExampleLastFit() {
+	show(alloc.FirstPath(alloc.LastFit), [3]string{".#....#..#..."}, 2)
+	// Output:
+	// a-b .#....#..#.AA
+	// a-c .............
+	// c-b .............
+}
+
+func ExampleBestFit() {
+	show(alloc.FirstPath(alloc.BestFit), [3]string{".#....#..#..."}, 2, 2)
+	// Output:
+	// a-b .#....#AA#BB.
+	// a-c .............
+	// c-b .............
+}
+
+func ExampleExactFit() {
+	show(alloc.FirstPath(alloc.ExactFit), [3]string{".#....#..#..."}, 2, 2)
+	// Output:
+	// a-b .#BB..#AA#...
+	// a-c .............
+	// c-b .............
+}
+
+func ExampleFirstLastFit() {
+	show(alloc.FirstPath(alloc.FirstLastFit(2)), [3]string{"............"}, 1, 3, 2, 4)
+	// Output:
+	// a-b ACC..DDDDBBB
+	// a-c ............
+	// c-b ............
+}
+
+func ExampleRandomFit() {
+	show(alloc.FirstPath(alloc.RandomFit(rand.New(rand.NewPCG(1, 2)))), [3]string{"............"}, 2)
+	// Output:
+	// a-b ........AA..
+	// a-c ............
+	// c-b ............
+}
+
+func ExampleMostUsedFit() {
+	show(alloc.FirstPath(alloc.MostUsedFit()), [3]string{"........", "#...##..", "....###."}, 2)
+	// Output:
+	// a-b ....AA..
+	// a-c #...##..
+	// c-b ....###.
+}
+
+// The detour has the lower start.
+func ExampleBestPath() {
+	show(alloc.BestPath(alloc.FirstFit), [3]string{"###....."}, 2)
+	// Output:
+	// a-b ###.....
+	// a-c AA......
+	// c-b AA......
+}
+
+// The direct link is full. Of the two ends of the detour's free run, the high one
+// touches something on both links.
+func ExampleFASA() {
+	show(alloc.FASA(), [3]string{"########", "####....", "##......"}, 2)
+	// Output:
+	// a-b ########
+	// a-c ####..AA
+	// c-b ##....AA
+}
+
+// Neither path's first fit cuts a run, so the shorter wins. Compare BestPath's example.
+func ExampleFewestCutsFit() {
+	show(alloc.BestPath(alloc.FewestCutsFit), [3]string{"###....."}, 2)
+	// Output:
+	// a-b ###AA...
+	// a-c ........
+	// c-b ........
+}
+
+// Filling the gaps on the detour lowers the entropy most.
+func ExampleLeastEntropyFit() {
+	show(alloc.BestPath(alloc.LeastEntropyFit()), [3]string{"........", "..#.....", "..#....."}, 2)
+	// Output:
+	// a-b ........
+	// a-c AA#.....
+	// c-b AA#.....
+}
+
+// The gap at the top holds one start for two slots; the long run would lose two.
+func ExampleMSCL() {
+	show(alloc.MSCL(alloc.MSCLOptions{}), [3]string{".....#.."}, 2)
+	// Output:
+	// a-b .....#AA
+	// a-c ........
+	// c-b ........
+}
+
+// Having seen a request for four slots, it keeps the last place for another.
+func ExampleHeadroom() {
+	show(alloc.Headroom(), [3]string{"........#.."}, 4, 1)
+	// Output:
+	// a-b AAAA....#B.
+	// a-c ...........
+	// c-b ...........
+}
+
+func ExampleFixedSegmentation() {
+	a := alloc.FixedSegmentation(alloc.FixedOptions{Classes: []alloc.Class{{Width: 2, Weight: 1}, {Width: 3, Weight: 1}}})
+	show(a, [3]string{"..............."}, 3, 2, 3)
+	fmt.Println(a.Partitions(0))
+	// Output:
+	// a-b BB....AAACCC...
+	// a-c ...............
+	// c-b ...............
+	// [{2 [0,6)} {3 [6,15)}]
+}
+
+func ExampleAdaptiveSegmentation() {
+	a := alloc.AdaptiveSegmentation(alloc.AdaptiveOptions{})
+	show(a, [3]string{"..............."}, 3, 3, 2)
+	fmt.Println(a.Partitions(0))
+	// Output:
+	// a-b AAABBBCC.......
+	// a-c ...............
+	// c-b ...............
+	// [{3 [0,6)} {2 [6,8)}]
+}

@@ -1,0 +1,93 @@
+package eon_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"log"
+
+	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/routing"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+func Example() {
+	net, err := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{Slots: 20, Guard: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	ctl, err := eon.New(net, eon.Strategy{Router: routing.KShortest(2, routing.ByLength), Allocator: alloc.FASA()})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// IDs 1 and 2 are the nodes named "2" and "3".
+	request := spectrum.Request{Source: 1, Target: 2, Gbps: 200}
+	for range 4 {
+		g, err := ctl.Provision(request)
+		switch {
+		case errors.Is(err, eon.ErrBlocked):
+			fmt.Println(err)
+		case err != nil:
+			log.Fatal(err)
+		default:
+			fmt.Println(g)
+		}
+	}
+	fmt.Println(ctl.Release(1))
+	// Output:
+	// #1 2-3 8QAM slots [0,7)
+	// #2 2-3 8QAM slots [7,14)
+	// #3 2-1-3 BPSK slots [0,17)
+	// blocked: no spectrum
+	// <nil>
+}
+
+func ExampleController_Plan() {
+	net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{})
+	strategy, _ := eon.NamedStrategy("ksp-ff", eon.Options{})
+	ctl, _ := eon.New(net, strategy)
+
+	plan, _ := ctl.Plan(spectrum.Request{Source: 0, Target: 1, Gbps: 100})
+	fmt.Println(plan.Assignment.Path, plan.Assignment.Block)
+	// Configure the equipment here. Meanwhile, another caller may take the slots.
+	fmt.Println(ctl.Commit(plan))
+	_, err := ctl.Commit(plan)
+	fmt.Println(err)
+	// Output:
+	// 1-2 [0,4)
+	// #1 1-2 QPSK slots [0,4) <nil>
+	// spectrum: refused: slots [0,4) overlap lightpath 1 on link 1-2
+}
+
+func ExampleController_TakeOutOfService() {
+	net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{})
+	strategy, _ := eon.NamedStrategy("ksp-ff", eon.Options{})
+	ctl, _ := eon.New(net, strategy)
+	g, _ := ctl.Provision(spectrum.Request{Source: 0, Target: 1, Gbps: 100})
+
+	// Exclusive keeps new requests from taking the room before the lost ones.
+	ctl.Exclusive(func(ctl *eon.Controller) {
+		lost, _ := ctl.TakeOutOfService(g.Path.Link(0))
+		for _, lp := range lost {
+			restored, _ := ctl.Provision(lp.Request)
+			fmt.Println(lp, "is now", restored)
+		}
+	})
+	// Output: #1 1-2 QPSK slots [0,4) is now #2 1-3-2 BPSK slots [0,8)
+}
+
+func ExampleReadSnapshot() {
+	net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{})
+	strategy, _ := eon.NamedStrategy("headroom", eon.Options{})
+	ctl, _ := eon.New(net, strategy)
+	g, _ := ctl.Provision(spectrum.Request{Source: 0, Target: 1, Gbps: 100})
+	var saved bytes.Buffer
+	_ = ctl.WriteSnapshot(&saved)
+
+	strategy, _ = eon.NamedStrategy("headroom", eon.Options{})
+	ctl, _ = eon.ReadSnapshot(&saved, topology.NSFNET(), strategy)
+	ctl.Read(func(v *spectrum.View) { fmt.Println(v.Lightpath(g.ID)) })
+	// Output: #1 1-2 QPSK slots [0,4) true
+}

@@ -1,0 +1,3 @@
+// Package repotest has only tests, of the repository as a whole: its exported API,
+// its layers of imports, and the programs and links in its docs.
+package repotest
