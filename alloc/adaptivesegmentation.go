@@ -10,8 +10,8 @@ import (
 
 // AdaptiveOptions adjusts [AdaptiveSegmentation].
 type AdaptiveOptions struct {
-	// ReturnOnRelease makes a released slot blank again if it is then free on every
-	// link in service. The paper's prose does that; its Algorithm 3, which is the
+	// ReturnOnRelease makes each slot blank again that, after a release, is free on
+	// every link in service. The paper's prose does that; its Algorithm 3, which is the
 	// default, does not.
 	ReturnOnRelease bool
 	// FallBack takes any free block when no single partition has one.
@@ -53,8 +53,9 @@ func (s *Segmentation) Released(v *spectrum.View, lp spectrum.Lightpath) {
 		if !lp.Cores.Has(i) {
 			continue
 		}
+		// The whole band is looked at, since moves leave slots behind unannounced.
 		s.scratch.Reset(v.Slots())
-		s.scratch.Add(lp.Block)
+		s.scratch.Add(spectrum.Block{End: v.Slots()})
 		for w, unused := 0, s.scratch.Words(); w < len(unused); w++ {
 			for l := topology.LinkID(0); unused[w] != 0 && v.Topology().HasLink(l); l++ {
 				if v.InService(l) {

@@ -46,7 +46,7 @@ func BestFit(c *Candidate) (start int, cost float64, ok bool) {
 func ExactFit(c *Candidate) (start int, cost float64, ok bool) {
 	starts := c.Starts()
 	for run := range starts.Runs() {
-		if run.Width() == 1 {
+		if c.View.Block(run.Start, c.SignalSlots).End == c.View.Block(run.End-1, c.SignalSlots).End {
 			return run.Start, 0, true
 		}
 	}

@@ -160,3 +160,12 @@ func TestSegmentationAgreesWithASlowTwin(t *testing.T) {
 		}
 	}
 }
+
+func TestSlotsThatAMoveLeavesBehindBecomeBlankAgain(t *testing.T) {
+	a := alloc.AdaptiveSegmentation(alloc.AdaptiveOptions{ReturnOnRelease: true})
+	ctl := tn.Must(control(tn.Drawn(tn.Line(1), spectrum.Config{}, ".........."), a))
+	g := tn.Must(ctl.Provision(spectrum.Request{Target: 1, Slots: 3}))
+	tn.Must(ctl.Commit(spectrum.Plan{Moves: []spectrum.Move{{ID: g.ID, From: g.Block, To: spectrum.Block{Start: 5, End: 8}}}}))
+	tn.OK(t, ctl.Release(g.ID))
+	tn.Equal(t, "partitions", len(a.Partitions(0)), 0)
+}

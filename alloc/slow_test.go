@@ -115,7 +115,7 @@ func TestFitsAgreeWithSlowTwins(t *testing.T) {
 		"last":  {alloc.LastFit, slowLast},
 		"best":  {alloc.BestFit, func(p placement) float64 { return float64(p.run().Width()) }},
 		"exact": {alloc.ExactFit, func(p placement) float64 {
-			if tn.Fits(p.v, p.path, p.core, p.start-1, p.slots) || tn.Fits(p.v, p.path, p.core, p.start+1, p.slots) {
+			if p.run() != p.block() {
 				return 1
 			}
 			return 0

@@ -31,8 +31,9 @@ type ConvertOptions struct {
 func ConvertFirstFit(o ConvertOptions) Defragmenter { return &converter{options: o} }
 
 // ConvertMinCost returns the min-cost algorithm of Yin et al. It is like
-// [ConvertFirstFit], and succeeds on the same states, but of all the windows on all
-// the paths it takes the one that disrupts the fewest lightpaths.
+// [ConvertFirstFit], but of all the windows on all the paths it takes the one that
+// disrupts the fewest lightpaths. It succeeds on the same states, unless it reaches
+// the step limit: it reports that rather than give a plan that may not be the least.
 func ConvertMinCost(o ConvertOptions) Defragmenter { return &converter{options: o, minCost: true} }
 
 type converter struct {

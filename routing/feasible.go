@@ -42,7 +42,7 @@ func MSP(cost Cost, o SearchOptions) Router { return newFeasible((*search.Finder
 
 // SPV returns spectrum-constraint path vector searching, a baseline of [SFPS]. It
 // walks the whole tree of feasible paths and takes the cheapest, so it gives the
-// same path in exponential time.
+// same path (or, where fractions round, one of the same cost) in exponential time.
 func SPV(cost Cost, o SearchOptions) Router { return newFeasible((*search.Finder).Exhaustive, cost, o) }
 
 type searchMethod func(*search.Finder, *search.Query) ([]topology.LinkID, error)

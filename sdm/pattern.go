@@ -11,7 +11,9 @@
 //	LBFA  routing.LeastLoaded()                   FragmentationAware
 //
 // The allocators work with any router. They take the first path with room, and on
-// it the first of the [Patterns] that fits. They are for one goroutine at a time.
+// it the first of the [Patterns] that fits. routing.SFPS and its baselines offer
+// only paths with room on a single core, so use another router to get super-channels.
+// The allocators are for one goroutine at a time.
 package sdm
 
 import (

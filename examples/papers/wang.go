@@ -14,13 +14,14 @@ func wang(p *page) {
 	p.heading("Wang et al.: mixed line rates", `"A study on the Dynamic Routing and Spectrum Allocation in Elastic Optical Networks with
 Mixed Line Rates". Scenarios mlr-usnet and mlr-nsfnet (the paper's TOPO-15 exists only as a
 figure); 100,000 requests a replication. Blocking is bandwidth blocking, weighted by Gb/s
-where the paper weights by slots. Unless a row says otherwise, routing is SFPS with LBR.`)
+where the paper weights by slots. The paper calls loads above 850 Erlang heavy. Unless a row
+says otherwise, routing is SFPS with LBR.`)
 	const (
 		ff, fs, as = "sfps-lbr-ff", "sfps-lbr-fs", "sfps-lbr-as"
 		strategies = "ksp-ff msp-lbr-ff sfps-mhr-ff sfps-mir-ff " + ff + " " + fs + " " + as
 		bbp        = sim.BandwidthBlocking
 	)
-	us := p.run("mlr-usnet", strategies, 100_000, []float64{475, 550, 650, 800})
+	us := p.run("mlr-usnet", strategies, 100_000, []float64{475, 550, 650, 800, 950})
 	nsf := p.run("mlr-nsfnet", strategies, 100_000, []float64{450, 500, 600})
 	four := p.run("mlr-usnet-4class", ff+" "+fs+" "+as, 100_000, []float64{550, 800})
 	loads := []float64{550, 650, 800}
@@ -51,14 +52,17 @@ where the paper weights by slots. Unless a row says otherwise, routing is SFPS w
 		onUS(bbp, fs, as).lower(0, 475, 550), onNSF(bbp, fs, as).lower(0, 450))
 	p.claim("At heavy load, adaptive blocks less than fixed",
 		"The paper gives no partition sizes. Ours follow the offered slots, which leaves adaptive nothing to correct, and its many small partitions suffer more from the rule against straddling. With FallBack, adaptive is the lower (last table).",
-		onUS(bbp, as, fs).lower(0, 800), onNSF(bbp, as, fs).lower(0, 600))
+		onUS(bbp, as, fs).lower(0, 950))
 	p.claim("Fixed has the lower fragmentation ratio at light load, and adaptive at heavy (adaptive against fixed)",
 		"Adaptive is the lower already at the lightest load at which anything is blocked.",
-		onUS(sim.FragmentationRatio, as, fs).higher(0, 475), onUS(sim.FragmentationRatio, as, fs).lower(0, 800))
+		onUS(sim.FragmentationRatio, as, fs).higher(0, 475), onUS(sim.FragmentationRatio, as, fs).lower(0, 950))
 	p.claim("With a fourth class, adaptive blocks less than fixed",
 		"Our fixed partitions are sized for all four classes, and adaptive suffers more from the rule against straddling.",
 		comparison{"USNET", four, bbp, as, fs}.lower(0, 550, 800))
-	p.claim("SFPS blocks less than K shortest paths", "", onUS(bbp, ff, "ksp-ff").lower(0, 550), onNSF(bbp, ff, "ksp-ff").lower(0, 500))
+	p.claim("Below 850 Erlang, SFPS with segmentation blocks less than K shortest paths", "",
+		comparison{"fixed, USNET", us, bbp, fs, "ksp-ff"}.lower(0, 550, 800), comparison{"adaptive, USNET", us, bbp, as, "ksp-ff"}.lower(0, 550, 800))
+	p.claim("At heavy load, the two block alike", "Many requests have no path in reach among their three shortest, and K shortest paths blocks those at any load.",
+		comparison{"adaptive, USNET", us, bbp, as, "ksp-ff"}.alike(950))
 	p.claim("SFPS, which finds what SPV finds, blocks less than MSP on USNET", "", onUS(bbp, ff, "msp-lbr-ff").lower(0, 550, 650))
 	ns := func(strategy string) float64 { return timed.at(strategy, 650).Estimate(sim.DecisionNs).Mean }
 	p.claim("K shortest paths is the fastest, SFPS a little slower than MSP, and SPV much the slowest", "", []finding{{

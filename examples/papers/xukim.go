@@ -16,10 +16,10 @@ bf-ksp (all paths); its remarks on hops fit the latter.`)
 
 	const bbp = sim.BandwidthBlocking
 	p.claims()
-	p.claim("FASA blocks 37 to 90% less than first fit on NSFNET, and 28 to 85% less on USNET",
+	p.claim("FASA blocks at least 37% less than first fit on NSFNET (the paper has 37 to 90%), and 28% less on USNET (28 to 85%)",
 		"It is lower at every load, but the saving falls below the paper's range at the heaviest. The paper does not state its loads in the text.",
 		onNSF(bbp, "ksp-fasa", "ksp-ff").lower(0.37, 70, 100, 130), onUS(bbp, "ksp-fasa", "ksp-ff").lower(0.28, 50, 80, 110))
-	p.claim("FASA blocks 16 to 64% less than best fit on NSFNET, and 10 to 45% less on USNET (against bf-ksp)", "",
+	p.claim("FASA blocks at least 16% less than best fit on NSFNET (16 to 64%), and 10% less on USNET (10 to 45%). Against bf-ksp, which is weaker than the paper's best fit", "",
 		onNSF(bbp, "ksp-fasa", "bf-ksp").lower(0.16, 70, 100, 130), onUS(bbp, "ksp-fasa", "bf-ksp").lower(0.10, 50, 80, 110))
 	p.claim("Best fit blocks clearly less than first fit (the paper's savings imply 20% or more)",
 		"On the first path, best fit changes little. Across paths it takes longer ones for a tighter gap, and the extra hops cost more than the gap saves.",
@@ -27,7 +27,7 @@ bf-ksp (all paths); its remarks on hops fit the latter.`)
 		comparison{"bf-ksp, NSFNET", nsf, bbp, "bf-ksp", "ksp-ff"}.lower(0.2, 100), comparison{"bf-ksp, USNET", us, bbp, "bf-ksp", "ksp-ff"}.lower(0.2, 80))
 	p.claim("Best fit takes the most hops (bf-ksp against first fit)", "",
 		onNSF(sim.Hops, "bf-ksp", "ksp-ff").higher(0, 100), onUS(sim.Hops, "bf-ksp", "ksp-ff").higher(0, 80))
-	p.claim("FASA uses 5 to 22% less spectrum than best fit on NSFNET, and 8 to 12% less on USNET (slot-hops, against bf-ksp)",
+	p.claim("FASA uses at least 5% less spectrum than best fit on NSFNET (5 to 22%), and 8% less on USNET (8 to 12%). In slot-hops, against bf-ksp",
 		"The paper's Eq. 5 leaves hops out.",
 		onNSF(sim.Utilization, "ksp-fasa", "bf-ksp").lower(0.05, 100), onUS(sim.Utilization, "ksp-fasa", "bf-ksp").lower(0.08, 80))
 	p.claim("First fit has the lowest utilization (against FASA)",
