@@ -15,7 +15,7 @@ var ErrBlocked = spectrum.ErrBlocked
 
 // Controller serves requests on a network with a strategy. It is safe for
 // concurrent use; calls take turns. A method that returns an error has changed
-// nothing in the network.
+// nothing in the network. Get one from [New] or [ReadSnapshot].
 type Controller struct {
 	mu        *sync.Mutex // nil inside Exclusive
 	net       *spectrum.Network
@@ -68,7 +68,8 @@ func (c *Controller) unlock() {
 
 // Exclusive keeps all other callers waiting while f makes several calls, such as
 // cutting a link and restoring its lightpaths. Each call is still atomic by itself
-// only. The function must use the controller that it is given, and not keep it.
+// only. The function must use the controller that it is given, and not keep it;
+// calling c itself would deadlock.
 func (c *Controller) Exclusive(f func(inner *Controller)) {
 	c.lock()
 	defer c.unlock()
@@ -180,7 +181,7 @@ func (c *Controller) release(id spectrum.LightpathID) error {
 }
 
 // Read calls f with the network at rest, so all that f reads is consistent. The
-// function must not keep the view or call the controller.
+// function must not keep the view, and would deadlock if it called the controller.
 func (c *Controller) Read(f func(v *spectrum.View)) {
 	c.lock()
 	defer c.unlock()

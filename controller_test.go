@@ -87,7 +87,7 @@ func (f allocatorFunc) Allocate(v *spectrum.View, r spectrum.Request, p []topolo
 func TestAFaultyAllocatorIsRefused(t *testing.T) {
 	n := network(tn.Line(1), spectrum.Config{Slots: 8})
 	alwaysZero := allocatorFunc(func(v *spectrum.View, r spectrum.Request, p []topology.Path) (spectrum.Assignment, bool) {
-		return spectrum.Assignment{Path: p[0], Cores: spectrum.Core(0), Block: v.Block(0, r.Slots)}, true
+		return spectrum.Assignment{Path: p[0], Cores: spectrum.Core(0), Block: v.BlockFor(0, r.Slots)}, true
 	})
 	ctl := tn.Must(eon.New(n, eon.Strategy{Router: routing.KShortest(1, routing.ByHops), Allocator: alwaysZero}))
 	tn.Must(ctl.Provision(slots(0, 1, 2)))

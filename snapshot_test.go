@@ -143,3 +143,11 @@ func FuzzReadSnapshot(f *testing.F) {
 		ctl.Read(func(v *spectrum.View) { tn.OK(t, errors.Join(err, v.Check())) })
 	})
 }
+
+// This file too was written by the first release, and must never be changed or removed.
+func TestVersion1KeepsHeadroomsMemory(t *testing.T) {
+	file := tn.Must(os.ReadFile("testdata/snapshot-v1-headroom.json"))
+	s := tn.Must(eon.NamedStrategy("headroom", eon.Options{}))
+	tn.Must(eon.ReadSnapshot(strings.NewReader(string(file)), tn.Line(2), s))
+	tn.Equal(t, "memory", string(tn.Must(s.Allocator.(eon.Stateful).MarshalState())), `[{"links":[0,2],"signal_slots":4},{"links":[3],"signal_slots":1}]`)
+}

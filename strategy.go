@@ -15,7 +15,8 @@ import (
 // each [Controller] its own.
 //
 // Each of the three may also be a [Validator], an [Observer] or [Stateful], and the
-// allocator a [CoreSpanner].
+// allocator a [CoreSpanner]. A type that wraps one must pass those methods on: a
+// wrapped [alloc.Headroom] that is no Observer learns nothing, and blocks more.
 type Strategy struct {
 	Router    routing.Router
 	Allocator alloc.Allocator

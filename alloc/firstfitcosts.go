@@ -41,7 +41,7 @@ func (f *leastEntropy) place(c *Candidate) (start int, cost float64, ok bool) {
 			f.ofRun[n] = -share * math.Log(share)
 		}
 	}
-	b := c.View.Block(start, c.SignalSlots)
+	b := c.View.BlockFor(start, c.SignalSlots)
 	for l := range c.Path.Links() {
 		c.View.LinkFree(&f.free, l, c.Core)
 		low, high := words.RunBelow(f.free.Words(), start), words.NextClear(f.free.Words(), start)

@@ -34,7 +34,7 @@ func FirstLastFit(narrowSlots int) Fit {
 func BestFit(c *Candidate) (start int, cost float64, ok bool) {
 	shortest := math.MaxInt
 	for starts := range c.Starts().Runs() {
-		if run := c.View.Block(starts.End-1, c.SignalSlots).End - starts.Start; run < shortest {
+		if run := c.View.BlockFor(starts.End-1, c.SignalSlots).End - starts.Start; run < shortest {
 			start, shortest, ok = starts.Start, run, true
 		}
 	}
@@ -46,7 +46,7 @@ func BestFit(c *Candidate) (start int, cost float64, ok bool) {
 func ExactFit(c *Candidate) (start int, cost float64, ok bool) {
 	starts := c.Starts()
 	for run := range starts.Runs() {
-		if c.View.Block(run.Start, c.SignalSlots).End == c.View.Block(run.End-1, c.SignalSlots).End {
+		if c.View.BlockFor(run.Start, c.SignalSlots).End == c.View.BlockFor(run.End-1, c.SignalSlots).End {
 			return run.Start, 0, true
 		}
 	}

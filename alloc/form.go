@@ -78,7 +78,7 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 			continue
 		}
 		if !found || cost < c.bound {
-			best = spectrum.Assignment{Path: c.Path, Cores: spectrum.Core(c.Core), Block: v.Block(start, c.SignalSlots)}
+			best = spectrum.Assignment{Path: c.Path, Cores: spectrum.Core(c.Core), Block: v.BlockFor(start, c.SignalSlots)}
 			c.bound, found = cost, true
 		}
 		if compared++; compared == f.maxPaths {

@@ -116,7 +116,7 @@ func (h *headroom) place(c *Candidate) (start int, cost float64, ok bool) {
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := h.loss(atRisk, h.cores[c.Core].starts, c.View.Block(s, c.SignalSlots), least); lost < least {
+			if lost := h.loss(atRisk, h.cores[c.Core].starts, c.View.BlockFor(s, c.SignalSlots), least); lost < least {
 				start, least, ok = s, lost, true
 			}
 		}

@@ -137,7 +137,7 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := m.loss(c, met, c.View.Block(s, c.SignalSlots), least); lost < least {
+			if lost := m.loss(c, met, c.View.BlockFor(s, c.SignalSlots), least); lost < least {
 				start, least = s, lost
 			}
 		}

@@ -127,7 +127,7 @@ func (c *converter) tryPath(p topology.Path, slots int) error {
 				return spectrum.SearchLimit
 			}
 			if size == len(c.stretches) {
-				c.plan.Assignment = spectrum.Assignment{Path: p, Cores: spectrum.Core(core), Block: c.view.Block(start, slots)}
+				c.plan.Assignment = spectrum.Assignment{Path: p, Cores: spectrum.Core(core), Block: c.view.BlockFor(start, slots)}
 				c.disrupted, leads = disrupted, true
 				c.listMoves()
 			}
@@ -208,7 +208,7 @@ func (c *converter) listMoves() {
 		lp := &c.lightpaths[s.lightpath]
 		c.plan.Moves = append(c.plan.Moves, spectrum.Move{
 			Kind: spectrum.Convert, ID: lp.ID, FirstHop: s.first, EndHop: s.end,
-			From: lp.BlockAt(s.first), To: c.view.Block(c.graph.chosen[i], lp.SignalSlots()),
+			From: lp.BlockAt(s.first), To: c.view.BlockFor(c.graph.chosen[i], lp.SignalSlots()),
 		})
 	}
 }

@@ -40,7 +40,7 @@ func canClear(n *spectrum.Network, plan spectrum.Plan, done int) bool {
 	m := &plan.Moves[done]
 	lp, _ := n.Lightpath(m.ID)
 	for start := range n.Slots() {
-		m.To = n.Block(start, lp.SignalSlots())
+		m.To = n.BlockFor(start, lp.SignalSlots())
 		ok := !m.To.Overlaps(plan.Assignment.Block) && passes(*m)
 		for _, other := range plan.Moves[:done] {
 			ok = ok && passes(other, *m) && passes(*m, other)
@@ -65,7 +65,7 @@ func slowConvert(n *spectrum.Network, r spectrum.Request, paths []topology.Path)
 	for _, p := range paths {
 		for mode := range n.Modes(r, p) {
 			for at := range n.Slots() * n.Cores() {
-				a := spectrum.Assignment{Path: p, Cores: spectrum.Core(at % n.Cores()), Block: n.Block(at/n.Cores(), mode.Slots)}
+				a := spectrum.Assignment{Path: p, Cores: spectrum.Core(at % n.Cores()), Block: n.BlockFor(at/n.Cores(), mode.Slots)}
 				moves := stretchesIn(n.View, a)
 				if disrupted(moves) < fewest && a.Block.End <= n.Slots() && canClear(n, spectrum.Plan{Moves: moves, Request: r, Assignment: a}, 0) {
 					if fewest == math.MaxInt {

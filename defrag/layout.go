@@ -81,7 +81,7 @@ func (l *layout) read(v *spectrum.View) {
 	l.findExtremes()
 }
 
-func (l *layout) addLanes(link topology.LinkID, cores spectrum.Cores) int {
+func (l *layout) addLanes(link topology.LinkID, cores spectrum.CoreSet) int {
 	for core := range cores.All() {
 		l.lanes = append(l.lanes, l.laneOf(link, core))
 	}
@@ -178,7 +178,7 @@ func (l *layout) lowestEdge(it *item) int {
 
 // blockAt returns the block that a lightpath would have at a start.
 func (l *layout) blockAt(it *item, start int) spectrum.Block {
-	return l.v.Block(start, it.width-l.v.Guard())
+	return l.v.BlockFor(start, it.width-l.v.Guard())
 }
 
 func (l *layout) shift(it *item, to int) spectrum.Move {

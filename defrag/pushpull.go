@@ -80,7 +80,7 @@ func (d *pushPull) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topolo
 	if err != nil {
 		return spectrum.Plan{}, err
 	}
-	a := spectrum.Assignment{Path: at.path, Cores: spectrum.Core(at.core), Block: v.Block(at.start, at.slots)}
+	a := spectrum.Assignment{Path: at.path, Cores: spectrum.Core(at.core), Block: v.BlockFor(at.start, at.slots)}
 	return spectrum.Plan{Moves: d.free(at), Request: r, Assignment: a}, nil
 }
 

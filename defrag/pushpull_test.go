@@ -67,7 +67,7 @@ func (b *board) at(l topology.LinkID, core, slot int) *spectrum.LightpathID {
 	return &b.owner[(int(l)*b.v.Cores()+core)*b.v.Slots()+slot]
 }
 
-func (b *board) fill(p topology.Path, first, end int, cores spectrum.Cores, block spectrum.Block, id spectrum.LightpathID) {
+func (b *board) fill(p topology.Path, first, end int, cores spectrum.CoreSet, block spectrum.Block, id spectrum.LightpathID) {
 	for hop := first; hop < end; hop++ {
 		for core := range cores.All() {
 			for s := block.Start; s < block.End; s++ {
@@ -78,7 +78,7 @@ func (b *board) fill(p topology.Path, first, end int, cores spectrum.Cores, bloc
 }
 
 // free reports whether a block is in the band, and held by none but self.
-func (b *board) free(p topology.Path, first, end int, cores spectrum.Cores, block spectrum.Block, self spectrum.LightpathID) bool {
+func (b *board) free(p topology.Path, first, end int, cores spectrum.CoreSet, block spectrum.Block, self spectrum.LightpathID) bool {
 	if block.Start < 0 || block.End > b.v.Slots() {
 		return false
 	}
@@ -96,11 +96,11 @@ func (b *board) free(p topology.Path, first, end int, cores spectrum.Cores, bloc
 
 // step slides a lightpath by one slot, if nothing is in the way.
 func (b *board) step(lp spectrum.Lightpath, from, to int) bool {
-	target := b.v.Block(to, lp.SignalSlots())
+	target := b.v.BlockFor(to, lp.SignalSlots())
 	if lp.Pinned || lp.Converted() || !b.free(lp.Path, 0, lp.Path.Hops(), lp.Cores, target, lp.ID) {
 		return false
 	}
-	b.fill(lp.Path, 0, lp.Path.Hops(), lp.Cores, b.v.Block(from, lp.SignalSlots()), 0)
+	b.fill(lp.Path, 0, lp.Path.Hops(), lp.Cores, b.v.BlockFor(from, lp.SignalSlots()), 0)
 	b.fill(lp.Path, 0, lp.Path.Hops(), lp.Cores, target, lp.ID)
 	return true
 }
@@ -167,7 +167,7 @@ func leastDelays(v *spectrum.View, r spectrum.Request, paths []topology.Path) []
 		for i, p := range paths {
 			for mode := range v.Modes(r, p) {
 				for at := 0; at < v.Slots()*v.Cores() && delay < least[i]; at++ {
-					if b.free(p, 0, p.Hops(), spectrum.Core(at/v.Slots()), v.Block(at%v.Slots(), mode.Slots), 0) {
+					if b.free(p, 0, p.Hops(), spectrum.Core(at/v.Slots()), v.BlockFor(at%v.Slots(), mode.Slots), 0) {
 						least[i] = delay
 					}
 				}

@@ -40,7 +40,7 @@ func BenchmarkSFPSSteps(b *testing.B) {
 		for _, p := range paths {
 			slots := slices.Collect(n.Modes(r, p))[0].Slots
 			start, _ := n.FirstStart(p, 0, slots)
-			*id = tn.Must(n.Apply(r, spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: n.Block(start, slots)})).ID
+			*id = tn.Must(n.Apply(r, spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: n.BlockFor(start, slots)})).ID
 		}
 	}
 	slices.Sort(steps)

@@ -38,11 +38,11 @@ func (m *pathMap) cutWord(core, i int) uint64 {
 }
 
 // at returns the cores that can hold the block at a start, and those that it cuts.
-func (m *pathMap) at(start int) (fit, cut spectrum.Cores) {
+func (m *pathMap) at(start int) (fit, cut spectrum.CoreSet) {
 	for core := range m.starts {
 		if m.starts[core].Has(start) {
 			fit |= spectrum.Core(core)
-			cut |= spectrum.Cores(m.cutWord(core, start>>6)>>(start&63)&1) << core
+			cut |= spectrum.CoreSet(m.cutWord(core, start>>6)>>(start&63)&1) << core
 		}
 	}
 	return fit, cut
@@ -51,7 +51,7 @@ func (m *pathMap) at(start int) (fit, cut spectrum.Cores) {
 // Cuts returns the cores on which a signal and its guard fit from start along all of
 // p, and those of them that it would cut: where the slots on both sides of the
 // block are free along p. The paper's cost of the start is cut.Count().
-func Cuts(v *spectrum.View, p topology.Path, start, signalSlots int) (fit, cut spectrum.Cores) {
+func Cuts(v *spectrum.View, p topology.Path, start, signalSlots int) (fit, cut spectrum.CoreSet) {
 	var m pathMap
 	m.merge(v, p)
 	m.findStarts(v, signalSlots)

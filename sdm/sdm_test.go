@@ -24,9 +24,9 @@ func TestFig2PatternsOfFiveSlots(t *testing.T) {
 func TestFig4Cuts(t *testing.T) {
 	n := tn.Drawn(tn.Line(1), spectrum.Config{Cores: 3}, "...#.......#", "..........##", "....###.....")
 	p := tn.Through(n.Topology(), 0, 1)
-	for s, want := range map[int][2]spectrum.Cores{1: {0b111, 0b000}, 5: {0b011, 0b010}, 6: {0b011, 0b011}, 8: {0b111, 0b001}} {
+	for s, want := range map[int][2]spectrum.CoreSet{1: {0b111, 0b000}, 5: {0b011, 0b010}, 6: {0b011, 0b011}, 8: {0b111, 0b001}} {
 		fit, cut := sdm.Cuts(n.View, p, s-1, 3)
-		tn.Equal(t, "cores that fit, and that are cut", [2]spectrum.Cores{fit, cut}, want)
+		tn.Equal(t, "cores that fit, and that are cut", [2]spectrum.CoreSet{fit, cut}, want)
 	}
 }
 
@@ -51,7 +51,7 @@ func slowAssign(v *spectrum.View, p topology.Path, q, maxCores int, avoidCuts bo
 					}
 				}
 				if len(whole)+len(cut) >= m && len(cut) < fewest {
-					fewest, ok, best = len(cut), true, spectrum.Assignment{Path: p, Block: v.Block(s, i)}
+					fewest, ok, best = len(cut), true, spectrum.Assignment{Path: p, Block: v.BlockFor(s, i)}
 					for _, core := range slices.Concat(whole, cut)[:m] {
 						best.Cores |= spectrum.Core(core)
 					}

@@ -57,7 +57,7 @@ func (s *superChannel) Allocate(v *spectrum.View, r spectrum.Request, paths []to
 			for _, pattern := range s.patterns {
 				s.findStarts(v, pattern.SignalSlots)
 				if start := s.bestStart(pattern.Cores); start >= 0 {
-					return spectrum.Assignment{Path: p, Cores: s.choose(start, pattern.Cores), Block: v.Block(start, pattern.SignalSlots)}, true
+					return spectrum.Assignment{Path: p, Cores: s.choose(start, pattern.Cores), Block: v.BlockFor(start, pattern.SignalSlots)}, true
 				}
 			}
 		}
@@ -87,12 +87,12 @@ func (s *superChannel) bestStart(cores int) int {
 	return start
 }
 
-func (s *superChannel) choose(start, count int) (chosen spectrum.Cores) {
+func (s *superChannel) choose(start, count int) (chosen spectrum.CoreSet) {
 	fit, cut := s.at(start)
 	if !s.avoidCuts {
 		cut = 0
 	}
-	for _, rest := range [...]spectrum.Cores{fit &^ cut, cut} {
+	for _, rest := range [...]spectrum.CoreSet{fit &^ cut, cut} {
 		for ; rest != 0 && chosen.Count() < count; rest &= rest - 1 {
 			chosen |= rest & -rest
 		}

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 
+	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -33,7 +35,9 @@ func (a Arrival) checkTimes(previous float64) error {
 func (e Experiment) Arrivals(load float64, replication int) Trace {
 	return func(yield func(Arrival, error) bool) {
 		e := e
-		e.Loads = []float64{load}
+		e.Loads, e.Contenders = []float64{load}, []Contender{{New: func(*rand.Rand) (eon.Strategy, error) {
+			return eon.NamedStrategy("ksp-ff", eon.Options{}) // arrivals depend on no strategy
+		}}}
 		sound, err := e.prepared()
 		if err == nil {
 			err = sound.inBatches(load, replication, func() int { return minBatch }, func(batch []Arrival) error {

@@ -32,3 +32,8 @@ const (
 	Blocked
 	Released
 )
+
+// String returns "provisioned", "blocked" or "released".
+func (k EventKind) String() string {
+	return map[EventKind]string{Provisioned: "provisioned", Blocked: "blocked", Released: "released"}[k]
+}

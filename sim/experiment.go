@@ -60,7 +60,8 @@ type Experiment struct {
 	MaxReplications int
 	// ResultFile, if set, gets a line for each replication as it ends. An experiment
 	// that finds its own earlier lines there, even a torn one, goes on from them. A
-	// contender counts as the same if its name is. One process at a time may use it.
+	// contender counts as the same if its Name and Version are. One process at a time
+	// may use it.
 	ResultFile string
 	// Shard runs only a part of the sweep, into ResultFile.
 	Shard Shard
@@ -83,6 +84,9 @@ type Experiment struct {
 // Contender is a strategy in an experiment.
 type Contender struct {
 	Name string
+	// Version is any text. Change it with the algorithm, so that a ResultFile of the
+	// old one is refused and not resumed.
+	Version string
 	// New makes the strategy for one replication, with a random stream of its own.
 	// It is called from several goroutines.
 	New func(rng *rand.Rand) (eon.Strategy, error)

@@ -4,13 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-// Result is what one strategy did at one load.
+// Result is what one strategy did at one load. To store results, use [WriteCSV] or
+// [Experiment].ResultFile: package json sees only the counts.
 type Result struct {
 	Strategy string
 	// Load is the offered load in Erlang. That of a trace is measured.
@@ -60,12 +62,15 @@ func (r Result) BlockedBy(reason spectrum.Reason) int64 {
 }
 
 // Estimate returns a metric, with a Student-t interval over the replications. A
-// metric with nothing to average over is 0.
+// metric with nothing to average over is 0, and an unknown one is NaN.
 //
 // If no request was blocked, or all were, the replications agree and that interval
 // is empty. The half-width of blocking is then the exact binomial bound, about
 // 3.7 / Requests at 95%. Blocking comes in bursts, so take it as optimistic.
 func (r Result) Estimate(m Metric) Estimate {
+	if !slices.Contains(Metrics(), m) {
+		return Estimate{math.NaN(), math.NaN()}
+	}
 	mean, residuals := r.residuals(m)
 	if m.isBlocking() && r.Requests > 0 && (r.Blocked == 0 || r.Blocked == r.Requests) {
 		return Estimate{mean, -math.Expm1(math.Log((1-r.confidence)/2) / float64(r.Requests))}
@@ -78,6 +83,9 @@ func (r Result) Estimate(m Metric) Estimate {
 // would suggest: they differ if it excludes 0. If one has more replications, the
 // extra ones are left out. It is an error if they did not see the same requests.
 func (r Result) Difference(baseline Result, m Metric) (Estimate, error) {
+	if !slices.Contains(Metrics(), m) {
+		return Estimate{}, fmt.Errorf("sim: unknown metric %q (choose from %v)", m, Metrics())
+	}
 	n := min(len(r.samples), len(baseline.samples))
 	a, b := r.over(r.samples[:n]), baseline.over(baseline.samples[:n])
 	if n == 0 || a.seed != b.seed || a.Load != b.Load || a.Requests != b.Requests || a.total.Holding != b.total.Holding {

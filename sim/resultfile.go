@@ -60,6 +60,11 @@ func (e *Experiment) fingerprint(p plan) (string, error) {
 	}
 	w := bufio.NewWriter(hash)
 	note := func(values ...any) { _, _ = fmt.Fprintln(w, values...) } // a hash takes every write
+	for _, c := range e.Contenders {
+		if c.Version != "" {
+			note(c.Name, c.Version)
+		}
+	}
 	for n := range topology.NodeID(e.Topology.NumNodes()) {
 		note(e.Topology.Node(n).Regenerator)
 	}

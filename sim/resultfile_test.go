@@ -102,11 +102,10 @@ func TestAForeignFileIsLeftAlone(t *testing.T) {
 	e := smallSweep()
 	for cause, path := range map[string]string{"not a result file": tn.TempFile(t, "notes", "my notes"), "another experiment": shards(t, e, 1)[0]} {
 		before := contents(path)
-		e.ResultFile, e.Seed = path, 99
+		e.ResultFile, e.Contenders[0].Version = path, "2"
 		_, err := sim.Run(t.Context(), e)
 		tn.Names(t, err, cause)
 		tn.Equal(t, "the file", contents(path), before)
-		e.Seed = 1
 	}
 }
 

@@ -144,17 +144,20 @@ func TestPairsOfWeightZeroAreNeverDrawn(t *testing.T) {
 
 func TestBadExperimentsNameTheirCause(t *testing.T) {
 	for cause, spoil := range map[string]func(*sim.Experiment){
-		"no topology":       func(e *sim.Experiment) { e.Topology = nil },
-		"no strategy":       func(e *sim.Experiment) { e.Contenders = nil },
-		"given twice":       func(e *sim.Experiment) { e.Contenders = append(e.Contenders, e.Contenders...) },
-		"no New":            func(e *sim.Experiment) { e.Contenders[0].New = nil },
-		"load is NaN":       func(e *sim.Experiment) { e.Loads[0] = math.NaN() },
-		"load is 0":         func(e *sim.Experiment) { e.Loads[0] = 0 },
-		"requests is -1":    func(e *sim.Experiment) { e.Requests = -1 },
-		"limit":             func(e *sim.Experiment) { e.Replications = math.MaxInt },
-		"confidence is 95":  func(e *sim.Experiment) { e.Confidence = 95 },
-		"exactly one of":    func(e *sim.Experiment) { e.Traffic.MaxSlots = 3 },
-		"exceeds the max":   func(e *sim.Experiment) { e.Traffic.MinGbps = 999 },
+		"no topology":      func(e *sim.Experiment) { e.Topology = nil },
+		"no strategy":      func(e *sim.Experiment) { e.Contenders = nil },
+		"given twice":      func(e *sim.Experiment) { e.Contenders = append(e.Contenders, e.Contenders...) },
+		"no New":           func(e *sim.Experiment) { e.Contenders[0].New = nil },
+		"load is NaN":      func(e *sim.Experiment) { e.Loads[0] = math.NaN() },
+		"load is 0":        func(e *sim.Experiment) { e.Loads[0] = 0 },
+		"requests is -1":   func(e *sim.Experiment) { e.Requests = -1 },
+		"limit":            func(e *sim.Experiment) { e.Replications = math.MaxInt },
+		"confidence is 95": func(e *sim.Experiment) { e.Confidence = 95 },
+		"exactly one of":   func(e *sim.Experiment) { e.Traffic.MaxSlots = 3 },
+		"exceeds the max":  func(e *sim.Experiment) { e.Traffic.MinGbps = 999 },
+		"or none": func(e *sim.Experiment) {
+			e.Traffic = sim.Traffic{Demands: []sim.Demand{{Gbps: 1, Weight: 1}, {Gbps: 2}}}
+		},
 		"rate -1":           func(e *sim.Experiment) { e.Traffic.MinGbps = -1 },
 		"has weight 0":      func(e *sim.Experiment) { e.Traffic.Pairs = []topology.Pair{{Target: 1}} },
 		"unknown target no": func(e *sim.Experiment) { e.Traffic.Pairs = []topology.Pair{{Target: 99, Weight: 1}} },

@@ -143,7 +143,7 @@ func (s Scenario) addContenders(e *Experiment) error {
 				return err
 			}
 		}
-		e.Contenders = append(e.Contenders, Contender{name, func(rng *rand.Rand) (eon.Strategy, error) {
+		e.Contenders = append(e.Contenders, Contender{Name: name, New: func(rng *rand.Rand) (eon.Strategy, error) {
 			own := options
 			own.Rand = rng
 			return eon.NamedStrategy(name, own)

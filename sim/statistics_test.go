@@ -78,4 +78,7 @@ func TestPairingNarrowsTheIntervalOfADifference(t *testing.T) {
 	tn.Equal(t, "last fit mirrors first fit", tn.Must(r[2].Difference(r[0], sim.RequestBlocking)), sim.Estimate{})
 	_, err := r[0].Difference(run(t, experiment("fasa-nsfnet", 140, 3000, "ksp-ff"))[0], sim.Hops)
 	tn.Names(t, err, "cannot be paired")
+	_, err = r[1].Difference(r[0], "RBP")
+	tn.Names(t, err, "unknown metric")
+	tn.Equal(t, "an unknown metric is NaN", math.IsNaN(r[0].Estimate("RBP").Mean), true)
 }

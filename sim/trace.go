@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/topology"
@@ -29,8 +30,11 @@ const (
 // gbps (or slots), which it finds by their headings. Memory does not grow with its
 // length. It can be ranged over once; an [Experiment] needs [TraceFile].
 func ReadTrace(r io.Reader, t *topology.Topology) Trace {
+	var used atomic.Bool
 	return func(yield func(Arrival, error) bool) {
-		if err := readTrace(r, t, yield); err != nil {
+		if used.Swap(true) {
+			yield(Arrival{}, errors.New("sim: the trace was read already: TraceFile gives one that can be read again"))
+		} else if err := readTrace(r, t, yield); err != nil {
 			yield(Arrival{}, textfile.Locate("sim", r, err))
 		}
 	}

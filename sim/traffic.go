@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -37,7 +38,7 @@ type Traffic struct {
 type Demand struct {
 	Gbps  float64 `json:"gbps,omitzero"`
 	Slots int     `json:"slots,omitzero"`
-	// Weight is its relative chance. The default is 1.
+	// Weight is its relative chance. Give every demand a weight above 0, or none.
 	Weight float64 `json:"weight,omitzero"`
 }
 
@@ -68,6 +69,10 @@ func (t Traffic) validate(v *spectrum.View) error {
 		return errors.New("give exactly one of demands, min_gbps with max_gbps, and min_slots with max_slots")
 	case t.OnlyCarriable && len(t.Demands) == 0:
 		return errors.New("only_carriable needs a list of demands")
+	case t.MaxGbps != 0 && t.MinGbps == 0, t.MaxSlots != 0 && t.MinSlots == 0:
+		return errors.New("a range needs its minimum (min_gbps or min_slots), above 0")
+	case slices.ContainsFunc(t.Demands, func(d Demand) bool { return (d.Weight == 0) != (t.Demands[0].Weight == 0) }):
+		return errors.New("give every demand a weight above 0, or none")
 	case t.MinGbps > t.MaxGbps || t.MinSlots > t.MaxSlots:
 		return errors.New("the minimum size exceeds the maximum")
 	case t.WholeGbps && (t.MaxGbps == 0 || t.MaxGbps > 1e9 || math.Ceil(t.MinGbps) > t.MaxGbps):

@@ -17,7 +17,7 @@ const (
 // MHz, so conversions are exact. The zero Band begins at 191.3 THz and has slots of
 // 12.5 GHz.
 type Band struct {
-	// StartMHz is the lower edge of slot 0: 193.1 THz and a multiple of 6.25 GHz.
+	// StartMHz is the lower edge of slot 0: 193.1 THz plus a multiple of 6.25 GHz.
 	StartMHz int64
 	// SlotMHz is 12,500 or 6,250.
 	SlotMHz int64
@@ -43,7 +43,7 @@ func (c Channel) String() string {
 func ChannelAt(centerMHz, widthMHz int64) (Channel, error) {
 	switch {
 	case !onGrid(centerMHz):
-		return Channel{}, fmt.Errorf("spectrum: center %d MHz is not 193.1 THz and a multiple of 6.25 GHz", centerMHz)
+		return Channel{}, fmt.Errorf("spectrum: center %d MHz is not 193.1 THz plus a multiple of 6.25 GHz", centerMHz)
 	case widthMHz <= 0 || widthMHz > maxMHz || widthMHz%(2*stepMHz) != 0:
 		return Channel{}, fmt.Errorf("spectrum: width %d MHz is not a multiple of 12.5 GHz", widthMHz)
 	}
@@ -56,7 +56,7 @@ func (b Band) withDefaults() (Band, error) {
 	b = Band{cmp.Or(b.StartMHz, 191_300_000), cmp.Or(b.SlotMHz, 2*stepMHz)}
 	switch {
 	case !onGrid(b.StartMHz):
-		return b, fmt.Errorf("spectrum: the band's start, %d MHz, is not 193.1 THz and a multiple of 6.25 GHz", b.StartMHz)
+		return b, fmt.Errorf("spectrum: the band's start, %d MHz, is not 193.1 THz plus a multiple of 6.25 GHz", b.StartMHz)
 	case b.SlotMHz != stepMHz && b.SlotMHz != 2*stepMHz:
 		return b, fmt.Errorf("spectrum: a slot is 6250 or 12500 MHz, not %d", b.SlotMHz)
 	}

@@ -22,21 +22,21 @@ func (b Block) Overlaps(c Block) bool { return max(b.Start, c.Start) < min(b.End
 // String gives the range, as in "[4,8)".
 func (b Block) String() string { return fmt.Sprintf("[%d,%d)", b.Start, b.End) }
 
-// Cores is a set of cores: core c is bit c.
-type Cores uint64
+// CoreSet is a set of cores: core c is bit c. Make one with [Core].
+type CoreSet uint64
 
 // Core returns the set that holds only core c. Join sets with |. A number outside
 // [0, MaxCores) gives the empty set, which every network refuses.
-func Core(c int) Cores { return 1 << uint(c) }
+func Core(c int) CoreSet { return 1 << uint(c) }
 
 // Has reports whether core c is in the set.
-func (s Cores) Has(c int) bool { return s&Core(c) != 0 }
+func (s CoreSet) Has(c int) bool { return s&Core(c) != 0 }
 
 // Count returns the number of cores.
-func (s Cores) Count() int { return bits.OnesCount64(uint64(s)) }
+func (s CoreSet) Count() int { return bits.OnesCount64(uint64(s)) }
 
 // All yields the cores in rising order.
-func (s Cores) All() iter.Seq[int] {
+func (s CoreSet) All() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for rest := uint64(s); rest != 0 && yield(bits.TrailingZeros64(rest)); {
 			rest &= rest - 1
@@ -45,4 +45,4 @@ func (s Cores) All() iter.Seq[int] {
 }
 
 // String lists the cores, as in "[0 2]".
-func (s Cores) String() string { return fmt.Sprint(slices.Collect(s.All())) }
+func (s CoreSet) String() string { return fmt.Sprint(slices.Collect(s.All())) }

@@ -88,7 +88,7 @@ func (v *View) hasMode(lp Lightpath) bool {
 		return false
 	}
 	reaches := lp.Mode.ReachKm == 0 || lp.Mode.ReachKm >= lp.Path.SpanKm()
-	return reaches && v.Block(lp.Block.Start, lp.SignalSlots()) == lp.Block &&
+	return reaches && v.BlockFor(lp.Block.Start, lp.SignalSlots()) == lp.Block &&
 		slices.Contains(slices.Collect(v.AllModes(lp.Request)), lp.Mode)
 }
 
@@ -104,7 +104,7 @@ func (v *View) checkConversion(lp Lightpath) error {
 		// Before the first hop and after the last, BlockAt is the transceivers' block.
 		b := lp.BlockAt(node)
 		switch {
-		case !v.inGrid(lp.Cores, b) || v.Block(b.Start, lp.SignalSlots()) != b:
+		case !v.inGrid(lp.Cores, b) || v.BlockFor(b.Start, lp.SignalSlots()) != b:
 			return fmt.Errorf("converted block %v is outside the band or of the wrong width", b)
 		case b != lp.BlockAt(node-1) && !held:
 			return errors.New("it changes block at a node where it holds no converter")

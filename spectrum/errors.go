@@ -42,6 +42,9 @@ func (r Reason) String() string {
 	return r.names()[r-1]
 }
 
+// MarshalText writes the name.
+func (r Reason) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
+
 func (r Reason) Error() string { return "blocked: " + r.String() }
 
 // Is reports whether target is [ErrBlocked].

@@ -16,7 +16,7 @@ func ExampleNetwork_Apply() {
 	r := spectrum.Request{Source: 1, Target: 4, Gbps: 100}
 	for mode := range net.Modes(r, path) {
 		if start, ok := net.FirstStart(path, 0, mode.Slots); ok {
-			fmt.Println(net.Apply(r, spectrum.Assignment{Path: path, Cores: spectrum.Core(0), Block: net.Block(start, mode.Slots)}))
+			fmt.Println(net.Apply(r, spectrum.Assignment{Path: path, Cores: spectrum.Core(0), Block: net.BlockFor(start, mode.Slots)}))
 			break
 		}
 	}

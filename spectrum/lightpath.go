@@ -12,7 +12,7 @@ import (
 // slots has ceil(q/M) signal slots on each.
 type Assignment struct {
 	Path  topology.Path
-	Cores Cores
+	Cores CoreSet
 	Block Block
 }
 
@@ -43,7 +43,7 @@ type conversion struct {
 // SignalSlots returns the signal slots on each core: the block less its guard.
 func (lp Lightpath) SignalSlots() int { return perCore(lp.Mode.Slots, lp.Cores) }
 
-func perCore(slots int, cores Cores) int {
+func perCore(slots int, cores CoreSet) int {
 	if cores&(cores-1) == 0 {
 		return slots
 	}

@@ -93,18 +93,18 @@ func (v *View) checkShape(r Request, a Assignment, modeName string) (row, slots 
 		return 0, 0, v.explainShape(r, a, modeName)
 	}
 	for row, slots = v.modes.best(r, p.SpanKm()); row >= 0; row, slots = v.modes.after(row, r.Gbps, p.SpanKm()) {
-		if v.Block(a.Block.Start, perCore(slots, a.Cores)) == a.Block && (modeName == "" || modeName == v.modes.rows[row].Name) {
+		if v.BlockFor(a.Block.Start, perCore(slots, a.Cores)) == a.Block && (modeName == "" || modeName == v.modes.rows[row].Name) {
 			return row, slots, nil
 		}
 	}
 	return 0, 0, v.explainShape(r, a, modeName)
 }
 
-func (v *View) inGrid(cores Cores, b Block) bool {
+func (v *View) inGrid(cores CoreSet, b Block) bool {
 	return cores != 0 && bits.Len64(uint64(cores)) <= v.config.Cores && 0 <= b.Start && b.Start < b.End && b.End <= v.config.Slots
 }
 
-func (v *View) pathIsFree(p topology.Path, cores Cores, b Block) bool {
+func (v *View) pathIsFree(p topology.Path, cores CoreSet, b Block) bool {
 	var taken uint64
 	free, rowWords, shift := v.free, v.rowWords, v.rowShift&1
 	for rest := uint64(cores); rest != 0; rest &= rest - 1 {
@@ -167,7 +167,7 @@ func (v *View) bookConverted(lp *Lightpath, sign int) {
 	}
 }
 
-func (v *View) bookLink(l topology.LinkID, cores Cores, b Block, sign int) {
+func (v *View) bookLink(l topology.LinkID, cores CoreSet, b Block, sign int) {
 	for core := range cores.All() {
 		if sign == hold {
 			words.Clear(v.lane(l, core), b.Start, b.End)

@@ -12,11 +12,11 @@ import (
 type Reservation struct {
 	Link topology.LinkID
 	// Cores defaults to all of them.
-	Cores Cores
+	Cores CoreSet
 	Block Block
 }
 
-func (v *View) allCores() Cores { return ^Cores(0) >> (MaxCores - v.config.Cores) }
+func (v *View) allCores() CoreSet { return ^CoreSet(0) >> (MaxCores - v.config.Cores) }
 
 func (v *View) checkLink(l topology.LinkID) error {
 	if !v.topo.HasLink(l) {

@@ -32,6 +32,12 @@ func (MoveKind) names() []string { return []string{"shift", "convert"} }
 // String returns "shift" or "convert".
 func (k MoveKind) String() string { return nameOf(k) }
 
+// MarshalText writes the name.
+func (k MoveKind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
+
+// UnmarshalText reads a name.
+func (k *MoveKind) UnmarshalText(text []byte) error { return parseName(k, "kind of move", text) }
+
 // Move takes a lightpath to another block, on all its cores.
 type Move struct {
 	Kind MoveKind
@@ -135,7 +141,7 @@ func (v *View) move(lp *Lightpath, m Move) error {
 		return refusef("lightpath %d is pinned", lp.ID)
 	case lp.BlockAt(m.FirstHop) != m.From:
 		return refusef("the plan is stale: lightpath %d is at %v", lp.ID, lp.BlockAt(m.FirstHop))
-	case v.Block(m.To.Start, lp.SignalSlots()) != m.To:
+	case v.BlockFor(m.To.Start, lp.SignalSlots()) != m.To:
 		return refusef("the move changes the width of lightpath %d", lp.ID)
 	case m.Kind == Shift:
 		return v.shift(lp, m)

@@ -34,7 +34,7 @@ func (v *View) explainShape(r Request, a Assignment, modeName string) error {
 		a.Block, perCore(slots, a.Cores), v.config.Guard, a.Path)
 }
 
-func (v *View) checkInGrid(cores Cores, b Block) error {
+func (v *View) checkInGrid(cores CoreSet, b Block) error {
 	switch highest := bits.Len64(uint64(cores)) - 1; {
 	case v.inGrid(cores, b):
 		return nil
@@ -47,7 +47,7 @@ func (v *View) checkInGrid(cores Cores, b Block) error {
 }
 
 // checkFree names what is in the way of a block on the hops [first, end) of p.
-func (v *View) checkFree(p topology.Path, first, end int, cores Cores, b Block) error {
+func (v *View) checkFree(p topology.Path, first, end int, cores CoreSet, b Block) error {
 	for hop := first; hop < end; hop++ {
 		for core := range cores.All() {
 			if l := p.Link(hop); !v.laneIsFree(l, core, b) {

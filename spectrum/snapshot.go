@@ -188,7 +188,7 @@ func (s *snapshot) restore(t *topology.Topology) (*Network, error) {
 }
 
 // coreSet returns the empty set if any core is impossible.
-func coreSet(cores []int) (set Cores) {
+func coreSet(cores []int) (set CoreSet) {
 	for _, c := range cores {
 		if Core(c) == 0 {
 			return 0

@@ -48,9 +48,9 @@ func (v *View) Guard() int { return v.config.Guard }
 // Directions says whether a link and its reverse hold the same slots.
 func (v *View) Directions() Directions { return v.config.Directions }
 
-// Block returns the block of a signal that begins at start: its slots and the
+// BlockFor returns the block of a signal that begins at start: its slots and the
 // guard, less any guard that is waived at the top of the band.
-func (v *View) Block(start, signalSlots int) Block {
+func (v *View) BlockFor(start, signalSlots int) Block {
 	end := start + signalSlots + v.config.Guard
 	if v.config.WaiveTopGuard {
 		end = max(min(end, v.config.Slots), start+signalSlots)
@@ -118,7 +118,7 @@ func (v *View) Free(dst *Mask, p topology.Path, core int) {
 }
 
 // KeepStarts narrows a mask of free slots to those at which the whole
-// [View.Block] of a signal is free.
+// [View.BlockFor] of a signal is free.
 func (v *View) KeepStarts(free *Mask, signalSlots int) {
 	w, slots := free.Words(), free.Len()
 	if signalSlots < 1 || signalSlots > slots {

@@ -57,7 +57,7 @@ func (g gonumView) From(id int64) graph.Nodes {
 func (g gonumView) To(id int64) graph.Nodes { return g.From(id) }
 
 func (g gonumView) HasEdgeFromTo(u, v int64) bool {
-	_, ok := g.t.shortestLink(NodeID(u), NodeID(v))
+	_, ok := g.t.LinkBetween(NodeID(u), NodeID(v))
 	return ok
 }
 
@@ -66,7 +66,7 @@ func (g gonumView) HasEdgeBetween(u, v int64) bool { return g.HasEdgeFromTo(u, v
 func (g gonumView) Edge(u, v int64) graph.Edge { return g.WeightedEdge(u, v) }
 
 func (g gonumView) WeightedEdge(u, v int64) graph.WeightedEdge {
-	l, ok := g.t.shortestLink(NodeID(u), NodeID(v))
+	l, ok := g.t.LinkBetween(NodeID(u), NodeID(v))
 	if !ok {
 		return nil
 	}
@@ -77,7 +77,7 @@ func (g gonumView) Weight(u, v int64) (float64, bool) {
 	if u == v {
 		return 0, true
 	}
-	if l, ok := g.t.shortestLink(NodeID(u), NodeID(v)); ok {
+	if l, ok := g.t.LinkBetween(NodeID(u), NodeID(v)); ok {
 		return l.Km, true
 	}
 	return math.Inf(1), false

@@ -73,7 +73,7 @@ func (t *Topology) PathThrough(nodes ...NodeID) (Path, error) {
 		if i == 0 {
 			continue
 		}
-		l, ok := t.shortestLink(nodes[i-1], n)
+		l, ok := t.LinkBetween(nodes[i-1], n)
 		if !ok {
 			return Path{}, fmt.Errorf("topology: no link from %q to %q", t.nodes[nodes[i-1]].Name, t.nodes[n].Name)
 		}
@@ -82,7 +82,10 @@ func (t *Topology) PathThrough(nodes ...NodeID) (Path, error) {
 	return t.Path(links...)
 }
 
-func (t *Topology) shortestLink(from, to NodeID) (best Link, ok bool) {
+// LinkBetween returns the link from one node to another. Of parallel links it returns
+// the shortest, then the lowest ID.
+func (t *Topology) LinkBetween(from, to NodeID) (best Link, ok bool) {
+	best = t.Link(-1)
 	for l := range t.LinksFrom(from) {
 		if l.To == to && (!ok || l.Km < best.Km) {
 			best, ok = l, true
@@ -184,3 +187,7 @@ func (p Path) String() string {
 	}
 	return strings.Join(names, "-")
 }
+
+// MarshalText writes [Path.String], for logs and reports. To store a path, keep its
+// links and give them to [Topology.Path].
+func (p Path) MarshalText() ([]byte, error) { return []byte(p.String()), nil }

@@ -181,10 +181,10 @@ func (t *Topology) Node(id NodeID) Node {
 	return t.nodes[id]
 }
 
-// Link returns a link, or the zero Link if there is none with that ID.
+// Link returns a link, or one whose IDs are all -1 if there is none with that ID.
 func (t *Topology) Link(id LinkID) Link {
 	if !t.HasLink(id) {
-		return Link{}
+		return Link{ID: -1, Reverse: -1, From: -1, To: -1}
 	}
 	return t.links[id]
 }

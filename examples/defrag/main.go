@@ -71,7 +71,7 @@ func fragmented() (*spectrum.Network, error) {
 		}
 		if _, err := net.Apply(
 			spectrum.Request{Source: path.Source(), Target: path.Target(), Slots: lp.slots},
-			spectrum.Assignment{Path: path, Cores: spectrum.Core(0), Block: net.Block(lp.start, lp.slots)},
+			spectrum.Assignment{Path: path, Cores: spectrum.Core(0), Block: net.BlockFor(lp.start, lp.slots)},
 		); err != nil {
 			return nil, err
 		}

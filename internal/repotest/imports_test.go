@@ -2,6 +2,7 @@ package repotest
 
 import (
 	"encoding/json"
+	"os"
 	"os/exec"
 	"strings"
 	"testing"
@@ -15,8 +16,8 @@ const (
 )
 
 type pkg struct {
-	ImportPath, Export, Doc string
-	Imports, Deps           []string
+	ImportPath, Dir, Export, Doc string
+	Imports, Deps                []string
 }
 
 // name returns the path within the module, and whether p is in it.
@@ -45,6 +46,9 @@ func list(t *testing.T, args ...string) (all []pkg) {
 	for d.More() {
 		var p pkg
 		tn.OK(t, d.Decode(&p))
+		if _, ours := p.name(); ours {
+			tn.Must(os.ReadDir(p.Dir)) // so that the test cache knows what this result depends on
+		}
 		all = append(all, p)
 	}
 	return all

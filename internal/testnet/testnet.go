@@ -83,7 +83,7 @@ func Place(n *spectrum.Network, start, slots int, nodes ...topology.NodeID) spec
 	p := Through(n.Topology(), nodes...)
 	return Must(n.Apply(
 		spectrum.Request{Source: p.Source(), Target: p.Target(), Slots: slots},
-		spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: n.Block(start, slots)}))
+		spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: n.BlockFor(start, slots)}))
 }
 
 // Paths lists every loop-free path between two nodes.

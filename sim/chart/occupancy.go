@@ -26,7 +26,7 @@ func Occupancy(v *spectrum.View) *plot.Plot {
 	}
 	rows := t.NumLinks() / int(perRow)
 	var m patches
-	add := func(l topology.LinkID, cores spectrum.Cores, b spectrum.Block, fill color.Color) {
+	add := func(l topology.LinkID, cores spectrum.CoreSet, b spectrum.Block, fill color.Color) {
 		height := 0.84 / float64(v.Cores())
 		for core := range cores.All() {
 			top := float64(rows-int(l/perRow)) + 0.42 - float64(core)*height

@@ -26,7 +26,7 @@ func (d *draft) findEdgeColumns(rows []textfile.Row) (c edgeColumns, preamble, l
 			}
 			return c, rows[:i], rows[i+1:], cmp.Or(err, row.CheckHeader(c.source, c.target, c.length))
 		}
-		if len(row.Cells) > 2 && textfile.IsNumber(row.Cells[2]) {
+		if len(row.Cells) > 2 && textfile.IsNumber(withoutKm(row.Cells[2])) {
 			break
 		}
 	}
@@ -35,10 +35,13 @@ func (d *draft) findEdgeColumns(rows []textfile.Row) (c edgeColumns, preamble, l
 
 // isHeader does not take a link between nodes named A and B for a header.
 func isHeader(row textfile.Row, c edgeColumns, rest []textfile.Row) bool {
-	if c.source < 0 || c.target < 0 || slices.ContainsFunc(row.Cells, textfile.IsNumber) {
+	if c.source < 0 || c.target < 0 || slices.ContainsFunc(row.Cells, func(cell string) bool { return textfile.IsNumber(withoutKm(cell)) }) {
 		return false
 	}
-	return len(row.Cells[c.source]) > 1 || len(row.Cells) > 2 || len(rest) > 0 && textfile.IsNumber(rest[0].Cell(0))
+	if len(row.Cells[c.source]) > 1 || len(rest) > 0 && textfile.IsNumber(rest[0].Cell(0)) {
+		return true
+	}
+	return slices.ContainsFunc(row.Cells, func(cell string) bool { rank, _ := lengthRank(cell); return rank >= 0 })
 }
 
 // guessLength looks for a heading that merely has km in it.
