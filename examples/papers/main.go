@@ -34,6 +34,7 @@ difference lies below 0. The interval of a saving is that of the difference, ove
 baseline. A claim is *reproduced* if it holds at every point listed, *partly* if at
 some, and otherwise *not*. The papers give link lengths only in figures, so the
 networks are the field's usual ones, which may explain any difference in size.
+What follows a verdict is the likely cause, not a further measurement.
 `
 
 func write(ctx context.Context, dir string, quick bool) error {
