@@ -48,5 +48,10 @@ func Save(p *plot.Plot, path string) error {
 	if _, err := canvas.WriteTo(&picture); err != nil {
 		return err
 	}
-	return os.WriteFile(path, picture.Bytes(), 0o666)
+	data := picture.Bytes()
+	if strings.EqualFold(filepath.Ext(path), ".svg") {
+		// An SVG only names its font. Times has the same widths, and most viewers have it.
+		data = bytes.ReplaceAll(data, []byte("font-family:Liberation Serif;"), []byte("font-family:Liberation Serif,Times New Roman,Times,serif;"))
+	}
+	return os.WriteFile(path, data, 0o666)
 }

@@ -90,8 +90,20 @@ func setRanges(p *plot.Plot, results []sim.Result, m sim.Metric, logarithmic boo
 	if p.Y.Min > p.Y.Max { // nothing was blocked
 		p.Y.Min, p.Y.Max = 1e-6, 1
 	}
-	p.Y.Min, p.Y.Max = math.Pow(10, math.Floor(math.Log10(p.Y.Min*0.99))), math.Pow(10, math.Ceil(math.Log10(min(p.Y.Max, 1))))
-	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: 1}
+	lowest, highest := int(math.Floor(math.Log10(p.Y.Min*0.99))), int(math.Ceil(math.Log10(min(p.Y.Max, 1))))
+	p.Y.Min, p.Y.Max = math.Pow10(lowest), math.Pow10(highest)
+	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, decadeTicks(lowest, highest)
+}
+
+// decadeTicks stands in for plot.LogTicks, whose rounding can lose the lowest label.
+func decadeTicks(lowest, highest int) (ticks plot.ConstantTicks) {
+	for power := lowest; power <= highest; power++ {
+		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: fmt.Sprint(math.Pow10(power))})
+		for digit := 2.0; digit < 10 && power < highest; digit++ {
+			ticks = append(ticks, plot.Tick{Value: digit * math.Pow10(power)})
+		}
+	}
+	return ticks
 }
 
 // loadTicks marks the loads themselves, if their labels have room.
