@@ -73,9 +73,9 @@ func (c comparison) lower(least float64, loads ...float64) []finding {
 	return c.test(loads, func(s sim.Estimate) bool { return s.Mean > s.HalfWidth && s.Mean+s.HalfWidth >= least })
 }
 
-// higher holds where the strategy is higher, and its interval reaches a gain of least.
-func (c comparison) higher(least float64, loads ...float64) []finding {
-	return c.test(loads, func(s sim.Estimate) bool { return -s.Mean > s.HalfWidth && -s.Mean+s.HalfWidth >= least })
+// higher holds where the strategy is higher.
+func (c comparison) higher(loads ...float64) []finding {
+	return c.test(loads, func(s sim.Estimate) bool { return -s.Mean > s.HalfWidth })
 }
 
 // alike holds where the two are within 5% of each other.

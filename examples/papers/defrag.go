@@ -30,7 +30,7 @@ gain. Moves and delay are means over the rescued requests, and length over all c
 	p.claim("The second algorithm has the least delay (mindelay against shortest)", "",
 		comparison{"NSFNET", s, sim.DelaySlots, minDelay, shortest}.lower(0, 100, 180))
 	p.claim("Less delay costs path length, which the paper leaves to future work (mindelay against shortest)", "",
-		comparison{"NSFNET", s, sim.LengthKm, minDelay, shortest}.higher(0, 100, 180))
+		comparison{"NSFNET", s, sim.LengthKm, minDelay, shortest}.higher(100, 180))
 	p.printf(`
 The claims of exactness are tests in package defrag, against exhaustive search. Algorithm 1 as
 printed is **not** exact: it can choose a position that cannot be freed, and a test holds such a state.

@@ -55,7 +55,7 @@ says otherwise, routing is SFPS with LBR.`)
 		onUS(bbp, as, fs).lower(0, 950))
 	p.claim("Fixed has the lower fragmentation ratio at light load, and adaptive at heavy (adaptive against fixed)",
 		"Adaptive is the lower already at the lightest load at which anything is blocked.",
-		onUS(sim.FragmentationRatio, as, fs).higher(0, 475), onUS(sim.FragmentationRatio, as, fs).lower(0, 950))
+		onUS(sim.FragmentationRatio, as, fs).higher(475), onUS(sim.FragmentationRatio, as, fs).lower(0, 950))
 	p.claim("With a fourth class, adaptive blocks less than fixed",
 		"Our fixed partitions are sized for all four classes, and adaptive suffers more from the rule against straddling.",
 		comparison{"USNET", four, bbp, as, fs}.lower(0, 550, 800))

@@ -26,7 +26,7 @@ bf-ksp (all paths); its remarks on hops fit the latter.`)
 		comparison{"ksp-bf, NSFNET", nsf, bbp, "ksp-bf", "ksp-ff"}.lower(0.2, 100), comparison{"ksp-bf, USNET", us, bbp, "ksp-bf", "ksp-ff"}.lower(0.2, 80),
 		comparison{"bf-ksp, NSFNET", nsf, bbp, "bf-ksp", "ksp-ff"}.lower(0.2, 100), comparison{"bf-ksp, USNET", us, bbp, "bf-ksp", "ksp-ff"}.lower(0.2, 80))
 	p.claim("Best fit takes the most hops (bf-ksp against first fit)", "",
-		onNSF(sim.Hops, "bf-ksp", "ksp-ff").higher(0, 100), onUS(sim.Hops, "bf-ksp", "ksp-ff").higher(0, 80))
+		onNSF(sim.Hops, "bf-ksp", "ksp-ff").higher(100), onUS(sim.Hops, "bf-ksp", "ksp-ff").higher(80))
 	p.claim("FASA uses at least 5% less spectrum than best fit on NSFNET (5 to 22%), and 8% less on USNET (8 to 12%). In slot-hops, against bf-ksp",
 		"The paper's Eq. 5 leaves hops out.",
 		onNSF(sim.Utilization, "ksp-fasa", "bf-ksp").lower(0.05, 100), onUS(sim.Utilization, "ksp-fasa", "bf-ksp").lower(0.08, 80))

@@ -29,5 +29,5 @@ directions, which gives blocking at the loads that it names.`)
 	p.claim("At heavy load, LBFA and LB are alike", "",
 		comparison{"JPN12", jp, rbp, "lbfa", "lb"}.alike(490), comparison{"USNET", us, rbp, "lbfa", "lb"}.alike(600))
 	p.claim("At heavy load, LBFA's utilization without guards is higher than aW's (by up to 17%)", "",
-		comparison{"JPN12", jp, sim.SignalUtilization, "lbfa", "aw"}.higher(0, 490), comparison{"USNET", us, sim.SignalUtilization, "lbfa", "aw"}.higher(0, 600))
+		comparison{"JPN12", jp, sim.SignalUtilization, "lbfa", "aw"}.higher(490), comparison{"USNET", us, sim.SignalUtilization, "lbfa", "aw"}.higher(600))
 }
