@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -71,7 +72,7 @@ func (c *converter) Validate(v *spectrum.View) error {
 	if c.hasNone {
 		return errors.New("defrag: conversion needs converters: set Conversion in the network's Config")
 	}
-	return checkStepLimit(c.options.StepLimit)
+	return search.CheckStepLimit("defrag", c.options.StepLimit)
 }
 
 func (c *converter) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Plan, error) {
@@ -83,9 +84,9 @@ func (c *converter) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topol
 		return spectrum.Plan{}, err
 	}
 	c.plan, c.disrupted = spectrum.Plan{Moves: c.plan.Moves[:0], Request: r}, math.MaxInt
-	c.graph.steps = stepLimit(c.options.StepLimit)
+	c.graph.steps = search.StepLimit(c.options.StepLimit)
 	for _, p := range paths {
-		if !usable(v, p) {
+		if !search.Usable(v, p) {
 			continue
 		}
 		for mode := range v.Modes(r, p) {

@@ -1,8 +1,6 @@
 package defrag
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 
 	"github.com/flexgrid-go/eon/internal/search"
@@ -10,15 +8,6 @@ import (
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
-
-func stepLimit(given int) int { return cmp.Or(given, 1_000_000) }
-
-func checkStepLimit(given int) error {
-	if given < 0 {
-		return fmt.Errorf("defrag: the step limit is %d, which is negative", given)
-	}
-	return nil
-}
 
 // pathSearch finds the shortest path by km that is in service, in reach, and has a
 // color on all its links.
@@ -44,7 +33,7 @@ func (s *pathSearch) begin(v *spectrum.View, r spectrum.Request, limit int) {
 		}
 	}
 	search.MakeExact(q.Costs)
-	q.Source, q.Target, q.StepLimit, q.Words = r.Source, r.Target, stepLimit(limit), v.Cores()*words.For(v.Slots())
+	q.Source, q.Target, q.StepLimit, q.Words = r.Source, r.Target, search.StepLimit(limit), v.Cores()*words.For(v.Slots())
 	q.Modes, s.fresh = search.AppendModes(q.Modes[:0], v, r), true
 }
 
@@ -71,15 +60,6 @@ func (s *pathSearch) orShortest(v *spectrum.View, r spectrum.Request, paths []to
 		return nil, err
 	}
 	return s.only[:], nil
-}
-
-// usable reports whether p is a path of v with all its links in service.
-func usable(v *spectrum.View, p topology.Path) bool {
-	ok := p.Topology() == v.Topology()
-	for l := range p.Links() {
-		ok = ok && v.InService(l)
-	}
-	return ok
 }
 
 // row numbers the spectrum of a link, which its reverse may share.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -67,7 +68,7 @@ func (d *pushPull) Validate(*spectrum.View) error {
 	if d.options.MaxDelaySlots < 0 {
 		return fmt.Errorf("defrag: the cap on the delay is %d, which is negative", d.options.MaxDelaySlots)
 	}
-	return checkStepLimit(d.options.StepLimit)
+	return search.CheckStepLimit("defrag", d.options.StepLimit)
 }
 
 func (d *pushPull) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Plan, error) {
@@ -102,7 +103,7 @@ func (d *pushPull) onCandidates(r spectrum.Request, paths []topology.Path) (posi
 	paths, err := d.search.orShortest(d.v, r, paths, d.options.StepLimit)
 	best := nowhere()
 	for _, p := range paths {
-		if !usable(d.v, p) {
+		if !search.Usable(d.v, p) {
 			continue
 		}
 		if at := d.onPath(r, p); at.delay < best.delay {

@@ -3,7 +3,6 @@ package routing
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/flexgrid-go/eon/internal/search"
@@ -73,13 +72,13 @@ func (a *answer) of(t *topology.Topology, links []topology.LinkID) (_ []topology
 }
 
 func newFeasible(method searchMethod, cost Cost, o SearchOptions) Router {
-	return &feasibleRouter{method: method, cost: cost, query: search.Query{StepLimit: cmp.Or(o.StepLimit, 1_000_000)}}
+	return &feasibleRouter{method: method, cost: cost, query: search.Query{StepLimit: search.StepLimit(o.StepLimit)}}
 }
 
 // Validate reports what would keep the router from working on v.
 func (f *feasibleRouter) Validate(v *spectrum.View) error {
-	if f.query.StepLimit < 0 {
-		return fmt.Errorf("routing: the step limit is %d, which is negative", f.query.StepLimit)
+	if err := search.CheckStepLimit("routing", f.query.StepLimit); err != nil {
+		return err
 	}
 	if f.view != v {
 		f.view, f.finder, f.answer = v, search.NewFinder(search.NewGraph(v.Topology())), answer{}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -19,11 +20,7 @@ func Fixed(paths []topology.Path) Router {
 			if p.Topology() != v.Topology() {
 				return nil, fmt.Errorf("routing: fixed path %d is empty or belongs to another topology", i)
 			}
-			up := true
-			for l := range p.Links() {
-				up = up && v.InService(l)
-			}
-			if pair := [2]topology.NodeID{p.Source(), p.Target()}; up {
+			if pair := [2]topology.NodeID{p.Source(), p.Target()}; search.Usable(v, p) {
 				byPair[pair] = append(byPair[pair], p)
 			}
 		}
