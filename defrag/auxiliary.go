@@ -1,6 +1,9 @@
 package defrag
 
-import "github.com/flexgrid-go/eon/internal/words"
+import (
+	"github.com/flexgrid-go/eon/internal/buffer"
+	"github.com/flexgrid-go/eon/internal/words"
+)
 
 // auxiliaryGraph is the graph of Yin et al., without listing its edges. A vertex is
 // a group (a stretch that must move) and one of its starts. Two vertices are joined
@@ -34,7 +37,7 @@ type group struct {
 // branches over groups, never over starts, and is still exact.
 func (g *auxiliaryGraph) maximumIndependentSet(atLeast int) (size int, finished bool) {
 	n := len(g.groups)
-	g.size, g.chosen, g.trial, g.next = atLeast-1, resized(g.chosen, n), resized(g.trial, n), resized(g.next, (n+1)*n)
+	g.size, g.chosen, g.trial, g.next = atLeast-1, buffer.Resized(g.chosen, n), buffer.Resized(g.trial, n), buffer.Resized(g.next, (n+1)*n)
 	for i, gr := range g.groups {
 		g.trial[i], g.next[i] = -1, words.Next(gr.starts, 0)
 	}

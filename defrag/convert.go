@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -184,7 +185,7 @@ func (c *converter) withEntry(h hops) hops {
 
 func (c *converter) buildGraph(window spectrum.Block) {
 	g, n, size := &c.graph, len(c.stretches), words.For(c.view.Slots())
-	g.groups, g.rivals, c.domains = g.groups[:0], zeroed(g.rivals, n*n), resized(c.domains, n*size)
+	g.groups, g.rivals, c.domains = g.groups[:0], buffer.Zeroed(g.rivals, n*n), buffer.Resized(c.domains, n*size)
 	for i, s := range c.stretches {
 		starts, width := c.domains[i*size:(i+1)*size], s.segments[0].width
 		if wider := c.withEntry(s.hops); wider != s.hops || len(s.segments) > 1 {

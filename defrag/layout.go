@@ -1,8 +1,7 @@
 package defrag
 
 import (
-	"slices"
-
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -43,14 +42,6 @@ const (
 )
 
 func (it *item) end() int { return it.start + it.width }
-
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
-func zeroed[T any](s []T, n int) []T {
-	s = resized(s, n)
-	clear(s)
-	return s
-}
 
 func (l *layout) laneOf(link topology.LinkID, core int) int32 {
 	return int32(row(l.v, link)*l.v.Cores() + core)
@@ -96,20 +87,20 @@ func (l *layout) add(it item, lanes int) {
 
 // sort orders the items by counting, and then files them by lane.
 func (l *layout) sort() {
-	l.offsets = zeroed(l.offsets, l.band+1)
+	l.offsets = buffer.Zeroed(l.offsets, l.band+1)
 	for i := range l.unsorted {
 		l.offsets[l.unsorted[i].start+1]++
 	}
 	accumulate(l.offsets)
-	l.items = resized(l.items, len(l.unsorted))
+	l.items = buffer.Resized(l.items, len(l.unsorted))
 	for i := range l.unsorted {
 		at := &l.offsets[l.unsorted[i].start]
 		l.items[*at] = l.unsorted[i]
 		*at++
 	}
 
-	l.edge = resized(l.edge, l.v.Topology().NumLinks()*l.v.Cores())
-	l.laneAt, l.byLane = zeroed(l.laneAt, len(l.edge)+2), resized(l.byLane, len(l.lanes))
+	l.edge = buffer.Resized(l.edge, l.v.Topology().NumLinks()*l.v.Cores())
+	l.laneAt, l.byLane = buffer.Zeroed(l.laneAt, len(l.edge)+2), buffer.Resized(l.byLane, len(l.lanes))
 	for _, lane := range l.lanes {
 		l.laneAt[lane+2]++
 	}

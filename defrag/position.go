@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -79,7 +80,7 @@ func (ps *positions) findConflicts(p topology.Path, core int) {
 func (ps *positions) best(p topology.Path, core, slots int, derived bool) position {
 	ps.findConflicts(p, core)
 	n, whole := len(ps.conflicts), gap{ceiling: ps.band, highestCeiling: ps.band}
-	ps.above = resized(ps.above, n+1)
+	ps.above = buffer.Resized(ps.above, n+1)
 	ps.above[n] = whole
 	for i := n - 1; i >= 0; i-- {
 		ps.above[i] = ps.above[i+1].under(ps.conflicts[i])

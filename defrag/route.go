@@ -1,6 +1,7 @@
 package defrag
 
 import (
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -34,7 +35,7 @@ type segment struct {
 type hops struct{ lightpath, first, end int }
 
 func (rt *route) read(v *spectrum.View, p topology.Path, core int) {
-	rt.v, rt.core, rt.onRoute = v, core, zeroed(rt.onRoute, v.Topology().NumLinks())
+	rt.v, rt.core, rt.onRoute = v, core, buffer.Zeroed(rt.onRoute, v.Topology().NumLinks())
 	for l := range p.Links() {
 		rt.onRoute[row(v, l)] = true
 	}

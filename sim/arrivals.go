@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/flexgrid-go/eon"
+
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -65,7 +67,7 @@ func (e *Experiment) inBatches(load float64, replication int, size func() int, u
 	}
 	g := newGenerator(e, load, replication)
 	for batch := []Arrival(nil); left > 0; left -= int64(len(batch)) {
-		batch = resized(batch, int(min(left, int64(size()))))
+		batch = buffer.Resized(batch, int(min(left, int64(size()))))
 		if err := g.fill(batch); err != nil {
 			return err
 		}

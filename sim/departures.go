@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 )
@@ -48,20 +49,17 @@ func (q *departures) begin(now float64, batch []Arrival) {
 	q.sortDue(now, batch[len(batch)-1].Time)
 }
 
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
 func (q *departures) sortDue(now, end float64) {
-	unsorted, n := resized(q.unsorted, len(q.all)), 0
+	unsorted, n := buffer.Resized(q.unsorted, len(q.all)), 0
 	for place, d := range q.all {
 		unsorted[n].place = int32(place)
 		n += words.OneIf(d.time <= end)
 	}
-	q.unsorted, q.due, q.next = unsorted[:n], resized(q.due, n), 0
+	q.unsorted, q.due, q.next = unsorted[:n], buffer.Resized(q.due, n), 0
 
 	buckets := 2 * n
 	scale := float64(buckets) / max(end-now, 1e-290)
-	q.offsets = resized(q.offsets, buckets+2)
-	clear(q.offsets)
+	q.offsets = buffer.Zeroed(q.offsets, buckets+2)
 	for i := range q.unsorted {
 		u := &q.unsorted[i]
 		u.bucket = int32(min(max(int((q.all[u.place].time-now)*scale), 0), buckets))

@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -12,7 +13,7 @@ import (
 func (f *Finder) Exhaustive(q *Query) ([]topology.LinkID, error) {
 	f.begin(q)
 	f.stride = f.Words
-	f.masks = resized(f.masks, (len(f.g.out)+1)*f.stride) // one for each depth
+	f.masks = buffer.Resized(f.masks, (len(f.g.out)+1)*f.stride) // one for each depth
 	words.Set(f.masks, 0, 64*f.Words)
 	best := unreachable()
 	for mode := range q.Modes {

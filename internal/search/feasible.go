@@ -3,8 +3,8 @@ package search
 import (
 	"cmp"
 	"math"
-	"slices"
 
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -68,8 +68,6 @@ func NewFinder(g *Graph) *Finder {
 	return f
 }
 
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
 func (f *Finder) begin(q *Query) {
 	f.Query, f.Steps = *q, 0
 	if q.Colors == nil {
@@ -86,8 +84,8 @@ func (f *Finder) begin(q *Query) {
 		f.reachMM = append(f.reachMM, mm)
 	}
 	f.searches++
-	f.filledIn = resized(f.filledIn, len(q.Modes)*len(f.g.arcs))
-	f.colors = resized(f.colors, len(f.filledIn)*f.Words)
+	f.filledIn = buffer.Resized(f.filledIn, len(q.Modes)*len(f.g.arcs))
+	f.colors = buffer.Resized(f.colors, len(f.filledIn)*f.Words)
 }
 
 func (f *Finder) colorsOf(mode int, l topology.LinkID) []uint64 {

@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -85,9 +86,8 @@ func (f *Finder) mask(label int) []uint64 { return f.masks[label*f.stride : (lab
 
 func (f *Finder) run() error {
 	f.labels, f.stride = f.labels[:0], f.Words+words.For(f.nWatched)
-	f.masks = resized(f.masks, len(f.Modes)*f.stride)
-	clear(f.masks)
-	f.settled = resized(f.settled, len(f.Modes)*len(f.g.out))
+	f.masks = buffer.Zeroed(f.masks, len(f.Modes)*f.stride)
+	f.settled = buffer.Resized(f.settled, len(f.Modes)*len(f.g.out))
 	for i := range f.settled {
 		f.settled[i] = -1
 	}
