@@ -85,8 +85,9 @@ func (e *Experiment) traceInBatches(most int64, size func() int, use func([]Arri
 		if err != nil {
 			return err
 		}
-		if count++; a.checkTimes(last) != nil {
-			return fmt.Errorf("sim: request %d of the trace: %w", count, a.checkTimes(last))
+		count++
+		if err := a.checkTimes(last); err != nil {
+			return fmt.Errorf("sim: request %d of the trace: %w", count, err)
 		}
 		if last, batch = a.Time, append(batch, a); count == most {
 			break

@@ -81,16 +81,16 @@ func (s *study) jobsOf(shard Shard) (jobs []job) {
 }
 
 func (s *study) complete(ctx context.Context, jobs []job) error {
-	var todo []job
+	var pending []job
 	for _, j := range jobs {
 		if s.done[j] == nil {
-			todo = append(todo, j)
+			pending = append(pending, j)
 		}
 	}
-	if len(todo) == 0 {
+	if len(pending) == 0 {
 		return nil
 	}
-	return s.work(ctx, todo)
+	return s.work(ctx, pending)
 }
 
 func (s *study) measure(ctx context.Context, points ...point) (results []Result, err error) {

@@ -61,10 +61,10 @@ func (v *View) reenter(lp Lightpath) error {
 	if lp.ID <= v.lightpaths.lastID {
 		return errors.New("its ID is repeated or out of order")
 	}
+	if _, _, err := v.checkShape(lp.Request, lp.Assignment, lp.Mode.Name); err != nil {
+		return err
+	}
 	if !v.hasMode(lp) {
-		if _, _, err := v.checkShape(lp.Request, lp.Assignment, lp.Mode.Name); err != nil {
-			return err
-		}
 		return fmt.Errorf("mode %q of %d slots does not carry it", lp.Mode.Name, lp.Mode.Slots)
 	}
 	if err := v.checkConversion(lp); err != nil {
@@ -82,11 +82,8 @@ func (v *View) reenter(lp Lightpath) error {
 	return nil
 }
 
-// hasMode reports whether lp has a sound shape for its own mode.
+// hasMode reports whether lp, whose shape is sound, is carried by its own mode.
 func (v *View) hasMode(lp Lightpath) bool {
-	if _, _, err := v.checkShape(lp.Request, lp.Assignment, lp.Mode.Name); err != nil {
-		return false
-	}
 	reaches := lp.Mode.ReachKm == 0 || lp.Mode.ReachKm >= lp.Path.SpanKm()
 	return reaches && v.BlockFor(lp.Block.Start, lp.SignalSlots()) == lp.Block &&
 		slices.Contains(slices.Collect(v.AllModes(lp.Request)), lp.Mode)
