@@ -1,10 +1,13 @@
 package eon
 
 import (
+	"cmp"
 	"errors"
-	"slices"
+	"fmt"
 	"sync"
 
+	"github.com/flexgrid-go/eon/defrag"
+	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -13,51 +16,87 @@ import (
 // error is a [spectrum.Reason], which says why. It is [spectrum.ErrBlocked].
 var ErrBlocked = spectrum.ErrBlocked
 
+// ErrObserver marks the one error after which a change stands: an [Observer] panicked
+// when told of it. The method's other results are valid, and the other observers were told.
+var ErrObserver = errors.New("an observer panicked")
+
+var errNotMade = errors.New("eon: this controller was not made by New")
+
 // Controller serves requests on a network with a strategy. It is safe for
 // concurrent use; calls take turns. A method that returns an error has changed
-// nothing in the network. Get one from [New] or [ReadSnapshot].
+// nothing in the network, but for [ErrObserver]. Get one from [New] or [ReadSnapshot].
 type Controller struct {
-	mu        *sync.Mutex // nil inside Exclusive
+	mu *sync.Mutex // nil inside Exclusive
+	*core
+}
+
+// core is what a controller shares with the one inside its Exclusive.
+type core struct {
 	net       *spectrum.Network
 	strategy  Strategy
+	policy    routing.Policy // nil if the router has none
 	observers []Observer
 	maxCores  int
 	unlocked  *Controller
+	// lent is a copy of the router's paths, which an algorithm may then spoil.
+	lent []topology.Path
 }
 
 // New returns a controller, which takes over net: from then on, change the network
-// only through the controller. A strategy that cannot work on net is refused.
+// only through the controller. A strategy that cannot work on net is refused, and so is
+// a network that has a controller already.
 func New(net *spectrum.Network, s Strategy) (*Controller, error) {
-	switch {
-	case net == nil || net.View == nil:
+	if net == nil || net.View == nil || net.Topology() == nil {
 		return nil, errors.New("eon: no network")
-	case s.Router == nil:
-		return nil, errors.New("eon: the strategy has no router")
-	case s.Allocator == nil:
-		return nil, errors.New("eon: the strategy has no allocator")
 	}
-	for _, part := range implementing[Validator](s) {
-		if err := part.Validate(net.View); err != nil {
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	c := &core{net: net, strategy: s, observers: implementing[Observer](s), maxCores: 1}
+	if err := c.introduce(); err != nil {
+		return nil, err
+	}
+	release, err := net.Claim()
+	if err != nil {
+		return nil, err
+	}
+	for lp := range net.Lightpaths() {
+		if err := c.tell(Observer.Provisioned, lp); err != nil {
+			release()
 			return nil, err
 		}
 	}
-	c := &Controller{mu: new(sync.Mutex), net: net, strategy: s, maxCores: 1}
-	c.observers = implementing[Observer](s)
-	for lp := range net.Lightpaths() {
-		c.provisioned(lp)
-	}
-	if spanner, ok := s.Allocator.(CoreSpanner); ok {
-		c.maxCores = min(max(spanner.MaxCores(), 1), net.Cores())
-	}
-	unlocked := *c
-	unlocked.mu, unlocked.unlocked, c.unlocked = nil, &unlocked, &unlocked
-	return c, nil
+	c.unlocked = &Controller{core: c}
+	return &Controller{new(sync.Mutex), c}, nil
 }
 
-func (c *Controller) lock() {
+// introduce acquaints the algorithms with each other and with the network.
+func (c *core) introduce() error {
+	s := c.strategy
+	c.policy, _ = outermost[routing.Policy](layers(s.Router))
+	if follower, ok := outermost[defrag.Follower](layers(s.Defragmenter)); ok {
+		follower.Follow(s.Router, c.policy)
+	}
+	for _, part := range implementing[Validator](s) {
+		if err := part.Validate(c.net.View); err != nil {
+			return err
+		}
+	}
+	if spanner, ok := outermost[CoreSpanner](layers(s.Allocator)); ok {
+		c.maxCores = min(max(spanner.MaxCores(), 1), c.net.Cores())
+	}
+	return nil
+}
+
+// lock reports whether c is usable. If so, the caller must unlock it.
+func (c *Controller) lock() bool {
+	if c == nil || c.core == nil {
+		return false
+	}
 	if c.mu != nil {
 		c.mu.Lock()
 	}
+	return true
 }
 
 func (c *Controller) unlock() {
@@ -66,136 +105,72 @@ func (c *Controller) unlock() {
 	}
 }
 
+// do calls f under the lock.
+func (c *Controller) do(f func() error) error {
+	if !c.lock() {
+		return errNotMade
+	}
+	defer c.unlock()
+	return f()
+}
+
 // Exclusive keeps all other callers waiting while f makes several calls, such as
 // cutting a link and restoring its lightpaths. Each call is still atomic by itself
 // only. The function must use the controller that it is given, and not keep it;
 // calling c itself would deadlock.
 func (c *Controller) Exclusive(f func(inner *Controller)) {
-	c.lock()
+	if !c.lock() {
+		f(c) // each of its calls gets the error
+		return
+	}
 	defer c.unlock()
 	f(c.unlocked)
 }
 
-// Grant is a new lightpath, and what was moved to make room for it.
-type Grant struct {
-	spectrum.Lightpath
-	// Moves are in the order in which to carry them out, before the lightpath.
-	Moves []spectrum.Move
-	// Rescued is set if Provision needed the defragmenter. That may have found
-	// room on a path of its own, with no moves.
-	Rescued bool
-}
-
-// DelaySlots returns the largest shift among the moves.
-func (g Grant) DelaySlots() int { return spectrum.Plan{Moves: g.Moves}.DelaySlots() }
-
-// Provision routes a request, allocates it (defragmenting if nothing fits) and
-// sets up its lightpath. The error matches [ErrBlocked] if the request is blocked,
-// [spectrum.ErrBadRequest] if it makes no sense, and [spectrum.ErrRefused] if an
-// algorithm proposed something that breaks a rule.
-//
-// It allocates no memory in steady state, unless it moves lightpaths.
-func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
-	c.lock()
-	defer c.unlock()
-	a, paths, err := c.allocate(r)
-	if err != nil {
-		return c.rescue(r, paths, err)
+// Read calls f with the network at rest, so all that f reads is consistent. The
+// function must not keep the view, and would deadlock if it called the controller.
+// A zero Controller has no network, and does not call it.
+func (c *Controller) Read(f func(v *spectrum.View)) {
+	if c.lock() {
+		defer c.unlock()
+		f(c.net.View)
 	}
-	if g.Lightpath, err = c.net.Apply(r, a); err == nil && c.observers != nil {
-		c.provisioned(g.Lightpath)
-	}
-	return g, err
-}
-
-func (c *Controller) rescue(r spectrum.Request, paths []topology.Path, blocked error) (Grant, error) {
-	plan, err := c.makeRoom(r, paths, blocked)
-	if err != nil {
-		return Grant{}, err
-	}
-	g, err := c.commit(plan)
-	g.Rescued = err == nil
-	return g, err
-}
-
-// Plan returns what [Controller.Provision] would do, checked but not committed.
-func (c *Controller) Plan(r spectrum.Request) (spectrum.Plan, error) {
-	c.lock()
-	defer c.unlock()
-	a, paths, err := c.allocate(r)
-	plan := spectrum.Plan{Request: r, Assignment: a}
-	if err != nil {
-		plan, err = c.makeRoom(r, paths, err)
-	}
-	if err == nil {
-		err = c.net.CheckPlan(plan)
-	}
-	if err != nil {
-		return spectrum.Plan{}, err
-	}
-	plan.Moves = slices.Clone(plan.Moves)
-	return plan, nil
-}
-
-// Commit carries out a plan, wholly or not at all. If the network has changed so
-// that the plan no longer fits, the error matches [spectrum.ErrRefused]. A plan
-// that only moves gives a Grant with a zero Lightpath.
-func (c *Controller) Commit(p spectrum.Plan) (Grant, error) {
-	c.lock()
-	defer c.unlock()
-	return c.commit(p)
-}
-
-func (c *Controller) commit(p spectrum.Plan) (Grant, error) {
-	lp, err := c.net.Commit(p)
-	if err != nil {
-		return Grant{}, err
-	}
-	if lp.ID != 0 {
-		c.provisioned(lp)
-	}
-	return Grant{Lightpath: lp, Moves: slices.Clone(p.Moves)}, nil
 }
 
 // Release frees a lightpath. A second release of the same ID matches
 // [spectrum.ErrUnknownLightpath].
 func (c *Controller) Release(id spectrum.LightpathID) error {
-	if c.mu == nil && c.observers == nil {
+	if c != nil && c.core != nil && c.mu == nil && c.observers == nil {
 		return c.net.Release(id)
 	}
-	return c.release(id)
+	return c.do(func() error {
+		if c.observers == nil {
+			return c.net.Release(id)
+		}
+		lp, _ := c.net.Lightpath(id)
+		if err := c.net.Release(id); err != nil {
+			return err
+		}
+		return c.tell(Observer.Released, lp)
+	})
 }
 
-func (c *Controller) release(id spectrum.LightpathID) error {
-	c.lock()
-	defer c.unlock()
-	if c.observers == nil {
-		return c.net.Release(id)
+type news func(Observer, *spectrum.View, spectrum.Lightpath)
+
+// tell tells every observer, whatever the others do.
+func (c *core) tell(of news, lp spectrum.Lightpath) (err error) {
+	for _, o := range c.observers {
+		err = cmp.Or(err, c.tellOne(o, of, lp))
 	}
-	lp, _ := c.net.Lightpath(id)
-	if err := c.net.Release(id); err != nil {
-		return err
-	}
-	c.released(lp)
+	return err
+}
+
+func (c *core) tellOne(o Observer, of news, lp spectrum.Lightpath) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("eon: %w at lightpath %d: %T: %v", ErrObserver, lp.ID, o, cause)
+		}
+	}()
+	of(o, c.net.View, lp)
 	return nil
-}
-
-// Read calls f with the network at rest, so all that f reads is consistent. The
-// function must not keep the view, and would deadlock if it called the controller.
-func (c *Controller) Read(f func(v *spectrum.View)) {
-	c.lock()
-	defer c.unlock()
-	f(c.net.View)
-}
-
-func (c *Controller) provisioned(lp spectrum.Lightpath) {
-	for _, o := range c.observers {
-		o.Provisioned(c.net.View, lp)
-	}
-}
-
-func (c *Controller) released(lp spectrum.Lightpath) {
-	for _, o := range c.observers {
-		o.Released(c.net.View, lp)
-	}
 }

@@ -1,59 +1,54 @@
 package eon
 
 import (
+	"cmp"
+
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
 
 // SetPinned pins a lightpath so that no plan moves it, or unpins it.
 func (c *Controller) SetPinned(id spectrum.LightpathID, pinned bool) error {
-	c.lock()
-	defer c.unlock()
-	return c.net.SetPinned(id, pinned)
+	return c.do(func() error { return c.net.SetPinned(id, pinned) })
 }
 
 // Reserve sets free slots aside: see [spectrum.Network.Reserve].
 func (c *Controller) Reserve(r spectrum.Reservation) error {
-	c.lock()
-	defer c.unlock()
-	return c.net.Reserve(r)
+	return c.do(func() error { return c.net.Reserve(r) })
 }
 
-// Unreserve undoes a [Controller.Reserve] of the same slots.
+// Unreserve gives reserved slots back: see [spectrum.Network.Unreserve].
 func (c *Controller) Unreserve(r spectrum.Reservation) error {
-	c.lock()
-	defer c.unlock()
-	return c.net.Unreserve(r)
+	return c.do(func() error { return c.net.Unreserve(r) })
 }
 
 // Adopt enters a lightpath that exists already in the equipment: see
 // [spectrum.Network.Adopt].
-func (c *Controller) Adopt(lp spectrum.Lightpath) (spectrum.Lightpath, error) {
-	c.lock()
-	defer c.unlock()
-	adopted, err := c.net.Adopt(lp)
-	if err == nil {
-		c.provisioned(adopted)
-	}
+func (c *Controller) Adopt(lp spectrum.Lightpath) (adopted spectrum.Lightpath, err error) {
+	err = c.do(func() error {
+		if adopted, err = c.net.Adopt(lp); err != nil {
+			return err
+		}
+		return c.tell(Observer.Provisioned, adopted)
+	})
 	return adopted, err
 }
 
 // TakeOutOfService takes a link and its reverse out of service. It releases the
 // lightpaths that they carried and returns them, so that the caller can provision
 // their requests again.
-func (c *Controller) TakeOutOfService(l topology.LinkID) ([]spectrum.Lightpath, error) {
-	c.lock()
-	defer c.unlock()
-	lost, err := c.net.TakeOutOfService(l)
-	for _, lp := range lost {
-		c.released(lp)
-	}
+func (c *Controller) TakeOutOfService(l topology.LinkID) (lost []spectrum.Lightpath, err error) {
+	err = c.do(func() error {
+		lost, err = c.net.TakeOutOfService(l)
+		for _, lp := range lost {
+			err = cmp.Or(err, c.tell(Observer.Released, lp))
+		}
+		return err
+	})
 	return lost, err
 }
 
 // ReturnToService brings a link and its reverse back, if they were out.
 func (c *Controller) ReturnToService(l topology.LinkID) error {
-	c.lock()
-	defer c.unlock()
-	return c.net.ReturnToService(l)
+	return c.do(func() error { return c.net.ReturnToService(l) })
 }

@@ -48,7 +48,7 @@ func TestReservationsOutliveAnOutage(t *testing.T) {
 	tn.Equal(t, "out of service", n.Picture(0), "0-1 ~~~~~~~~\n")
 	tn.OK(t, errors.Join(ctl.ReturnToService(0), n.Check()))
 	tn.Equal(t, "back", n.Picture(0), "0-1 ....#.##\n")
-	tn.Names(t, ctl.Unreserve(reservation(6, 7)), "no reservation")
+	tn.Names(t, ctl.Unreserve(reservation(5, 7)), "no reservation")
 }
 
 func TestAdoptKeepsTheModeAndThePin(t *testing.T) {

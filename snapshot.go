@@ -12,9 +12,9 @@ import (
 )
 
 const (
-	snapshotFormat   = "eon-snapshot"
-	snapshotVersion  = 1
-	maxSnapshotBytes = 1 << 30
+	snapshotFormat        = "eon-snapshot"
+	newestSnapshotVersion = 2
+	maxSnapshotBytes      = 1 << 30
 )
 
 type snapshot struct {
@@ -25,7 +25,7 @@ type snapshot struct {
 }
 
 // WriteSnapshot writes the whole state as versioned JSON: the grid, lightpaths with
-// their converted hops and pins, reservations, links out of service, and the state
+// their constraints, converted hops and pins, reservations, links out of service, and the state
 // of each [Stateful] algorithm. Every later release reads it. To survive a crash,
 // write to a temporary file, sync it and rename it, as examples/controller does.
 func (c *Controller) WriteSnapshot(w io.Writer) error {
@@ -39,15 +39,20 @@ func (c *Controller) WriteSnapshot(w io.Writer) error {
 }
 
 func (c *Controller) snapshot() (s snapshot, err error) {
-	c.lock()
+	if !c.lock() {
+		return s, errNotMade
+	}
 	defer c.unlock()
-	s = snapshot{Format: snapshotFormat, Version: snapshotVersion, States: map[string]json.RawMessage{}}
+	s = snapshot{Format: snapshotFormat, States: map[string]json.RawMessage{}}
 	for _, part := range implementing[Stateful](c.strategy) {
 		if s.States[part.StateName()], err = part.MarshalState(); err != nil {
 			return s, err
 		}
 	}
-	s.Network, err = c.net.MarshalJSON()
+	if s.Network, err = c.net.MarshalJSON(); err != nil {
+		return s, err
+	}
+	_, err = fmt.Fscanf(bytes.NewReader(s.Network), `{"version":%d`, &s.Version) // the network's, which comes first
 	return s, err
 }
 
@@ -95,8 +100,8 @@ func decodeSnapshot(r io.Reader) (s snapshot, err error) {
 	}
 	err = json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &s)
 	switch {
-	case s.Format == snapshotFormat && s.Version != snapshotVersion:
-		return s, fmt.Errorf("the snapshot has version %d, and this release reads version %d", s.Version, snapshotVersion)
+	case s.Format == snapshotFormat && (s.Version < 1 || s.Version > newestSnapshotVersion):
+		return s, fmt.Errorf("the snapshot has version %d, and this release reads versions 1 to %d", s.Version, newestSnapshotVersion)
 	case err != nil:
 		return s, fmt.Errorf("the snapshot is cut off, damaged or not UTF-8: %w", err)
 	case s.Format != snapshotFormat:

@@ -1,6 +1,7 @@
 package eon
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 
@@ -14,9 +15,12 @@ import (
 // any allocator and any defragmenter. Most of them keep scratch space, so give
 // each [Controller] its own.
 //
-// Each of the three may also be a [Validator], an [Observer] or [Stateful], and the
-// allocator a [CoreSpanner]. A type that wraps one must pass those methods on: a
-// wrapped [alloc.Headroom] that is no Observer learns nothing, and blocks more.
+// Each of the three may also be a [Validator], an [Observer] or [Stateful]; the router a
+// [routing.Policy], the allocator a [CoreSpanner] and the defragmenter a
+// [defrag.Follower]. A type that wraps one should have a method Unwrap that returns it,
+// as a routing.Router, alloc.Allocator or defrag.Defragmenter. For each of those
+// interfaces, the outermost that has it is then called. Without that, a wrapped
+// [alloc.Headroom] learns nothing, and blocks more.
 type Strategy struct {
 	Router    routing.Router
 	Allocator alloc.Allocator
@@ -32,7 +36,8 @@ type Validator interface {
 }
 
 // Observer is an algorithm that keeps state. It learns only of what really
-// happens, so a proposal that is never committed changes nothing.
+// happens, so a proposal that is never committed changes nothing. If it panics, the
+// change stands: see [ErrObserver].
 type Observer interface {
 	// Provisioned is called after a lightpath is set up or adopted, and by [New]
 	// for each that the network has already.
@@ -58,13 +63,62 @@ type Stateful interface {
 	UnmarshalState(v *spectrum.View, data []byte) error
 }
 
-// implementing returns those of the router, allocator and defragmenter that are a
-// T. One value that has several roles is returned once.
+// maxWrappers ends a cycle of Unwrap methods.
+const maxWrappers = 100
+
+// layers returns an algorithm and then those that it wraps, from the outside in.
+func layers[T any](part T) (all []any) {
+	for any(part) != nil && len(all) <= maxWrappers {
+		all = append(all, part)
+		wrapper, ok := any(part).(interface{ Unwrap() T })
+		if !ok || isTypedNil(part) {
+			break
+		}
+		part = wrapper.Unwrap()
+	}
+	return all
+}
+
+func (s Strategy) layers() [3][]any {
+	return [...][]any{layers(s.Router), layers(s.Allocator), layers(s.Defragmenter)}
+}
+
+func isTypedNil(part any) bool {
+	v := reflect.ValueOf(part)
+	return (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil()
+}
+
+// check refuses a strategy that lacks a part.
+func (s Strategy) check() error {
+	for i, all := range s.layers() {
+		switch role := [...]string{"router", "allocator", "defragmenter"}[i]; {
+		case len(all) == 0 && role != "defragmenter":
+			return fmt.Errorf("eon: the strategy has no %s", role)
+		case len(all) > maxWrappers:
+			return fmt.Errorf("eon: the strategy's %s unwraps without end", role)
+		case slices.ContainsFunc(all, isTypedNil):
+			return fmt.Errorf("eon: the strategy's %s is a nil %T", role, all[len(all)-1])
+		}
+	}
+	return nil
+}
+
+// outermost returns the first of the layers that is a T.
+func outermost[T any](layers []any) (t T, ok bool) {
+	for _, layer := range layers {
+		if t, ok = layer.(T); ok {
+			break
+		}
+	}
+	return t, ok
+}
+
+// implementing returns a T for each of the router, allocator and defragmenter that has
+// one. One value that has several roles is returned once.
 func implementing[T any](s Strategy) (found []T) {
-	parts := []any{s.Router, s.Allocator, s.Defragmenter}
-	for i, part := range parts {
-		repeated := reflect.ValueOf(part).Kind() == reflect.Pointer && slices.Contains(parts[:i], part)
-		if t, ok := part.(T); ok && !repeated {
+	for _, all := range s.layers() {
+		t, ok := outermost[T](all)
+		if ok && (reflect.ValueOf(t).Kind() != reflect.Pointer || !slices.ContainsFunc(found, func(o T) bool { return any(o) == any(t) })) {
 			found = append(found, t)
 		}
 	}

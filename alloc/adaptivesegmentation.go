@@ -39,7 +39,7 @@ func (s *Segmentation) Provisioned(v *spectrum.View, lp spectrum.Lightpath) {
 		s.scratch.Reset(v.Slots())
 		s.scratch.Add(lp.Block)
 		s.scratch.Intersect(&core.blank)
-		core.slotsOf(lp.SignalSlots() + v.Guard()).Union(&s.scratch)
+		core.slotsOf(v.FootprintOf(lp).Width).Union(&s.scratch)
 		core.blank.Remove(lp.Block)
 	}
 }

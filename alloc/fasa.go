@@ -21,20 +21,22 @@ import (
 func FASA() Allocator { return BestPath(fasaFit) }
 
 func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
-	starts := c.Starts().Words()
+	f := c.Footprint()
+	f.Starts(&c.starts, c.Path, c.Core)
+	starts := c.starts.Words()
 	// Unless it fills its run, a block has a free neighbor on every link. If that
 	// is too dear already, only such blocks are worth scoring.
 	onlyExact := float64(c.Path.Hops()) > c.bound
-	top := c.View.Slots() - c.Width()
+	top := c.View.Slots() - f.Width
 	least := math.MaxInt
 	for i, word := range starts {
 		ok = ok || word != 0
-		for rest := runEnds(c, starts, i); rest != 0; rest &= rest - 1 {
+		for rest := runEnds(starts, i, top); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
 			if onlyExact && s < top && words.Bit(starts, s-1)+words.Bit(starts, s+1) > 0 {
 				continue
 			}
-			if free := freeNeighbors(c, s); free < least {
+			if free := freeNeighbors(c, s-1, s+f.Width); free < least {
 				start, least = s, free
 			}
 		}
@@ -44,19 +46,18 @@ func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
 
 // runEnds returns, of word i of the starts, those at which a block lies at an end
 // of a free run.
-func runEnds(c *Candidate, starts []uint64, i int) uint64 {
+func runEnds(starts []uint64, i, top int) uint64 {
 	ends := words.Ends(starts, i)
 	// Where the top guard is waived, this start is the first of several whose
 	// blocks end at the top of the band.
-	if top := c.View.Slots() - c.Width(); top>>6 == i {
+	if top>>6 == i {
 		ends |= starts[i] & (1 << (uint(top) & 63))
 	}
 	return ends
 }
 
 // freeNeighbors sums, over the links, the free slots just below and above a block.
-func freeNeighbors(c *Candidate, start int) int {
-	below, above := start-1, start+c.Width()
+func freeNeighbors(c *Candidate, below, above int) int {
 	var n uint64
 	for l := range c.Path.Links() {
 		n += c.View.FreeWord(l, c.Core, below>>6) >> (uint(below) & 63) & 1

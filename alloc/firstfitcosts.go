@@ -14,8 +14,9 @@ func FewestCutsFit(c *Candidate) (start int, cost float64, ok bool) {
 	if start, _, ok = FirstFit(c); !ok {
 		return 0, 0, false
 	}
+	end := c.block(start).End
 	for l := range c.Path.Links() {
-		cost += float64(words.OneIf(c.View.IsFree(l, c.Core, start-1) && c.View.IsFree(l, c.Core, start+c.Width())))
+		cost += float64(words.OneIf(c.View.IsFree(l, c.Core, start-1) && c.View.IsFree(l, c.Core, end)))
 	}
 	return start, cost, true
 }
@@ -41,7 +42,7 @@ func (f *leastEntropy) place(c *Candidate) (start int, cost float64, ok bool) {
 			f.ofRun[n] = -share * math.Log(share)
 		}
 	}
-	b := c.View.BlockFor(start, c.SignalSlots)
+	b := c.block(start)
 	for l := range c.Path.Links() {
 		c.View.LinkFree(&f.free, l, c.Core)
 		low, high := words.RunBelow(f.free.Words(), start), words.NextClear(f.free.Words(), start)

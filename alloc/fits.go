@@ -3,11 +3,18 @@ package alloc
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/spectrum"
 )
 
 // FirstFit takes the lowest start. The cost is the start.
 func FirstFit(c *Candidate) (start int, cost float64, ok bool) {
-	start, ok = c.View.FirstStart(c.Path, c.Core, c.SignalSlots)
+	if c.Request.Constrained() {
+		start, ok = c.Starts().Next(0)
+	} else {
+		start, ok = c.View.FirstStart(c.Path, c.Core, c.SignalSlots)
+	}
 	return start, float64(start), ok
 }
 
@@ -29,29 +36,46 @@ func FirstLastFit(narrowSlots int) Fit {
 	}
 }
 
-// BestFit takes the low end of the shortest free run that holds the block, and the
+// BestFit takes the lowest start in the shortest free run that holds the block, and the
 // lowest such run. The cost is the run's length.
 func BestFit(c *Candidate) (start int, cost float64, ok bool) {
 	shortest := math.MaxInt
-	for starts := range c.Starts().Runs() {
-		if run := c.View.BlockFor(starts.End-1, c.SignalSlots).End - starts.Start; run < shortest {
-			start, shortest, ok = starts.Start, run, true
+	c.findRuns()
+	for first, run := c.runFrom(0); first >= 0; first, run = c.runFrom(run.End) {
+		if run.Width() < shortest {
+			start, shortest, ok = first, run.Width(), true
 		}
 	}
 	return start, float64(shortest), ok
 }
 
-// ExactFit takes the lowest free run that leaves nothing over, at cost 0. Failing
-// that it takes the lowest start, at cost 1.
+// ExactFit takes the lowest free run that leaves nothing over but what is short of the
+// grid's step, at cost 0. Failing that it takes the lowest start, at cost 1.
 func ExactFit(c *Candidate) (start int, cost float64, ok bool) {
-	starts := c.Starts()
-	for run := range starts.Runs() {
-		if c.View.BlockFor(run.Start, c.SignalSlots).End == c.View.BlockFor(run.End-1, c.SignalSlots).End {
-			return run.Start, 0, true
+	f := c.findRuns()
+	for first, run := c.runFrom(0); first >= 0; first, run = c.runFrom(run.End) {
+		if first-run.Start < f.Step && run.End-f.Block(first).End < f.Step {
+			return first, 0, true
 		}
 	}
-	start, ok = starts.Next(0)
+	start, ok = c.starts.Next(0)
 	return start, 1, ok
+}
+
+// findRuns works out both the free slots and the starts.
+func (c *Candidate) findRuns() spectrum.Footprint {
+	f := c.Footprint()
+	c.starts.CopyFrom(c.Free())
+	f.KeepStarts(&c.starts, c.Core)
+	return f
+}
+
+// runFrom returns the lowest start at or above a slot, or -1, and the free run around it.
+func (c *Candidate) runFrom(slot int) (first int, run spectrum.Block) {
+	if first = words.Next(c.starts.Words(), slot); first >= 0 {
+		run = spectrum.Block{Start: words.RunBelow(c.free.Words(), first), End: words.NextClear(c.free.Words(), first)}
+	}
+	return first, run
 }
 
 // RandomFit takes any start with equal chance. The cost is random too, such that

@@ -48,7 +48,7 @@ func (o *FixedOptions) partitions(v *spectrum.View) ([]Partition, error) {
 	classes := o.Classes
 	if len(classes) == 0 {
 		for _, rate := range v.Config().LineRates {
-			classes = append(classes, Class{Width: rate.Slots + v.Guard(), Weight: 1})
+			classes = append(classes, Class{Width: widthOf(v, rate.Slots), Weight: 1})
 		}
 	}
 	offered := make(map[int]float64)
@@ -63,12 +63,12 @@ func (o *FixedOptions) partitions(v *spectrum.View) ([]Partition, error) {
 	if len(offered) == 0 {
 		return nil, errors.New("alloc: fixed segmentation needs partitions, or classes or line rates that fit the band")
 	}
-	return apportion(offered, v.Slots()), nil
+	return apportion(offered, v.Slots(), v.Footprint(spectrum.Request{}, spectrum.Mode{})), nil
 }
 
 // apportion gives out the band a block at a time, each to the class that is
-// furthest below its share.
-func apportion(offered map[int]float64, slots int) []Partition {
+// furthest below its share. A block takes up the slots to the grid's next start.
+func apportion(offered map[int]float64, slots int, grid spectrum.Footprint) []Partition {
 	widths := slices.Sorted(maps.Keys(offered))
 	total := 0.0
 	for _, w := range widths {
@@ -85,8 +85,8 @@ func apportion(offered map[int]float64, slots int) []Partition {
 				neediest = i
 			}
 		}
-		sizes[neediest] += widths[neediest]
-		left -= widths[neediest]
+		taken := min(grid.Ceil(widths[neediest]), left)
+		sizes[neediest], left = sizes[neediest]+taken, left-taken
 	}
 	var partitions []Partition
 	start := 0

@@ -9,7 +9,9 @@ import (
 )
 
 // Fit places a signal on a candidate: it returns one of [Candidate.Starts] and
-// what that placement costs, or false if it will take none. Lower costs win.
+// what that placement costs, or false if it will take none. Lower costs win. If it
+// finds its start by other means, and a constraint or the grid's step forbids that, the
+// next start that is permitted is taken.
 type Fit func(c *Candidate) (start int, cost float64, ok bool)
 
 // Candidate is one core of one path, as a [Fit] sees it. It and its masks hold
@@ -26,8 +28,13 @@ type Candidate struct {
 	free, starts spectrum.Mask
 }
 
-// Width returns the slots of a block: the signal and the guard.
-func (c *Candidate) Width() int { return c.SignalSlots + c.View.Guard() }
+// Footprint returns what the grid and the request's constraints permit.
+func (c *Candidate) Footprint() spectrum.Footprint {
+	return c.View.Footprint(c.Request, spectrum.Mode{Slots: c.SignalSlots})
+}
+
+// Width returns the slots of a block: the signal, the guard and any padding.
+func (c *Candidate) Width() int { return c.Footprint().Width }
 
 // Free works out the slots that are free on the whole path.
 func (c *Candidate) Free() *spectrum.Mask {
@@ -35,12 +42,22 @@ func (c *Candidate) Free() *spectrum.Mask {
 	return &c.free
 }
 
-// Starts works out the slots at which the block can begin. A run of n starts
-// lies in a free run with n-1 slots to spare.
+// Starts works out the slots at which the block may begin: it is free, on the grid's
+// step, and within the request's constraints. With neither steps nor constraints, a run
+// of n starts lies in a free run with n-1 slots to spare.
 func (c *Candidate) Starts() *spectrum.Mask {
-	c.View.Free(&c.starts, c.Path, c.Core)
-	c.View.KeepStarts(&c.starts, c.SignalSlots)
+	f := c.Footprint()
+	f.Starts(&c.starts, c.Path, c.Core)
 	return &c.starts
+}
+
+// block returns the block at a start.
+func (c *Candidate) block(start int) spectrum.Block {
+	if !c.Request.Constrained() {
+		return c.View.BlockFor(start, c.SignalSlots)
+	}
+	f := c.Footprint()
+	return f.Block(start)
 }
 
 // FirstPath returns the allocator that takes the first path on which fit finds a
@@ -54,6 +71,7 @@ func BestPath(fit Fit) Allocator { return &form{fit: fit, maxPaths: math.MaxInt}
 type form struct {
 	fit       Fit
 	maxPaths  int // how many paths with room to compare
+	step      int // of the candidate's view
 	candidate Candidate
 }
 
@@ -70,7 +88,10 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 		return best, false
 	}
 	c := &f.candidate
-	c.View, c.Request, c.bound = v, r, math.Inf(1)
+	if c.View != v {
+		c.View, f.step = v, v.Footprint(r, spectrum.Mode{}).Step
+	}
+	c.Request, c.bound = r, math.Inf(1)
 	compared := 0
 	for _, c.Path = range paths {
 		start, cost, ok := f.placeOnPath()
@@ -78,7 +99,7 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 			continue
 		}
 		if !found || cost < c.bound {
-			best = spectrum.Assignment{Path: c.Path, Cores: spectrum.Core(c.Core), Block: v.BlockFor(start, c.SignalSlots)}
+			best = spectrum.Assignment{Path: c.Path, Cores: spectrum.Core(c.Core), Block: c.block(start)}
 			c.bound, found = cost, true
 		}
 		if compared++; compared == f.maxPaths {
@@ -90,28 +111,38 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 
 // placeOnPath finds the cheapest placement in the first mode with room, and leaves
 // its core and slots in the candidate.
-func (f *form) placeOnPath() (int, float64, bool) {
+func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 	c := &f.candidate
 	for mode := range c.View.Modes(c.Request, c.Path) {
 		c.SignalSlots, c.Core = mode.Slots, 0
-		start, cost, ok := f.fit(c)
 		if c.View.Cores() > 1 {
-			start, cost, ok = f.tryOtherCores(start, cost, ok)
+			start, cost, ok = f.placeOnCores(c)
+		} else {
+			start, cost, ok = f.place(c)
 		}
 		if ok {
-			return start, cost, true
+			break
 		}
 	}
-	return 0, 0, false
+	return start, cost, ok
 }
 
-func (f *form) tryOtherCores(start int, cost float64, ok bool) (int, float64, bool) {
-	c, core, bound := &f.candidate, 0, f.candidate.bound
-	for c.Core = 1; c.Core < c.View.Cores(); c.Core++ {
+func (f *form) place(c *Candidate) (start int, cost float64, ok bool) {
+	if start, cost, ok = f.fit(c); ok && (c.Request.Constrained() || f.step > 1 && start%f.step != 0) {
+		if start, ok = c.Starts().Next(start); !ok {
+			start, ok = c.starts.Last()
+		}
+	}
+	return start, cost, ok
+}
+
+func (f *form) placeOnCores(c *Candidate) (start int, cost float64, ok bool) {
+	core, bound := 0, c.bound
+	for c.Core = range c.Footprint().Cores.All() {
 		if ok && cost < c.bound {
 			c.bound = cost
 		}
-		if s, price, fits := f.fit(c); fits && (!ok || price < cost || price == cost && s < start) {
+		if s, price, fits := f.place(c); fits && (!ok || price < cost || price == cost && s < start) {
 			start, cost, core, ok = s, price, c.Core, true
 		}
 	}

@@ -116,7 +116,7 @@ func (h *headroom) place(c *Candidate) (start int, cost float64, ok bool) {
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := h.loss(atRisk, h.cores[c.Core].starts, c.View.BlockFor(s, c.SignalSlots), least); lost < least {
+			if lost := h.loss(atRisk, h.cores[c.Core].starts, c.block(s), least); lost < least {
 				start, least, ok = s, lost, true
 			}
 		}
@@ -132,16 +132,16 @@ func (h *headroom) price(p topology.Path) (sum float64) {
 	v := h.view
 	fullness := float64(v.Usage().HeldSlots) / float64(max(h.totalLoad, 1)) / float64(v.Cores()*v.Slots())
 	for l := range p.Links() {
-		u := float64(h.load[rowOf(v, l)]) * fullness
+		u := float64(h.load[v.Row(l)]) * fullness
 		sum += 1 + float64(crowdingPrice*u*u*u)
 	}
 	return sum
 }
 
 func (h *headroom) risks(c *Candidate) []risk {
-	met, counts, guard := h.meeting(c.Path, c.Core), h.cores[c.Core].counts, c.View.Guard()
+	met, counts := h.meeting(c.Path, c.Core), h.cores[c.Core].counts
 	for j, i := range met {
-		width := int32(h.watches[i].signalSlots + guard)
+		width := h.widths[i]
 		h.atRisk[j] = risk{i * int32(h.words), counts[i], width, h.times[i] * width}
 	}
 	return h.atRisk[:len(met)]

@@ -16,6 +16,7 @@ type memory struct {
 	ring   []remembered // the oldest is at next, once it is full
 	next   int
 	times  []int32 // by watch, how often it is in the ring
+	widths []int32 // by watch, of its block
 	vacant []int
 
 	load      []int // by row, the widths of the remembered lightpaths on it
@@ -30,7 +31,7 @@ type remembered struct {
 func newMemory(v *spectrum.View, size int) memory {
 	m := memory{
 		watchlist: newWatchlist(v, size), ring: make([]remembered, 0, size),
-		times: make([]int32, size), vacant: make([]int, size), load: make([]int, rowCount(v)),
+		times: make([]int32, size), widths: make([]int32, size), vacant: make([]int, size), load: make([]int, v.NumRows()),
 	}
 	for i := range m.vacant {
 		m.vacant[i] = size - 1 - i
@@ -48,6 +49,7 @@ func (m *memory) remember(w watch) {
 	if i < 0 {
 		i, m.vacant = m.vacant[len(m.vacant)-1], m.vacant[:len(m.vacant)-1]
 		m.put(i, w)
+		m.widths[i] = int32(widthOf(m.v, w.signalSlots))
 	}
 	m.count(i, 1)
 	m.ring[m.next], m.next = remembered{w, i}, (m.next+1)%cap(m.ring)
@@ -62,9 +64,9 @@ func (m *memory) forget(i int) {
 
 func (m *memory) count(i, by int) {
 	m.times[i] += int32(by)
-	width := by * (m.watches[i].signalSlots + m.v.Guard())
+	width := by * int(m.widths[i])
 	for l := range m.watches[i].path.Links() {
-		m.load[rowOf(m.v, l)] += width
+		m.load[m.v.Row(l)] += width
 		m.totalLoad += width
 	}
 }

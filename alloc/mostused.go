@@ -5,7 +5,6 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
-	"github.com/flexgrid-go/eon/topology"
 )
 
 // MostUsedFit takes the start whose signal slots are busy on the most links of the
@@ -41,19 +40,19 @@ func (f *mostUsed) place(c *Candidate) (start int, cost float64, ok bool) {
 // words of eight one-byte counters each, emptied before a byte can overflow.
 func appendBusy(sums []int, v *spectrum.View, core, i int) []int {
 	const everyByte = 0x0101010101010101
-	links, step := v.Topology().NumLinks(), rowStep(v)
 	var counts [64]int
-	for first := 0; first < links; first += 255 * step {
-		var bytes [8]uint64
-		for l := first; l < min(links, first+255*step); l += step {
-			busy := ^v.FreeWord(topology.LinkID(l), core, i)
-			for bit := range bytes {
-				bytes[bit] += busy & everyByte
-				busy = bits.RotateLeft64(busy, -1)
-			}
+	var bytes [8]uint64
+	for row, l := range v.Rows() {
+		busy := ^v.FreeWord(l, core, i)
+		for bit := range bytes {
+			bytes[bit] += busy & everyByte
+			busy = bits.RotateLeft64(busy, -1)
 		}
-		for slot := range counts {
-			counts[slot] += int(bytes[slot&7] >> (slot &^ 7) & 0xff)
+		if row&127 == 127 || row == v.NumRows()-1 {
+			for slot := range counts {
+				counts[slot] += int(bytes[slot&7] >> (slot &^ 7) & 0xff)
+			}
+			bytes = [8]uint64{}
 		}
 	}
 	sum := sums[len(sums)-1]

@@ -69,12 +69,11 @@ func (m *mscl) Validate(v *spectrum.View) error {
 		return fmt.Errorf("alloc: MSCL watches every node pair, and %d nodes are too many on this grid", t.NumNodes())
 	}
 	costs := slices.Repeat([]float64{1}, t.NumLinks())
-	for l := 0; l < len(costs) && m.options.Cost != nil; l++ {
-		if costs[l] = m.options.Cost(v, topology.LinkID(l)); costs[l] < 0 || math.IsNaN(costs[l]) {
-			return fmt.Errorf("alloc: link %d has cost %g, which is negative or not a number", l, costs[l])
+	if m.options.Cost != nil {
+		if err := search.FillCosts(costs, v, nil, m.options.Cost); err != nil {
+			return fmt.Errorf("alloc: %w", err)
 		}
 	}
-	search.MakeExact(costs)
 	yen, nodes := search.NewYen(search.NewGraph(t), costs), t.NumNodes()
 	m.view, m.list = v, newWatchlist(v, nodes*nodes)
 	for i := range nodes * nodes {
@@ -82,7 +81,7 @@ func (m *mscl) Validate(v *spectrum.View) error {
 			m.list.put(i, watch{path: first[0]})
 		}
 	}
-	m.live, m.room, m.roomFor = make([]int, v.Slots()+v.Guard()+1), make([]int, v.Slots()+1), -1
+	m.live, m.room, m.roomFor = make([]int, widthOf(v, v.Slots())+1), make([]int, v.Slots()+1), -1
 	for _, width := range m.options.Widths {
 		if width < len(m.live) {
 			m.live[width] = 1
@@ -98,7 +97,7 @@ func (m *mscl) Provisioned(v *spectrum.View, lp spectrum.Lightpath) { m.count(v,
 func (m *mscl) Released(v *spectrum.View, lp spectrum.Lightpath) { m.count(v, lp, -1) }
 
 func (m *mscl) count(v *spectrum.View, lp spectrum.Lightpath, by int) {
-	if width := lp.SignalSlots() + v.Guard(); m.Validate(v) == nil && len(m.options.Widths) == 0 && uint(width) < uint(len(m.live)) {
+	if width := v.FootprintOf(lp).Width; m.Validate(v) == nil && len(m.options.Widths) == 0 && uint(width) < uint(len(m.live)) {
 		if m.live[width] += by; m.live[width] == max(by, 0) {
 			m.roomFor = -1
 		}
@@ -137,7 +136,7 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := m.loss(c, met, c.View.BlockFor(s, c.SignalSlots), least); lost < least {
+			if lost := m.loss(c, met, c.block(s), least); lost < least {
 				start, least = s, lost
 			}
 		}

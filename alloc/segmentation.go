@@ -25,7 +25,8 @@ type Partition struct {
 // On the first path with room, it takes the lowest start in the request's own
 // partitions; failing that in the blank spectrum (adaptive only); failing that in
 // the other classes' partitions, by rising width. Each step tries all cores. As in
-// the paper, a block never straddles two classes' partitions unless FallBack is set.
+// the paper, a block never straddles two classes' partitions unless FallBack is set,
+// or the request has constraints, which may leave it no other place.
 type Segmentation struct {
 	fixed           *FixedOptions // nil if adaptive
 	fallBack        bool
@@ -102,38 +103,38 @@ func (s *Segmentation) Allocate(v *spectrum.View, r spectrum.Request, paths []to
 // place is the Fit. Its cost is the step that found the start.
 func (s *Segmentation) place(c *Candidate) (start int, cost float64, ok bool) {
 	const ownStep, blankStep, fallBackStep = -2, -1, 2 * spectrum.MaxSlots
-	core, free := &s.cores[c.Core], c.Free()
-	own, hasOwn := core.find(c.Width())
+	core, free, f := &s.cores[c.Core], c.Free(), c.Footprint()
+	own, hasOwn := core.find(f.Width)
 	if hasOwn {
-		if start, ok = s.firstWithin(c, free, &core.classes[own].slots); ok {
+		if start, ok = s.firstWithin(&f, c.Core, free, &core.classes[own].slots); ok {
 			return start, ownStep, true
 		}
 	}
 	if s.fixed == nil {
-		if start, ok = s.firstWithin(c, free, &core.blank); ok {
+		if start, ok = s.firstWithin(&f, c.Core, free, &core.blank); ok {
 			return start, blankStep, true
 		}
 	}
 	for i := range core.classes {
-		if other := &core.classes[i]; other.width != c.Width() {
-			if start, ok = s.firstWithin(c, free, &other.slots); ok {
+		if other := &core.classes[i]; other.width != f.Width {
+			if start, ok = s.firstWithin(&f, c.Core, free, &other.slots); ok {
 				return start, float64(other.width), true
 			}
 		}
 	}
-	if s.fallBack {
-		start, ok = s.firstWithin(c, free, free)
+	if s.fallBack || c.Request.Constrained() {
+		start, ok = s.firstWithin(&f, c.Core, free, free)
 	}
 	return start, fallBackStep, ok
 }
 
-func (s *Segmentation) firstWithin(c *Candidate, free, allowed *spectrum.Mask) (int, bool) {
+func (s *Segmentation) firstWithin(f *spectrum.Footprint, core int, free, allowed *spectrum.Mask) (int, bool) {
 	s.scratch.CopyFrom(free)
 	s.scratch.Intersect(allowed)
 	if !words.Any(s.scratch.Words()) {
 		return 0, false
 	}
-	c.View.KeepStarts(&s.scratch, c.SignalSlots)
+	f.KeepStarts(&s.scratch, core)
 	return s.scratch.Next(0)
 }
 

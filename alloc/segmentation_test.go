@@ -60,7 +60,7 @@ func TestDefaultPartitionsFollowTheOfferedSlots(t *testing.T) {
 	tn.Equal(t, "line rates", equal.Partitions(0), []alloc.Partition{part(3, 0, 90), part(4, 90, 210), part(6, 210, 390)})
 
 	weighted := alloc.FixedSegmentation(alloc.FixedOptions{Classes: []alloc.Class{{Width: 7, Weight: 1}, {Width: 4, Weight: 7}}})
-	tn.Must(control(n, weighted))
+	tn.Must(control(tn.Must(spectrum.NewNetwork(n.Topology(), n.Config())), weighted))
 	tn.Equal(t, "classes", weighted.Partitions(0), []alloc.Partition{part(4, 0, 312), part(7, 312, 389)})
 }
 

@@ -40,26 +40,19 @@ type watchedCore struct {
 	counts []int32  // of starts, by watch
 }
 
-// rowStep is 2 if a link and its reverse are one row of spectrum, and otherwise 1.
-func rowStep(v *spectrum.View) int {
-	if v.Directions() == spectrum.Shared {
-		return 2
-	}
-	return 1
+// widthOf returns the width of the block of a signal with no constraints.
+func widthOf(v *spectrum.View, signalSlots int) int {
+	return v.Footprint(spectrum.Request{}, spectrum.Mode{Slots: signalSlots}).Width
 }
-
-func rowCount(v *spectrum.View) int { return v.Topology().NumLinks() / rowStep(v) }
-
-func rowOf(v *spectrum.View, l topology.LinkID) int { return int(l) >> (rowStep(v) - 1) }
 
 // fitsInMemory reports whether a watchlist of that size is within the limit.
 func fitsInMemory(v *spectrum.View, size float64) bool {
-	return size*float64(v.Cores()*8*words.For(v.Slots())+rowCount(v)/8+32) <= maxWatchBytes
+	return size*float64(v.Cores()*8*words.For(v.Slots())+v.NumRows()/8+32) <= maxWatchBytes
 }
 
 func newWatchlist(v *spectrum.View, size int) *watchlist {
 	w := &watchlist{
-		v: v, words: words.For(v.Slots()), watches: make([]watch, size), byRow: make([][]uint64, rowCount(v)),
+		v: v, words: words.For(v.Slots()), watches: make([]watch, size), byRow: make([][]uint64, v.NumRows()),
 		cores: make([]watchedCore, v.Cores()), set: make([]uint64, words.For(size)), met: make([]int32, 0, size),
 	}
 	for row := range w.byRow {
@@ -76,11 +69,11 @@ func newWatchlist(v *spectrum.View, size int) *watchlist {
 // put replaces watch i. The zero watch leaves the place empty.
 func (w *watchlist) put(i int, next watch) {
 	for l := range w.watches[i].path.Links() {
-		words.Clear(w.byRow[rowOf(w.v, l)], i, i+1)
+		words.Clear(w.byRow[w.v.Row(l)], i, i+1)
 	}
 	w.watches[i] = next
 	for l := range next.path.Links() {
-		words.Set(w.byRow[rowOf(w.v, l)], i, i+1)
+		words.Set(w.byRow[w.v.Row(l)], i, i+1)
 	}
 	for core := range w.cores {
 		words.Set(w.cores[core].stale, i, i+1)
@@ -89,9 +82,9 @@ func (w *watchlist) put(i int, next watch) {
 
 // find returns a watch with the same rows and signal, or -1.
 func (w *watchlist) find(like watch) int {
-	copy(w.set, w.byRow[rowOf(w.v, like.path.Link(0))])
+	copy(w.set, w.byRow[w.v.Row(like.path.Link(0))])
 	for l := range like.path.Links() {
-		for i, x := range w.byRow[rowOf(w.v, l)] {
+		for i, x := range w.byRow[w.v.Row(l)] {
 			w.set[i] &= x
 		}
 	}
@@ -106,17 +99,16 @@ func (w *watchlist) find(like watch) int {
 // noticeChanges marks the watches whose links have changed. It compares the spectrum
 // itself, so no move, reserve or outage can escape it.
 func (w *watchlist) noticeChanges() {
-	step := rowStep(w.v)
 	for core := range w.cores {
 		c := &w.cores[core]
-		for row, watches := range w.byRow {
+		for row, l := range w.v.Rows() {
 			var changed uint64
 			for i, seen := 0, c.seen[row*w.words:]; i < w.words; i++ {
-				now := w.v.FreeWord(topology.LinkID(row*step), core, i)
+				now := w.v.FreeWord(l, core, i)
 				changed, seen[i] = changed|(seen[i]^now), now
 			}
 			if changed != 0 {
-				union(c.stale, watches)
+				union(c.stale, w.byRow[row])
 			}
 		}
 	}
@@ -133,7 +125,7 @@ func union(dst, src []uint64) {
 func (w *watchlist) meeting(p topology.Path, core int) []int32 {
 	clear(w.set)
 	for l := range p.Links() {
-		union(w.set, w.byRow[rowOf(w.v, l)])
+		union(w.set, w.byRow[w.v.Row(l)])
 	}
 	c, met, n := &w.cores[core], w.met[:cap(w.met)], 0
 	for i, set := range w.set {

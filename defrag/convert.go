@@ -47,7 +47,7 @@ type converter struct {
 	hasNone   bool // the network has no converters
 
 	route
-	search    pathSearch
+	pathSearch
 	windows   spectrum.Mask
 	stretches []stretch
 	pools     []int
@@ -80,21 +80,21 @@ func (c *converter) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topol
 	if err := cmp.Or(v.CheckRequest(r), c.Validate(v)); err != nil {
 		return spectrum.Plan{}, err
 	}
-	paths, err := c.search.orShortest(v, r, paths, 0)
+	paths, err := c.orShortest(v, r, paths, 0)
 	if err != nil {
 		return spectrum.Plan{}, err
 	}
 	c.plan, c.disrupted = spectrum.Plan{Moves: c.plan.Moves[:0], Request: r}, math.MaxInt
 	c.graph.steps = search.StepLimit(c.options.StepLimit)
 	for _, p := range paths {
-		if !search.Usable(v, p) {
+		if !v.Permits(r, p) {
 			continue
 		}
 		for mode := range v.Modes(r, p) {
 			if !c.minCost && c.found() {
 				break
 			}
-			if err := c.tryPath(p, mode.Slots); err != nil {
+			if err := c.tryPath(p, v.Footprint(r, mode)); err != nil {
 				return spectrum.Plan{}, err
 			}
 		}
@@ -108,11 +108,11 @@ func (c *converter) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topol
 func (c *converter) found() bool { return c.disrupted < math.MaxInt }
 
 // tryPath replaces the plan with any better one on p.
-func (c *converter) tryPath(p topology.Path, slots int) error {
-	width, leads := slots+c.view.Guard(), false
-	for core := range c.view.Cores() {
+func (c *converter) tryPath(p topology.Path, f spectrum.Footprint) error {
+	width, leads := f.Width, false
+	for core := range f.Cores.All() {
 		c.read(c.view, p, core)
-		c.findWindows(&c.windows, width)
+		c.findWindows(&c.windows, &f)
 		for start := range c.windows.All() {
 			window := spectrum.Block{Start: start, End: start + width}
 			lower := leads && start < c.plan.Assignment.Block.Start
@@ -129,7 +129,7 @@ func (c *converter) tryPath(p topology.Path, slots int) error {
 				return spectrum.SearchLimit
 			}
 			if size == len(c.stretches) {
-				c.plan.Assignment = spectrum.Assignment{Path: p, Cores: spectrum.Core(core), Block: c.view.BlockFor(start, slots)}
+				c.plan.Assignment = spectrum.Assignment{Path: p, Cores: spectrum.Core(core), Block: f.Block(start)}
 				c.disrupted, leads = disrupted, true
 				c.listMoves()
 			}

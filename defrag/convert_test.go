@@ -61,13 +61,15 @@ func disrupted(moves []spectrum.Move) int {
 }
 
 func slowConvert(n *spectrum.Network, r spectrum.Request, paths []topology.Path) (first, cheapest spectrum.Assignment, fewest int) {
+	config := n.Config()
 	fewest = math.MaxInt
 	for _, p := range paths {
 		for mode := range n.Modes(r, p) {
 			for at := range n.Slots() * n.Cores() {
-				a := spectrum.Assignment{Path: p, Cores: spectrum.Core(at % n.Cores()), Block: n.BlockFor(at/n.Cores(), mode.Slots)}
+				block, permitted := tn.BlockAt(config, r, at%n.Cores(), at/n.Cores(), mode.Slots)
+				a := spectrum.Assignment{Path: p, Cores: spectrum.Core(at % n.Cores()), Block: block}
 				moves := stretchesIn(n.View, a)
-				if disrupted(moves) < fewest && a.Block.End <= n.Slots() && canClear(n, spectrum.Plan{Moves: moves, Request: r, Assignment: a}, 0) {
+				if disrupted(moves) < fewest && permitted && canClear(n, spectrum.Plan{Moves: moves, Request: r, Assignment: a}, 0) {
 					if fewest == math.MaxInt {
 						first = a
 					}
@@ -79,7 +81,9 @@ func slowConvert(n *spectrum.Network, r spectrum.Request, paths []topology.Path)
 	return first, cheapest, fewest
 }
 
-func TestConversionAgreesWithExhaustiveSearch(t *testing.T) {
+func TestConversionAgreesWithExhaustiveSearch(t *testing.T) { onBothKindsOfState(t, testConversion) }
+
+func testConversion(t *testing.T, newState stateMaker) {
 	rng, states := tn.Rand(4), 1500
 	if testing.Short() {
 		states = 150
@@ -87,9 +91,12 @@ func TestConversionAgreesWithExhaustiveSearch(t *testing.T) {
 	firstFit, minCost := defrag.ConvertFirstFit(defrag.ConvertOptions{}), defrag.ConvertMinCost(defrag.ConvertOptions{})
 	moved, movedAgain, blocked := 0, 0, 0
 	for range states {
-		n := smallState(rng, 9+rng.IntN(5), 6, tn.Pick(rng, spectrum.PreSwitch, spectrum.PostSwitch, spectrum.UnlimitedConversion))
+		n := newState(rng, 9+rng.IntN(5), 6, tn.Pick(rng, spectrum.PreSwitch, spectrum.PostSwitch, spectrum.UnlimitedConversion))
 		for range 4 {
 			r := tn.RandomRequest(rng, n.View, 5)
+			if n.Config().StartStep != 0 && rng.IntN(3) == 0 { // a real state
+				r = tn.Constrain(rng, n.View, r)
+			}
 			paths := tn.RandomCandidates(rng, n.View, r)
 			first, cheapest, fewest := slowConvert(n, r, paths)
 			byFirstFit, err := firstFit.MakeRoom(n.View, r, paths)

@@ -6,13 +6,17 @@
 // It follows Coudert, Jaumard and Moataz, "Dynamic Routing and Spectrum Assignment
 // with Non-Disruptive Defragmentation". A lightpath slides on its whole path and on
 // all its cores, and never passes another; pushing one pushes those behind it, on
-// any link. The delay is the largest shift. Reserved ranges, pinned lightpaths and
-// converted ones are walls.
+// any link. The delay is the largest shift. Reserved ranges, the ends of a link's range,
+// pinned lightpaths and converted ones are walls.
 //
 // Conversion moves the lightpaths that are in the way, on the hops where they are
 // in the way, to any free block: [ConvertFirstFit] and [ConvertMinCost]. It follows
 // Yin et al., "Dynamic on-demand defragmentation in flexible bandwidth elastic
 // optical networks", and needs a network with a [spectrum.Conversion].
+//
+// Every move keeps to the grid's steps and to the constraints of the lightpath that
+// moves. In a Controller, they all obey a router that is a [routing.Policy]: they keep
+// off links of infinite cost, and within a route table.
 //
 // All of them put the new lightpath on one core. Those that use the router's paths
 // take the shortest path in reach if the router gives none. Constructors do not
@@ -21,6 +25,7 @@
 package defrag
 
 import (
+	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -32,4 +37,11 @@ type Defragmenter interface {
 	// with room. To block the request, return a [spectrum.Reason], usually
 	// spectrum.NoSpectrum. The plan's Moves hold until the next call.
 	MakeRoom(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Plan, error)
+}
+
+// Follower is a Defragmenter that looks for paths of its own, and so needs the router.
+type Follower interface {
+	// Follow is called by eon.New. The policy is that of the router or of one that it
+	// wraps, or nil.
+	Follow(router routing.Router, policy routing.Policy)
 }

@@ -9,8 +9,10 @@ import (
 // layout is the order of everything in the spectrum, which sliding never changes.
 // It is the spectrum dependency graph in arrays. A lane is one core of one row.
 type layout struct {
-	v    *spectrum.View
+	v *spectrum.View
+	// band is above every block, with a guard that is waived at the top thought to be there.
 	band int
+	grid spectrum.Footprint // for rounding to the step
 	// items is by rising start, so what lies below an item on a lane comes before it.
 	items []item
 	// The items of lane i are byLane[laneAt[i]:laneAt[i+1]], from the bottom up.
@@ -26,10 +28,11 @@ type layout struct {
 type item struct {
 	id           spectrum.LightpathID // 0 for a wall that is not a whole lightpath
 	start, width int
-	// lowest and highest are its starts in the paper's Δ and ∇ states.
+	signalSlots  int
+	// lowest and highest are its starts in the paper's Δ and ∇ states. Until
+	// those are found, they are the limits of its own.
 	lowest, highest int
 	lanes           []int32
-	fixed           bool
 	side            side
 }
 
@@ -44,32 +47,41 @@ const (
 func (it *item) end() int { return it.start + it.width }
 
 func (l *layout) laneOf(link topology.LinkID, core int) int32 {
-	return int32(row(l.v, link)*l.v.Cores() + core)
+	return int32(l.v.Row(link)*l.v.Cores() + core)
 }
 
 func (l *layout) itemsOn(lane int32) []int32 { return l.byLane[l.laneAt[lane]:l.laneAt[lane+1]] }
 
 // read takes in the state of v, in time linear in its slots and lightpath hops.
 func (l *layout) read(v *spectrum.View) {
-	l.v, l.band, l.unsorted, l.lanes = v, bandWithGuard(v), l.unsorted[:0], l.lanes[:0]
-	for r := range v.Reservations() {
-		l.add(item{start: r.Block.Start, width: r.Block.Width(), fixed: true}, l.addLanes(r.Link, r.Cores))
+	l.v, l.unsorted, l.lanes = v, l.unsorted[:0], l.lanes[:0]
+	l.grid = v.Footprint(spectrum.Request{}, spectrum.Mode{Slots: v.Slots()})
+	l.band = l.grid.Width
+	for w := range v.Walls() {
+		l.add(fixedAt(w.Block.Start, w.Block.Width()), l.addLanes(w.Link, w.Cores))
 	}
 	for lp := range v.Lightpaths() {
-		width, lanes := lp.SignalSlots()+v.Guard(), 0
+		f, lanes := v.FootprintOf(lp), 0
 		for hop := range lp.Path.Hops() {
 			lanes += l.addLanes(lp.Path.Link(hop), lp.Cores)
 			if lp.Converted() {
-				l.add(item{start: lp.BlockAt(hop).Start, width: width, fixed: true}, lanes)
+				l.add(fixedAt(lp.BlockAt(hop).Start, f.Width), lanes)
 				lanes = 0
 			}
 		}
+		if lp.Pinned {
+			f.Lowest, f.Highest = lp.Block.Start, lp.Block.Start
+		}
 		if !lp.Converted() {
-			l.add(item{id: lp.ID, start: lp.Block.Start, width: width, fixed: lp.Pinned}, lanes)
+			l.add(item{id: lp.ID, start: lp.Block.Start, width: f.Width, signalSlots: f.SignalSlots, lowest: f.Lowest, highest: f.Highest}, lanes)
 		}
 	}
 	l.sort()
 	l.findExtremes()
+}
+
+func fixedAt(start, width int) item {
+	return item{start: start, width: width, lowest: start, highest: start}
 }
 
 func (l *layout) addLanes(link topology.LinkID, cores spectrum.CoreSet) int {
@@ -99,7 +111,7 @@ func (l *layout) sort() {
 		*at++
 	}
 
-	l.edge = buffer.Resized(l.edge, l.v.Topology().NumLinks()*l.v.Cores())
+	l.edge = buffer.Resized(l.edge, l.v.NumRows()*l.v.Cores())
 	l.laneAt, l.byLane = buffer.Zeroed(l.laneAt, len(l.edge)+2), buffer.Resized(l.byLane, len(l.lanes))
 	for _, lane := range l.lanes {
 		l.laneAt[lane+2]++
@@ -125,16 +137,16 @@ func (l *layout) findExtremes() {
 	l.setEdges(0)
 	for i := range l.items {
 		it := &l.items[i]
-		if it.lowest = it.start; !it.fixed {
-			it.lowest = l.highestEdge(it)
+		if it.lowest < it.start {
+			it.lowest = max(it.lowest, l.grid.Ceil(l.highestEdge(it)))
 		}
 		l.moveEdges(it, it.lowest+it.width)
 	}
 	l.setEdges(l.band)
 	for i := len(l.items) - 1; i >= 0; i-- {
 		it := &l.items[i]
-		if it.highest = it.start; !it.fixed {
-			it.highest = l.lowestEdge(it) - it.width
+		if it.highest > it.start {
+			it.highest = min(it.highest, l.grid.Floor(l.lowestEdge(it)-it.width))
 		}
 		l.moveEdges(it, it.highest)
 	}
@@ -169,7 +181,8 @@ func (l *layout) lowestEdge(it *item) int {
 
 // blockAt returns the block that a lightpath would have at a start.
 func (l *layout) blockAt(it *item, start int) spectrum.Block {
-	return l.v.BlockFor(start, it.width-l.v.Guard())
+	plain := l.v.BlockFor(start, it.signalSlots)
+	return spectrum.Block{Start: start, End: max(plain.End, min(start+it.width, l.v.Slots()))} // a channel may be wider
 }
 
 func (l *layout) shift(it *item, to int) spectrum.Move {

@@ -5,14 +5,16 @@ import (
 	"slices"
 
 	"github.com/flexgrid-go/eon/internal/buffer"
+	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
 
 // position is a place for the new lightpath, and the delay of freeing it.
 type position struct {
-	path               topology.Path
-	core, slots, start int
-	delay              int
+	path        topology.Path
+	footprint   spectrum.Footprint
+	core, start int
+	delay       int
 	// below is how many of the conflict set lie below, in a decision position.
 	below int
 }
@@ -37,15 +39,24 @@ func (g gap) between(above gap) gap {
 	return g
 }
 
-// open returns where a block goes in the gap, and the delay. This is Eq. 1, with
-// the half rounded down and no delay below 0.
-func (g gap) open(width int) (start, delay int, ok bool) {
-	if g.highestCeiling-g.lowestFloor < width {
+// open returns where a block goes in the gap, and the delay. This is Eq. 1, with the half
+// rounded down and no delay below 0. The delay grows on either side of that place, so
+// the best start that is permitted is next to it.
+func (g gap) open(f *spectrum.Footprint) (start, delay int, ok bool) {
+	if g.highestCeiling-g.lowestFloor < f.Width {
 		return 0, 0, false
 	}
-	need := max(width-(g.ceiling-g.floor), 0)
-	down := min(g.floor-g.lowestFloor, max(need/2, need-(g.highestCeiling-g.ceiling)))
-	return g.floor - down, max(down, need-down), true
+	lowest, highest := max(f.Ceil(g.lowestFloor), f.Lowest), min(f.Floor(g.highestCeiling-f.Width), f.Highest)
+	ideal := min(max(g.floor-max(f.Width-(g.ceiling-g.floor), 0)/2, lowest), highest)
+	start, delay = f.Ceil(ideal), g.delayAt(f, f.Ceil(ideal))
+	if lower := f.Floor(ideal); lower != start && g.delayAt(f, lower) < delay {
+		start, delay = lower, g.delayAt(f, lower)
+	}
+	return start, delay, lowest <= highest
+}
+
+func (g gap) delayAt(f *spectrum.Footprint, start int) int {
+	return f.Ceil(max(g.floor-start, start+f.Width-g.ceiling, 0))
 }
 
 // positions looks for the best position on one core of one path.
@@ -77,7 +88,7 @@ func (ps *positions) findConflicts(p topology.Path, core int) {
 // best tries the decision positions, which is Wang and Mukherjee's heuristic. With
 // derived it tries those of Lemma 2 too, which is Algorithm 1, amended to test
 // that each of them can be freed. Ties go to the lowest start.
-func (ps *positions) best(p topology.Path, core, slots int, derived bool) position {
+func (ps *positions) best(p topology.Path, core int, f *spectrum.Footprint, derived bool) position {
 	ps.findConflicts(p, core)
 	n, whole := len(ps.conflicts), gap{ceiling: ps.band, highestCeiling: ps.band}
 	ps.above = buffer.Resized(ps.above, n+1)
@@ -87,9 +98,9 @@ func (ps *positions) best(p topology.Path, core, slots int, derived bool) positi
 	}
 	best := nowhere()
 	try := func(g gap, below int) bool {
-		start, delay, ok := g.open(slots + ps.v.Guard())
+		start, delay, ok := g.open(f)
 		if ok && (delay < best.delay || delay == best.delay && start < best.start) {
-			best = position{p, core, slots, start, delay, below}
+			best = position{p, *f, core, start, delay, below}
 		}
 		return ok
 	}

@@ -31,8 +31,8 @@ func PushPullWM(o PushPullOptions) Defragmenter {
 }
 
 // PushPullShortest returns the first exact algorithm of Coudert et al. (section 3):
-// the shortest path by km, of all paths and not only the router's, that can be
-// freed; and the least delay on it (Algorithm 1).
+// the shortest path by km, of all paths that the router allows and not only those it
+// gave, that can be freed; and the least delay on it (Algorithm 1).
 //
 // As printed, Algorithm 1 tests whether a decision position can be freed but not
 // the positions derived from it, and so may choose one that cannot. Each is tested
@@ -58,8 +58,9 @@ type pushPull struct {
 	locate  func(*pushPull, spectrum.Request, []topology.Path) (position, error)
 
 	positions
-	search   pathSearch
+	pathSearch
 	maxDelay int // of the search under way
+	starts   spectrum.Mask
 	moves    []spectrum.Move
 }
 
@@ -81,7 +82,7 @@ func (d *pushPull) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topolo
 	if err != nil {
 		return spectrum.Plan{}, err
 	}
-	a := spectrum.Assignment{Path: at.path, Cores: spectrum.Core(at.core), Block: v.BlockFor(at.start, at.slots)}
+	a := spectrum.Assignment{Path: at.path, Cores: spectrum.Core(at.core), Block: at.footprint.Block(at.start)}
 	return spectrum.Plan{Moves: d.free(at), Request: r, Assignment: a}, nil
 }
 
@@ -89,9 +90,10 @@ func (d *pushPull) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topolo
 func (d *pushPull) onPath(r spectrum.Request, p topology.Path) position {
 	best := nowhere()
 	for mode := range d.v.Modes(r, p) {
-		for core := range d.v.Cores() {
-			at := d.best(p, core, mode.Slots, d.exact)
-			if at.delay < best.delay || at.delay == best.delay && at.slots == best.slots && at.start < best.start {
+		f := d.v.Footprint(r, mode)
+		for core := range f.Cores.All() {
+			at := d.best(p, core, &f, d.exact)
+			if at.delay < best.delay || at.delay == best.delay && at.footprint == best.footprint && at.start < best.start {
 				best = at
 			}
 		}
@@ -100,10 +102,10 @@ func (d *pushPull) onPath(r spectrum.Request, p topology.Path) position {
 }
 
 func (d *pushPull) onCandidates(r spectrum.Request, paths []topology.Path) (position, error) {
-	paths, err := d.search.orShortest(d.v, r, paths, d.options.StepLimit)
+	paths, err := d.orShortest(d.v, r, paths, d.options.StepLimit)
 	best := nowhere()
 	for _, p := range paths {
-		if !search.Usable(d.v, p) {
+		if !d.v.Permits(r, p) {
 			continue
 		}
 		if at := d.onPath(r, p); at.delay < best.delay {
@@ -116,25 +118,43 @@ func (d *pushPull) onCandidates(r spectrum.Request, paths []topology.Path) (posi
 	return best, err
 }
 
-func (d *pushPull) onShortest(r spectrum.Request, _ []topology.Path) (position, error) {
-	d.search.begin(d.v, r, d.options.StepLimit)
-	return d.withinMaxDelay(r)
+func (d *pushPull) onShortest(r spectrum.Request, paths []topology.Path) (position, error) {
+	if !d.onlyListed() {
+		d.begin(d.v, r, d.options.StepLimit)
+	}
+	return d.withinMaxDelay(r, paths)
 }
 
-func (d *pushPull) withinMaxDelay(r spectrum.Request) (position, error) {
-	p, err := d.search.shortest(d)
+func (d *pushPull) withinMaxDelay(r spectrum.Request, paths []topology.Path) (position, error) {
+	if d.onlyListed() {
+		return d.onShortestListed(r, paths)
+	}
+	p, err := d.shortest(d)
 	if err != nil {
 		return position{}, err
 	}
 	return d.onPath(r, p), nil
 }
 
-func (d *pushPull) withLeastDelay(r spectrum.Request, _ []topology.Path) (position, error) {
-	best, err := d.onShortest(r, nil)
+func (d *pushPull) onShortestListed(r spectrum.Request, paths []topology.Path) (position, error) {
+	best, err := nowhere(), error(spectrum.NoSpectrum)
+	for _, p := range paths {
+		if !d.v.Permits(r, p) || err == nil && p.Km() >= best.path.Km() {
+			continue
+		}
+		if at := d.onPath(r, p); at.delay <= d.maxDelay {
+			best, err = at, nil
+		}
+	}
+	return best, err
+}
+
+func (d *pushPull) withLeastDelay(r spectrum.Request, paths []topology.Path) (position, error) {
+	best, err := d.onShortest(r, paths)
 	for least := 0; err == nil && least < best.delay; {
 		d.maxDelay = (least + best.delay - 1) / 2
 		var at position
-		if at, err = d.withinMaxDelay(r); err == nil {
+		if at, err = d.withinMaxDelay(r, paths); err == nil {
 			best = at
 		} else if errors.Is(err, spectrum.NoSpectrum) {
 			least, err = d.maxDelay+1, nil
@@ -147,15 +167,22 @@ func (d *pushPull) withLeastDelay(r spectrum.Request, _ []topology.Path) (positi
 // that each of its items can get wholly below or wholly above. By the paper's Lemmas
 // 1 and 5, a start that can be freed on each link of a path can be freed on all.
 func (d *pushPull) FillColors(dst []uint64, mode int, l topology.LinkID) {
-	width := d.search.query.Modes[mode].Slots + d.v.Guard()
+	f, size, furthest := &d.seeker.Footprints[mode], words.For(d.v.Slots()), d.grid.Floor(d.maxDelay)
 	clear(dst)
-	for core, size := 0, words.For(d.v.Slots()); core < d.v.Cores(); core++ {
-		colors, starts := dst[core*size:(core+1)*size], d.band-width+1
-		words.Set(colors, 0, starts)
+	for core := range f.Cores.All() {
+		permitted(&d.starts, d.v, f, core)
 		for _, i := range d.itemsOn(d.laneOf(l, core)) {
 			it := &d.items[i]
-			lowestEnd, highestStart := max(it.lowest, it.start-d.maxDelay)+it.width, min(it.highest, it.start+d.maxDelay)
-			words.Clear(colors, max(highestStart-width+1, 0), min(lowestEnd, starts))
+			lowestEnd, highestStart := max(it.lowest, it.start-furthest)+it.width, min(it.highest, it.start+furthest)
+			d.starts.Remove(spectrum.Block{Start: highestStart - f.Width + 1, End: lowestEnd})
 		}
+		copy(dst[core*size:], d.starts.Words())
 	}
+}
+
+// permitted sets dst to the starts that a footprint would have if every slot were free.
+func permitted(dst *spectrum.Mask, v *spectrum.View, f *spectrum.Footprint, core int) {
+	dst.Reset(v.Slots())
+	dst.Add(spectrum.Block{End: v.Slots()})
+	f.KeepStarts(dst, core)
 }

@@ -2,6 +2,7 @@ package defrag_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/flexgrid-go/eon/defrag"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -21,15 +23,26 @@ const maxLightpaths = 6
 func smallState(rng *rand.Rand, slots, lightpaths int, conversion spectrum.Conversion) *spectrum.Network {
 	c := tn.RandomConfig(rng, slots, tn.Pick(rng, 1, 1, 1, 2))
 	c.Guard, c.Conversion, c.Converters = rng.IntN(2), conversion, 1+rng.IntN(2)
-	n := tn.Must(spectrum.NewNetwork(tn.RandomTopology(rng, 3+rng.IntN(2), rng.IntN(3), 0.2), c))
+	return crowd(rng, tn.Must(spectrum.NewNetwork(tn.RandomTopology(rng, 3+rng.IntN(2), rng.IntN(3), 0.2), c)), lightpaths, tn.Scatter)
+}
+
+// realState has steps, ranges and constrained lightpaths too.
+func realState(rng *rand.Rand, slots, lightpaths int, conversion spectrum.Conversion) *spectrum.Network {
+	t, c := tn.RandomTopology(rng, 3+rng.IntN(2), rng.IntN(3), 0.2), tn.RandomConfig(rng, slots+4, tn.Pick(rng, 1, 1, 1, 2))
+	c.Guard, c.Conversion, c.Converters = rng.IntN(2), conversion, 1+rng.IntN(2)
+	return crowd(rng, tn.Must(spectrum.NewNetwork(t, tn.RealGrid(rng, t, c))), lightpaths, tn.ScatterConstrained)
+}
+
+func crowd(rng *rand.Rand, n *spectrum.Network, lightpaths int, scatter func(*rand.Rand, *spectrum.Network, int, int)) *spectrum.Network {
+	slots := n.Slots()
 	link := topology.LinkID(rng.IntN(n.Topology().NumLinks()))
 	if s := rng.IntN(slots); rng.IntN(3) == 0 {
-		tn.Must(0, n.Reserve(spectrum.Reservation{Link: link, Block: spectrum.Block{Start: s, End: s + 1}}))
+		_ = n.Reserve(spectrum.Reservation{Link: link, Block: spectrum.Block{Start: s, End: s + 1}}) // the link may lack it
 	} else if rng.IntN(8) == 0 {
 		tn.Must(n.TakeOutOfService(link))
 	}
 	for try := 0; try < 60 && n.NumLightpaths() < lightpaths; try++ {
-		tn.Scatter(rng, n, 1, 3)
+		scatter(rng, n, 1, 3)
 	}
 	_ = n.SetPinned(spectrum.LightpathID(rng.IntN(3*lightpaths)), true) // most often there is none
 	return n
@@ -37,14 +50,15 @@ func smallState(rng *rand.Rand, slots, lightpaths int, conversion spectrum.Conve
 
 // board is a slot-by-slot model: who holds each slot of each core of each link.
 type board struct {
-	v     *spectrum.View
-	owner []spectrum.LightpathID
+	v      *spectrum.View
+	config spectrum.Config
+	owner  []spectrum.LightpathID
 }
 
 const wall = spectrum.LightpathID(math.MaxUint32)
 
 func newBoard(v *spectrum.View) *board {
-	b := &board{v, make([]spectrum.LightpathID, v.Topology().NumLinks()*v.Cores()*v.Slots())}
+	b := &board{v, v.Config(), make([]spectrum.LightpathID, v.Topology().NumLinks()*v.Cores()*v.Slots())}
 	for l := range topology.LinkID(v.Topology().NumLinks()) {
 		for i := range v.Cores() * v.Slots() {
 			if !v.IsFree(l, i/v.Slots(), i%v.Slots()) {
@@ -94,16 +108,22 @@ func (b *board) free(p topology.Path, first, end int, cores spectrum.CoreSet, bl
 	return true
 }
 
-// step slides a lightpath by one slot, if nothing is in the way.
+// step slides a lightpath to the next start on the grid, if it may go there and nothing
+// is in the way.
 func (b *board) step(lp spectrum.Lightpath, from, to int) bool {
-	target := b.v.BlockFor(to, lp.SignalSlots())
-	if lp.Pinned || lp.Converted() || !b.free(lp.Path, 0, lp.Path.Hops(), lp.Cores, target, lp.ID) {
+	core := slices.Min(slices.Collect(lp.Cores.All()))
+	origin, _ := tn.BlockAt(b.config, lp.Request, core, from, lp.SignalSlots())
+	target, permitted := tn.BlockAt(b.config, lp.Request, core, to, lp.SignalSlots())
+	swept := spectrum.Block{Start: min(from, to), End: max(origin.End, target.End)}
+	if !permitted || lp.Pinned || lp.Converted() || !b.free(lp.Path, 0, lp.Path.Hops(), lp.Cores, swept, lp.ID) {
 		return false
 	}
-	b.fill(lp.Path, 0, lp.Path.Hops(), lp.Cores, b.v.BlockFor(from, lp.SignalSlots()), 0)
+	b.fill(lp.Path, 0, lp.Path.Hops(), lp.Cores, origin, 0)
 	b.fill(lp.Path, 0, lp.Path.Hops(), lp.Cores, target, lp.ID)
 	return true
 }
+
+func (b *board) stride() int { return max(b.config.StartStep, 1) }
 
 // replay carries a plan out on the model, slot by slot, and then commits it.
 func replay(t *testing.T, n *spectrum.Network, plan spectrum.Plan) {
@@ -121,7 +141,7 @@ func replay(t *testing.T, n *spectrum.Network, plan spectrum.Plan) {
 			b.fill(lp.Path, m.FirstHop, m.EndHop, lp.Cores, m.To, lp.ID)
 			continue
 		}
-		for at, by := m.From.Start, min(max(m.To.Start-m.From.Start, -1), 1); at != m.To.Start; at += by {
+		for at, by := m.From.Start, b.stride()*min(max(m.To.Start-m.From.Start, -1), 1); at != m.To.Start; at += by {
 			if !b.step(lp, at, at+by) {
 				t.Fatalf("%v is stopped at slot %d", m, at)
 			}
@@ -131,7 +151,7 @@ func replay(t *testing.T, n *spectrum.Network, plan spectrum.Plan) {
 		t.Fatalf("the moves do not free %v", a)
 	}
 	lp, err := n.Commit(plan)
-	tn.OK(t, errors.Join(err, n.Check()))
+	tn.OK(t, errors.Join(err, n.Check(), tn.Breach(n.View)))
 	b.fill(lp.Path, 0, lp.Path.Hops(), lp.Cores, lp.Block, lp.ID)
 	if !slices.Equal(newBoard(n.View).owner, b.owner) {
 		t.Fatal("the network and the model differ after the plan")
@@ -147,7 +167,7 @@ func everyShifting(v *spectrum.View, visit func(b *board, shifts [maxLightpaths]
 		seen[shifts] = true
 		visit(b, shifts)
 		for i, lp := range lightpaths {
-			for _, by := range []int{-1, 1} {
+			for _, by := range []int{-b.stride(), b.stride()} {
 				next, at := shifts, lp.Block.Start+shifts[i]
 				if next[i] += by; !seen[next] && b.step(lp, at, at+by) {
 					explore(next)
@@ -167,7 +187,8 @@ func leastDelays(v *spectrum.View, r spectrum.Request, paths []topology.Path) []
 		for i, p := range paths {
 			for mode := range v.Modes(r, p) {
 				for at := 0; at < v.Slots()*v.Cores() && delay < least[i]; at++ {
-					if b.free(p, 0, p.Hops(), spectrum.Core(at/v.Slots()), v.BlockFor(at%v.Slots(), mode.Slots), 0) {
+					block, permitted := tn.BlockAt(b.config, r, at/v.Slots(), at%v.Slots(), mode.Slots)
+					if permitted && b.free(p, 0, p.Hops(), spectrum.Core(at/v.Slots()), block, 0) {
 						least[i] = delay
 					}
 				}
@@ -181,12 +202,14 @@ func leastDelays(v *spectrum.View, r spectrum.Request, paths []topology.Path) []
 // of that path's links has enough free slots.
 func hardRequest(rng *rand.Rand, v *spectrum.View) (r spectrum.Request) {
 	for range 12 {
-		r = tn.RandomRequest(rng, v, 8)
+		if r = tn.RandomRequest(rng, v, 8); v.Config().StartStep != 0 && rng.IntN(2) == 0 { // a real state
+			r = tn.Constrain(rng, v, r)
+		}
 		p := tn.RandomCandidates(rng, v, r)[0]
 		for mode := range v.Modes(r, p) {
 			hard := true
 			for core := range v.Cores() {
-				hard = hard && len(tn.Starts(v, p, core, mode.Slots)) == 0
+				hard = hard && len(tn.PermittedStarts(v, r, p, core, mode.Slots)) == 0
 			}
 			for l := range p.Links() {
 				hard = hard && v.BusySlots(l) <= v.Cores()*(v.Slots()-mode.Slots)
@@ -199,7 +222,17 @@ func hardRequest(rng *rand.Rand, v *spectrum.View) (r spectrum.Request) {
 	return r
 }
 
-func TestPushPullAgreesWithExhaustiveSearch(t *testing.T) {
+type stateMaker func(rng *rand.Rand, slots, lightpaths int, conversion spectrum.Conversion) *spectrum.Network
+
+func onBothKindsOfState(t *testing.T, test func(*testing.T, stateMaker)) {
+	for name, newState := range map[string]stateMaker{"plain": smallState, "real": realState} {
+		t.Run(name, func(t *testing.T) { test(t, newState) })
+	}
+}
+
+func TestPushPullAgreesWithExhaustiveSearch(t *testing.T) { onBothKindsOfState(t, testPushPull) }
+
+func testPushPull(t *testing.T, newState stateMaker) {
 	rng, states := tn.Rand(1), 3000
 	if testing.Short() {
 		states = 300
@@ -207,7 +240,7 @@ func TestPushPullAgreesWithExhaustiveSearch(t *testing.T) {
 	moved, blocked := 0, 0
 	for range states {
 		seed := rng.Int()
-		state := func() *spectrum.Network { return smallState(tn.Rand(seed), 6+seed%4, 4+seed%2, spectrum.NoConversion) }
+		state := func() *spectrum.Network { return newState(tn.Rand(seed), 6+seed%4, 4+seed%2, spectrum.NoConversion) }
 		n := state()
 		r := hardRequest(rng, n.View)
 		o := defrag.PushPullOptions{MaxDelaySlots: tn.Pick(rng, 0, 0, 1, 2)}
@@ -224,6 +257,14 @@ func TestPushPullAgreesWithExhaustiveSearch(t *testing.T) {
 				tn.Equal(t, "path", plan.Assignment.Path, paths[*want])
 				tn.Equal(t, "delay", plan.DelaySlots(), least[*want])
 				replay(t, fresh, plan)
+			}
+		}
+		for want, d := range map[*int]defrag.Defragmenter{&shortest: defrag.PushPullShortest(o), &quickest: defrag.PushPullMinDelay(o)} {
+			table := routing.Fixed(paths)
+			d.(defrag.Follower).Follow(table, table.(routing.Policy))
+			plan, err := d.MakeRoom(n.View, r, paths)
+			if tn.Equal(t, "no room in the table", err != nil, shortest < 0); err == nil {
+				tn.Equal(t, "path and delay in the table", fmt.Sprint(plan.Assignment.Path, plan.DelaySlots()), fmt.Sprint(paths[*want], least[*want]))
 			}
 		}
 		plan, err := defrag.PushPullWM(defrag.PushPullOptions{}).MakeRoom(n.View, r, paths)
@@ -283,7 +324,9 @@ func TestTheDependencyGraphJoinsNeighborsOnly(t *testing.T) {
 
 // Long runs mix both families, so that converted lightpaths are walls for push-pull,
 // and cross word boundaries.
-func TestEveryPlanReplaysMoveByMove(t *testing.T) {
+func TestEveryPlanReplaysMoveByMove(t *testing.T) { onBothKindsOfState(t, testReplay) }
+
+func testReplay(t *testing.T, newState stateMaker) {
 	rng := tn.Rand(3)
 	all := []defrag.Defragmenter{
 		defrag.PushPullWM(defrag.PushPullOptions{}), defrag.PushPullShortest(defrag.PushPullOptions{}),
@@ -291,7 +334,7 @@ func TestEveryPlanReplaysMoveByMove(t *testing.T) {
 	}
 	moves := 0
 	for range 80 {
-		n := smallState(rng, tn.Pick(rng, 30, 64, 70), 30, tn.Pick(rng, spectrum.PreSwitch, spectrum.PostSwitch, spectrum.UnlimitedConversion))
+		n := newState(rng, tn.Pick(rng, 30, 64, 70), 30, tn.Pick(rng, spectrum.PreSwitch, spectrum.PostSwitch, spectrum.UnlimitedConversion))
 		for id := range 50 {
 			_ = n.Release(spectrum.LightpathID(rng.IntN(30 + id))) // it may be gone
 			r := tn.RandomRequest(rng, n.View, 14)

@@ -35,23 +35,23 @@ type segment struct {
 type hops struct{ lightpath, first, end int }
 
 func (rt *route) read(v *spectrum.View, p topology.Path, core int) {
-	rt.v, rt.core, rt.onRoute = v, core, buffer.Zeroed(rt.onRoute, v.Topology().NumLinks())
+	rt.v, rt.core, rt.onRoute = v, core, buffer.Zeroed(rt.onRoute, v.NumRows())
 	for l := range p.Links() {
-		rt.onRoute[row(v, l)] = true
+		rt.onRoute[v.Row(l)] = true
 	}
 	rt.lightpaths, rt.segments, rt.masks = rt.lightpaths[:0], rt.segments[:0], rt.masks[:0]
 	rt.nearBlock = spectrum.Block{}
 	for lp := range v.Lightpaths() {
 		before := len(rt.segments)
 		for hop := 0; hop < lp.Path.Hops() && lp.Cores.Has(core); hop++ {
-			if !rt.onRoute[row(v, lp.Path.Link(hop))] {
+			if !rt.onRoute[v.Row(lp.Path.Link(hop))] {
 				continue
 			}
 			start, last := lp.BlockAt(hop).Start, len(rt.segments)-1
 			if last >= before && rt.segments[last].end == hop && rt.segments[last].start == start {
 				rt.segments[last].end++
 			} else {
-				rt.segments = append(rt.segments, segment{hops: hops{len(rt.lightpaths), hop, hop + 1}, start: start, width: lp.SignalSlots() + v.Guard()})
+				rt.segments = append(rt.segments, segment{hops: hops{len(rt.lightpaths), hop, hop + 1}, start: start, width: v.FootprintOf(lp).Width})
 			}
 		}
 		if len(rt.segments) > before {
@@ -77,16 +77,17 @@ func (rt *route) startsOn(h hops) []uint64 {
 			}
 		}
 	}
-	rt.v.KeepStarts(&rt.free, lp.SignalSlots())
+	f := rt.v.FootprintOf(*lp)
+	f.KeepStarts(&rt.free, rt.core)
 	return rt.free.Words()
 }
 
 // findWindows sets dst to the starts of the windows that hold nothing immovable.
-func (rt *route) findWindows(dst *spectrum.Mask, width int) {
-	dst.Reset(rt.v.Slots())
-	dst.Add(spectrum.Block{End: bandWithGuard(rt.v) - width + 1})
-	for r := range rt.v.Reservations() {
-		if rt.onRoute[row(rt.v, r.Link)] && r.Cores.Has(rt.core) {
+func (rt *route) findWindows(dst *spectrum.Mask, f *spectrum.Footprint) {
+	width := f.Width
+	permitted(dst, rt.v, f, rt.core)
+	for r := range rt.v.Walls() {
+		if rt.onRoute[rt.v.Row(r.Link)] && r.Cores.Has(rt.core) {
 			dst.Remove(spectrum.Block{Start: r.Block.Start - width + 1, End: r.Block.End})
 		}
 	}
@@ -116,7 +117,7 @@ func (rt *route) meet(a, b hops) bool {
 	p, q := &rt.lightpaths[a.lightpath], &rt.lightpaths[b.lightpath]
 	for i := a.first; i < a.end; i++ {
 		for j := b.first; j < b.end; j++ {
-			if row(rt.v, p.Path.Link(i)) == row(rt.v, q.Path.Link(j)) {
+			if rt.v.Row(p.Path.Link(i)) == rt.v.Row(q.Path.Link(j)) {
 				return true // both are on the route's core
 			}
 		}

@@ -9,7 +9,7 @@ import (
 // free returns the shifts that empty a position, in an order that is safe: those
 // that go down from the bottom up, then those that go up from the top down.
 func (d *pushPull) free(at position) []spectrum.Move {
-	end := at.start + at.slots + d.v.Guard()
+	end := at.start + at.footprint.Width
 	d.chooseSides(at, end)
 
 	d.moves = d.moves[:0]
@@ -21,6 +21,7 @@ func (d *pushPull) free(at position) []spectrum.Move {
 			limit = min(limit, at.start)
 		}
 		if to := limit - it.width; to < it.start {
+			to = d.grid.Floor(to)
 			d.moves = append(d.moves, d.shift(it, to))
 			d.moveEdges(it, to)
 		}
@@ -36,6 +37,7 @@ func (d *pushPull) free(at position) []spectrum.Move {
 			to = max(to, end)
 		}
 		if to > it.start {
+			to = d.grid.Ceil(to)
 			d.moves = append(d.moves, d.shift(it, to))
 			d.moveEdges(it, to+it.width)
 		}

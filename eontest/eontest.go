@@ -7,7 +7,7 @@
 //
 // Each function runs seeded requests on small networks with one core and several,
 // both kinds of direction, guards, regenerators, parallel links, reserved ranges,
-// pins and outages. It takes a constructor, which it calls twice for each network:
+// pins, outages, grid steps, link ranges and constrained requests. It takes a constructor, which it calls twice for each network:
 // the two instances must decide alike, so seed any randomness. A network that the
 // algorithm refuses as an [eon.Validator] is skipped. The checks are of the
 // contract, not of how well the algorithm does.
@@ -27,7 +27,9 @@ import (
 )
 
 // TestRouter checks that a router's paths are distinct, in service, and between the
-// request's nodes, and that it blocks only with a [spectrum.Reason].
+// request's nodes, and that it blocks only with an error that matches
+// [spectrum.ErrBlocked]. Paths that break a request's constraints are dropped, as the
+// Controller would.
 func TestRouter(newRouter func(v *spectrum.View) routing.Router) error {
 	return suite{
 		install: func(s *eon.Strategy, v *spectrum.View) { s.Router = newRouter(v) },
@@ -44,7 +46,7 @@ func TestRouter(newRouter func(v *spectrum.View) routing.Router) error {
 					return decision{}, fmt.Errorf("path %v is repeated", p)
 				}
 			}
-			a, ok := s.Allocator.Allocate(v, r, paths)
+			a, ok := s.Allocator.Allocate(v, r, paths) // it finds no mode on a path that breaks a constraint
 			return decision{spectrum.Plan{Assignment: a}, ok, ok}, nil
 		},
 	}.run()
@@ -68,7 +70,7 @@ func TestAllocator(newAllocator func(v *spectrum.View) alloc.Allocator) error {
 	return suite{
 		install: func(s *eon.Strategy, v *spectrum.View) { s.Allocator = newAllocator(v) },
 		decide: func(s eon.Strategy, v *spectrum.View, r spectrum.Request) (decision, error) {
-			paths, _ := s.Router.Routes(v, r) // the suite's own, which has no errors
+			paths, _ := s.Router.Routes(v, r) // the suite's own, which can only block
 			given := slices.Clone(paths)
 			a, ok := s.Allocator.Allocate(v, r, given)
 			if ok && !slices.ContainsFunc(paths, a.Path.Equal) {
@@ -81,12 +83,12 @@ func TestAllocator(newAllocator func(v *spectrum.View) alloc.Allocator) error {
 
 // TestDefragmenter checks that a defragmenter's plans are accepted by the network move
 // by move, that it copes with being given no paths and leaves those it is given
-// unchanged, and that it blocks only with a [spectrum.Reason].
+// unchanged, and that it blocks only with an error that matches [spectrum.ErrBlocked].
 func TestDefragmenter(newDefragmenter func(v *spectrum.View) defrag.Defragmenter) error {
 	return suite{
 		install: func(s *eon.Strategy, v *spectrum.View) { s.Defragmenter = newDefragmenter(v) },
 		decide: func(s eon.Strategy, v *spectrum.View, r spectrum.Request) (decision, error) {
-			paths, _ := s.Router.Routes(v, r) // the suite's own, which has no errors
+			paths, _ := s.Router.Routes(v, r) // the suite's own, which can only block
 			if a, ok := s.Allocator.Allocate(v, r, paths); ok {
 				return decision{plan: spectrum.Plan{Assignment: a}, found: true}, nil
 			}
@@ -108,8 +110,7 @@ func checkUnchanged(given, original []topology.Path) error {
 }
 
 func unlessReason(err error) error {
-	var reason spectrum.Reason
-	if err == nil || errors.As(err, &reason) {
+	if err == nil || errors.Is(err, spectrum.ErrBlocked) {
 		return nil
 	}
 	return fmt.Errorf("a sound request got an error that is no spectrum.Reason: %w", err)

@@ -17,8 +17,10 @@ import (
 )
 
 const (
-	networks = 16
-	steps    = 200
+	networks = 24
+	// From this network on, grids have steps and ranges, and requests have constraints.
+	firstReal = 16
+	steps     = 200
 )
 
 type suite struct {
@@ -69,7 +71,12 @@ func newNetwork(i int, rng *rand.Rand) (*spectrum.Network, error) {
 			{Name: "low", Gbps: 40, Slots: 3}, {Name: "high", Gbps: 400, Slots: 5, ReachKm: 500}, {Name: "far", Gbps: 400, Slots: 8, ReachKm: 1200},
 		}
 	}
-	return spectrum.NewNetwork(testnet.RandomTopology(rng, 5, 3, 0.25), c)
+	t := testnet.RandomTopology(rng, 5, 3, 0.25)
+	if i >= firstReal {
+		c.Conversion = spectrum.Conversion(i / 2 & 3)
+		c = testnet.RealGrid(rng, t, c)
+	}
+	return spectrum.NewNetwork(t, c)
 }
 
 // trial runs one network, and returns the decisions.
@@ -96,6 +103,9 @@ func (s suite) trial(i int, successes *int) (log []string, err error) {
 	for range steps {
 		disturb(ctl, net.View, rng)
 		r := testnet.RandomRequest(rng, net.View, 14)
+		if i >= firstReal && rng.IntN(2) == 0 {
+			r = testnet.Constrain(rng, net.View, r)
+		}
 		doing = fmt.Sprintf("for the request %+v", r)
 		d, err := s.decide(strategy, net.View, r)
 		if d.plan.Request = r; err == nil && d.found {

@@ -3,7 +3,6 @@ package routing
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -11,7 +10,7 @@ import (
 )
 
 // Cost is the price of a link. It must not be negative or NaN; +Inf keeps paths
-// off the link. Costs with up to six decimals add exactly, so equal paths tie.
+// off the link, those of defragmenters too. Costs with up to six decimals add exactly, so equal paths tie.
 type Cost func(v *spectrum.View, l topology.LinkID) float64
 
 // ByLength costs a link its km.
@@ -28,22 +27,17 @@ func ByScarcity(v *spectrum.View, l topology.LinkID) float64 {
 
 var errNilCost = errors.New("routing: the cost is nil")
 
-// evaluate fills costs for the links of v. Those out of service get +Inf.
+// evaluate prices the links of v that are in service.
 func (cost Cost) evaluate(v *spectrum.View, costs []float64) error {
 	if cost == nil {
 		return errNilCost
 	}
-	for l := range topology.LinkID(len(costs)) {
-		costs[l] = math.Inf(1)
-		if v.InService(l) {
-			costs[l] = cost(v, l)
-		}
-		if c := costs[l]; c < 0 || math.IsNaN(c) {
-			t := v.Topology()
-			return fmt.Errorf("routing: link %d (%s-%s) has cost %g, which is negative or not a number",
-				l, t.Node(t.Link(l).From).Name, t.Node(t.Link(l).To).Name, c)
-		}
+	return inPackage(search.FillCosts(costs, v, new(spectrum.Request), cost))
+}
+
+func inPackage(err error) error {
+	if err != nil {
+		return fmt.Errorf("routing: %w", err)
 	}
-	search.MakeExact(costs)
 	return nil
 }

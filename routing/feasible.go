@@ -3,10 +3,8 @@ package routing
 import (
 	"cmp"
 	"errors"
-	"math"
 
 	"github.com/flexgrid-go/eon/internal/search"
-	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -36,8 +34,11 @@ func SFPS(cost Cost, o SearchOptions) Router { return newFeasible((*search.Finde
 
 // MSP returns the modified shortest path, a baseline of [SFPS]: Dijkstra's
 // algorithm, carrying the common free spectrum. It keeps one path to each node (in
-// each mode), so by design it can miss a feasible path.
-func MSP(cost Cost, o SearchOptions) Router { return newFeasible((*search.Finder).Greedy, cost, o) }
+// each mode), so by design it can miss a feasible path. For a request with constraints
+// it is SFPS.
+func MSP(cost Cost, o SearchOptions) Router {
+	return &feasibleRouter{method: (*search.Finder).Greedy, misses: true, cost: cost, stepLimit: o.StepLimit}
+}
 
 // SPV returns spectrum-constraint path vector searching, a baseline of [SFPS]. It
 // walks the whole tree of feasible paths and takes the cheapest, so it gives the
@@ -46,95 +47,53 @@ func SPV(cost Cost, o SearchOptions) Router { return newFeasible((*search.Finder
 
 type searchMethod func(*search.Finder, *search.Query) ([]topology.LinkID, error)
 
-// feasibleRouter looks for a path with room. Its colors are a core and a start.
+// feasibleRouter looks for a path with room.
 type feasibleRouter struct {
-	method searchMethod
-	cost   Cost
+	method    searchMethod
+	misses    bool // the method may miss a path
+	cost      Cost
+	stepLimit int
 
-	view   *spectrum.View
-	finder *search.Finder
-	query  search.Query
-	starts spectrum.Mask
-	answer
-}
-
-// answer turns links into a router's result without allocating.
-type answer struct {
-	cache search.PathCache
-	path  [1]topology.Path
-}
-
-func (a *answer) of(t *topology.Topology, links []topology.LinkID) (_ []topology.Path, err error) {
-	if a.path[0], err = a.cache.Path(t, links); err != nil {
-		return nil, err
-	}
-	return a.path[:], nil
+	seeker search.Seeker
+	path   [1]topology.Path
 }
 
 func newFeasible(method searchMethod, cost Cost, o SearchOptions) Router {
-	return &feasibleRouter{method: method, cost: cost, query: search.Query{StepLimit: search.StepLimit(o.StepLimit)}}
+	return &feasibleRouter{method: method, cost: cost, stepLimit: o.StepLimit}
 }
 
 // Validate reports what would keep the router from working on v.
-func (f *feasibleRouter) Validate(v *spectrum.View) error {
-	if err := search.CheckStepLimit("routing", f.query.StepLimit); err != nil {
-		return err
+func (f *feasibleRouter) Validate(v *spectrum.View) error { return f.begin(v, spectrum.Request{}) }
+
+func (f *feasibleRouter) begin(v *spectrum.View, r spectrum.Request) error {
+	if f.cost == nil {
+		return errNilCost
 	}
-	if f.view != v {
-		f.view, f.finder, f.answer = v, search.NewFinder(search.NewGraph(v.Topology())), answer{}
-		f.query.Costs, f.query.Words = make([]float64, v.Topology().NumLinks()), v.Cores()*words.For(v.Slots())
-	}
-	return f.cost.evaluate(v, f.query.Costs)
+	return cmp.Or(search.CheckStepLimit("routing", f.stepLimit), inPackage(f.seeker.Begin(v, r, f.cost, f.stepLimit)))
 }
 
 func (f *feasibleRouter) Routes(v *spectrum.View, r spectrum.Request) ([]topology.Path, error) {
-	if err := cmp.Or(v.CheckRequest(r), f.Validate(v)); err != nil {
+	if err := cmp.Or(v.CheckRequest(r), f.begin(v, r)); err != nil {
 		return nil, err
 	}
-	q := &f.query
-	q.Source, q.Target, q.Colors = r.Source, r.Target, f
-	q.Modes = search.AppendModes(q.Modes[:0], v, r)
-	links, err := f.method(f.finder, q)
-	switch {
-	case err == nil:
-		return f.of(v.Topology(), links)
-	case errors.Is(err, spectrum.NoSpectrum):
-		return nil, f.diagnose(r)
+	s, method := &f.seeker, f.method
+	if s.Colors = s.FreeIn(v); f.misses && r.Constrained() {
+		method = (*search.Finder).Best
 	}
-	return nil, err
+	links, err := method(s.Finder, &s.Query)
+	if err == nil {
+		f.path[0], err = s.Path(links)
+	} else if errors.Is(err, spectrum.NoSpectrum) {
+		err = s.Diagnose()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return f.path[:], nil
 }
 
-func (f *feasibleRouter) FillColors(dst []uint64, mode int, l topology.LinkID) {
-	for core := range f.view.Cores() {
-		f.view.LinkFree(&f.starts, l, core)
-		f.view.KeepStarts(&f.starts, f.query.Modes[mode].Slots)
-		dst = dst[copy(dst, f.starts.Words()):]
-	}
+func (f *feasibleRouter) Forbids(v *spectrum.View, l topology.LinkID) bool {
+	return f.cost == nil || search.Forbids(v, f.cost, l)
 }
 
-// diagnose says why there is no feasible path, by asking what an empty network
-// could carry.
-func (f *feasibleRouter) diagnose(r spectrum.Request) error {
-	q, v := &f.query, f.view
-	for l := range topology.LinkID(len(q.Costs)) {
-		// A cost may be infinite only because its link is full.
-		if full := v.InService(l) && v.BusySlots(l) == v.Cores()*v.Slots(); full && math.IsInf(q.Costs[l], 1) {
-			q.Costs[l] = 1
-		}
-	}
-	q.Colors = nil
-	if _, err := f.finder.Best(q); !errors.Is(err, spectrum.NoSpectrum) {
-		return spectrum.NoSpectrum
-	}
-	if !f.finder.Connected(q) {
-		return spectrum.NoRoute
-	}
-	q.Modes = q.Modes[:0]
-	for m := range v.AllModes(r) {
-		q.Modes = append(q.Modes, m)
-	}
-	if _, err := f.finder.Best(q); err == nil {
-		return spectrum.TooWide
-	}
-	return spectrum.OutOfReach
-}
+func (*feasibleRouter) OnlyListed() bool { return false }

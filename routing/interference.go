@@ -46,10 +46,7 @@ func countPairs(v *spectrum.View, k int) *linkCounts {
 	t := v.Topology()
 	c := &linkCounts{topo: t, directions: v.Directions(), pairs: make([]float64, t.NumLinks())}
 	km := make([]float64, t.NumLinks())
-	for l := range km {
-		km[l] = ByLength(v, topology.LinkID(l))
-	}
-	search.MakeExact(km)
+	_ = search.FillCosts(km, v, nil, ByLength) // no length is negative
 	yen := search.NewYen(search.NewGraph(t), km)
 	var used []topology.LinkID
 	for target := range topology.NodeID(t.NumNodes()) {

@@ -2,6 +2,7 @@ package routing
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -17,10 +18,10 @@ const MaxK = 10_000
 //
 // A pair's paths are found when first needed and then kept, so cost must not
 // depend on the spectrum in use. They are found again when the set of links out
-// of service changes. The router is safe for concurrent use: share it among
+// of service changes. Those of a request with constraints are not kept. The router is safe for concurrent use: share it among
 // networks of the same topology, and they share its paths.
 func KShortest(k int, cost Cost) Router {
-	return &tableRouter{prepare: func(v *spectrum.View) (pathFinder, error) {
+	return &tableRouter{k: k, prepare: func(v *spectrum.View) (*table, error) {
 		if err := checkK(k); err != nil {
 			return nil, err
 		}
@@ -28,10 +29,10 @@ func KShortest(k int, cost Cost) Router {
 		if err := cost.evaluate(v, costs); err != nil {
 			return nil, err
 		}
-		yen := search.NewYen(search.NewGraph(v.Topology()), costs)
-		return func(source, target topology.NodeID) ([]topology.Path, error) {
+		yen := search.NewYen(search.NewGraph(v.Topology()), slices.Clone(costs))
+		return &table{costs: costs, find: func(source, target topology.NodeID) ([]topology.Path, error) {
 			return yen.Paths(source, target, k)
-		}, nil
+		}}, nil
 	}}
 }
 

@@ -11,27 +11,35 @@ import (
 // Space-Division Multiplexing Elastic Optical Networks". It gives the one path with
 // the fewest busy slots, summed over its links and cores. On an empty network all
 // paths tie, and the fewest hops win. Like the paper, it looks at neither reach nor
-// free blocks; [SFPS] does.
+// free blocks, unless the request has constraints; [SFPS] does.
 //
 // It allocates only when it returns a path for the first time.
 func LeastLoaded() Router { return new(leastLoaded) }
 
 type leastLoaded struct {
-	topo  *topology.Topology
-	tree  *search.Tree
-	costs []float64
-	links []topology.LinkID
-	answer
+	topo   *topology.Topology
+	tree   *search.Tree
+	costs  []float64
+	links  []topology.LinkID
+	cache  search.PathCache
+	path   [1]topology.Path
+	seeker search.Seeker
 }
 
 func byLoad(v *spectrum.View, l topology.LinkID) float64 { return float64(v.BusySlots(l)) }
 
-func (r *leastLoaded) Routes(v *spectrum.View, req spectrum.Request) ([]topology.Path, error) {
+func (r *leastLoaded) Routes(v *spectrum.View, req spectrum.Request) (_ []topology.Path, err error) {
 	if t := v.Topology(); t != r.topo {
 		*r = leastLoaded{topo: t, tree: search.NewTree(search.NewGraph(t)), costs: make([]float64, t.NumLinks())}
 	}
 	if err := v.CheckRequest(req); err != nil {
 		return nil, err
+	}
+	if req.Constrained() {
+		if err := r.seeker.Begin(v, req, byLoad, 0); err != nil {
+			return nil, inPackage(err)
+		}
+		return r.seeker.Servable(1)
 	}
 	if err := Cost(byLoad).evaluate(v, r.costs); err != nil {
 		return nil, err
@@ -39,5 +47,8 @@ func (r *leastLoaded) Routes(v *spectrum.View, req spectrum.Request) ([]topology
 	if r.links = r.tree.AppendShortest(r.links[:0], r.costs, req.Source, req.Target); len(r.links) == 0 {
 		return nil, spectrum.NoRoute
 	}
-	return r.of(r.topo, r.links)
+	if r.path[0], err = r.cache.Path(r.topo, r.links); err != nil {
+		return nil, err
+	}
+	return r.path[:], nil
 }

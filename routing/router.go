@@ -5,6 +5,12 @@
 // the request now; [MSP] and [SPV] are its baselines. No router uses a link that
 // is out of service.
 //
+// For a request with [spectrum.Constraints], a router searches among the paths that keep
+// them and that would carry it if no lightpath were in the way. So on a network with no
+// lightpaths, a request that can be served is. Only Fixed merely filters, as its table is
+// all that it may use. Passing nodes in order is NP-hard, so such a search may end with
+// [spectrum.SearchLimit].
+//
 // Paths tie by cost, then hops, then km, then link IDs from the source on.
 //
 // Constructors do not fail. A bad argument is reported when the router is given to
@@ -21,6 +27,16 @@ import (
 type Router interface {
 	// Routes returns paths from r.Source to r.Target, best first. The caller must
 	// not change the slice, which holds until the next call. To block a request,
-	// return a [spectrum.Reason]; no paths and no error means spectrum.NoRoute.
+	// return a [spectrum.Reason]; no paths and no error means spectrum.NoRoute. The
+	// Controller drops a path that [spectrum.View.Permits] does not.
 	Routes(v *spectrum.View, r spectrum.Request) ([]topology.Path, error)
+}
+
+// Policy is a Router whose rules bind the defragmenter too. Those of this package are
+// one, but for [LeastLoaded]. Any other leaves the exact defragmenters all paths.
+type Policy interface {
+	// Forbids reports whether no path may use a link that is in service.
+	Forbids(v *spectrum.View, l topology.LinkID) bool
+	// OnlyListed reports whether the paths that Routes returns are the only ones allowed.
+	OnlyListed() bool
 }

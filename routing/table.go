@@ -1,9 +1,12 @@
 package routing
 
 import (
+	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
+	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -13,18 +16,21 @@ type pathFinder func(source, target topology.NodeID) ([]topology.Path, error)
 // tableRouter finds a pair's paths when they are first needed and keeps them.
 // Reading them takes no lock.
 type tableRouter struct {
-	// prepare returns the finder for v's topology and its links in service.
-	prepare          func(v *spectrum.View) (pathFinder, error)
+	// prepare returns the costs and the finder for v's topology and its links in service.
+	prepare          func(v *spectrum.View) (*table, error)
+	k                int       // of KShortest, or 0 for a route table
+	seekers          sync.Pool // of *search.Seeker, for requests with constraints
 	intact, degraded atomic.Pointer[table]
 }
 
 // table holds the paths for one topology and one set of outages.
 type table struct {
-	topo *topology.Topology
-	down []topology.LinkID
-	rows []atomic.Pointer[row] // by source
-	mu   sync.Mutex            // guards find
-	find pathFinder
+	topo  *topology.Topology
+	down  []topology.LinkID
+	rows  []atomic.Pointer[row] // by source
+	mu    sync.Mutex            // guards find
+	find  pathFinder
+	costs []float64 // nil for a route table
 }
 
 type row []atomic.Pointer[[]topology.Path] // by target
@@ -49,11 +55,11 @@ func (r *tableRouter) tableFor(v *spectrum.View) (*table, error) {
 	if t := kept.Load(); t.suits(v) {
 		return t, nil
 	}
-	find, err := r.prepare(v)
+	t, err := r.prepare(v)
 	if err != nil {
 		return nil, err
 	}
-	t := &table{topo: v.Topology(), rows: make([]atomic.Pointer[row], v.Topology().NumNodes()), find: find}
+	t.topo, t.rows = v.Topology(), make([]atomic.Pointer[row], v.Topology().NumNodes())
 	for l := range topology.LinkID(t.topo.NumLinks()) {
 		if !v.InService(l) {
 			t.down = append(t.down, l)
@@ -79,6 +85,9 @@ func (r *tableRouter) Routes(v *spectrum.View, req spectrum.Request) ([]topology
 	}
 	if !t.topo.HasNode(req.Source) || !t.topo.HasNode(req.Target) || req.Source == req.Target {
 		return nil, v.CheckRequest(req)
+	}
+	if req.Constrained() {
+		return r.constrained(t, v, req)
 	}
 	if targets := t.rows[req.Source].Load(); targets != nil {
 		if paths := (*targets)[req.Target].Load(); paths != nil {
@@ -106,3 +115,29 @@ func (t *table) fill(source, target topology.NodeID) ([]topology.Path, error) {
 	}
 	return *entry.Load(), nil
 }
+
+func (r *tableRouter) constrained(t *table, v *spectrum.View, req spectrum.Request) ([]topology.Path, error) {
+	if err := v.CheckRequest(req); err != nil {
+		return nil, err
+	}
+	if r.OnlyListed() {
+		listed, err := t.fill(req.Source, req.Target)
+		return slices.DeleteFunc(slices.Clone(listed), func(p topology.Path) bool { return !v.Permits(req, p) }), err
+	}
+	s, ok := r.seekers.Get().(*search.Seeker)
+	if !ok {
+		s = new(search.Seeker)
+	}
+	defer r.seekers.Put(s)
+	if err := s.Begin(v, req, func(_ *spectrum.View, l topology.LinkID) float64 { return t.costs[l] }, 0); err != nil {
+		return nil, inPackage(err)
+	}
+	return s.Servable(r.k)
+}
+
+func (r *tableRouter) Forbids(v *spectrum.View, l topology.LinkID) bool {
+	t, err := r.tableFor(v)
+	return err != nil || uint(l) < uint(len(t.costs)) && math.IsInf(t.costs[l], 1)
+}
+
+func (r *tableRouter) OnlyListed() bool { return r.k == 0 }

@@ -10,7 +10,7 @@ import (
 // for one width.
 type pathMap struct {
 	free, starts []spectrum.Mask // by core
-	width        int
+	footprint    spectrum.Footprint
 }
 
 func (m *pathMap) merge(v *spectrum.View, p topology.Path) {
@@ -22,11 +22,11 @@ func (m *pathMap) merge(v *spectrum.View, p topology.Path) {
 	}
 }
 
-func (m *pathMap) findStarts(v *spectrum.View, signalSlots int) {
-	m.width = signalSlots + v.Guard()
+func (m *pathMap) findStarts(f spectrum.Footprint) {
+	m.footprint = f
 	for core := range m.free {
 		m.starts[core].CopyFrom(&m.free[core])
-		v.KeepStarts(&m.starts[core], signalSlots)
+		f.KeepStarts(&m.starts[core], core)
 	}
 }
 
@@ -34,7 +34,7 @@ func (m *pathMap) findStarts(v *spectrum.View, signalSlots int) {
 // sides.
 func (m *pathMap) cutWord(core, i int) uint64 {
 	free := m.free[core].Words()
-	return m.starts[core].Words()[i] & words.At(free, i<<6-1) & words.At(free, i<<6+m.width)
+	return m.starts[core].Words()[i] & words.At(free, i<<6-1) & words.At(free, i<<6+m.footprint.Width)
 }
 
 // at returns the cores that can hold the block at a start, and those that it cuts.
@@ -54,6 +54,6 @@ func (m *pathMap) at(start int) (fit, cut spectrum.CoreSet) {
 func Cuts(v *spectrum.View, p topology.Path, start, signalSlots int) (fit, cut spectrum.CoreSet) {
 	var m pathMap
 	m.merge(v, p)
-	m.findStarts(v, signalSlots)
+	m.findStarts(v.Footprint(spectrum.Request{}, spectrum.Mode{Slots: signalSlots}))
 	return m.at(start)
 }

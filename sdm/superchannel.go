@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -55,9 +56,10 @@ func (s *superChannel) Allocate(v *spectrum.View, r spectrum.Request, paths []to
 		for mode := range v.Modes(r, p) {
 			s.patterns = appendPatterns(s.patterns[:0], mode.Slots, v.Guard(), min(s.MaxCores(), v.Cores()))
 			for _, pattern := range s.patterns {
-				s.findStarts(v, pattern.SignalSlots)
+				mode.Slots = pattern.SignalSlots
+				s.findStarts(v.Footprint(r, mode))
 				if start := s.bestStart(pattern.Cores); start >= 0 {
-					return spectrum.Assignment{Path: p, Cores: s.choose(start, pattern.Cores), Block: v.BlockFor(start, pattern.SignalSlots)}, true
+					return spectrum.Assignment{Path: p, Cores: s.choose(start, pattern.Cores), Block: s.footprint.Block(start)}, true
 				}
 			}
 		}
@@ -69,18 +71,18 @@ func (s *superChannel) Allocate(v *spectrum.View, r spectrum.Request, paths []to
 func (s *superChannel) bestStart(cores int) int {
 	start, fewest := -1, math.MaxInt
 	for i := 0; i < len(s.starts[0].Words()) && fewest > 0; i++ {
-		var fits, cuts counters
+		var fits, cuts words.Counters
 		for core := range s.starts {
-			fits.add(s.starts[core].Words()[i])
+			fits.Add(s.starts[core].Words()[i])
 		}
-		candidates := fits.atLeast(cores)
+		candidates := fits.AtLeast(cores)
 		if candidates == 0 {
 			continue
 		}
 		for core := 0; s.avoidCuts && core < len(s.starts); core++ {
-			cuts.add(s.cutWord(core, i))
+			cuts.Add(s.cutWord(core, i))
 		}
-		if best, count := cuts.least(candidates); count < fewest {
+		if best, count := cuts.Least(candidates); count < fewest {
 			start, fewest = i<<6+bits.TrailingZeros64(best), count
 		}
 	}

@@ -18,6 +18,10 @@ type Arrival struct {
 	Request       spectrum.Request
 }
 
+// Forever is the holding time of a lightpath that is never released. A demand list is a
+// trace whose requests all come at time 0 and hold forever.
+const Forever = math.MaxFloat64
+
 const maxTime = 1e100 // so that no sum of times overflows
 
 func (a Arrival) checkTimes(previous float64) error {
@@ -26,7 +30,7 @@ func (a Arrival) checkTimes(previous float64) error {
 		return fmt.Errorf("arrival %g is not a usable time", a.Time)
 	case a.Time < previous:
 		return fmt.Errorf("arrival %g is earlier than the one before it, %g: sort the trace by arrival", a.Time, previous)
-	case math.IsNaN(a.Holding) || a.Holding < 0 || a.Holding > maxTime:
+	case math.IsNaN(a.Holding) || a.Holding < 0 || a.Holding > maxTime && a.Holding != Forever:
 		return fmt.Errorf("holding time %g is negative or not a usable time", a.Holding)
 	}
 	return nil

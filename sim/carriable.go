@@ -61,7 +61,7 @@ func (e Experiment) Classes() ([]alloc.Class, error) {
 			paths, _ := router.Routes(empty.View, a.Request) // a blocked request asks for no slots
 			for _, p := range paths {
 				for mode := range empty.Modes(a.Request, p) {
-					counts[mode.Slots+empty.Guard()]++
+					counts[empty.Footprint(a.Request, mode).Width]++
 					break
 				}
 			}

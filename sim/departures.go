@@ -103,3 +103,7 @@ func (q *departures) popBefore(i int, time float64) (departure, bool) {
 	q.next++
 	return d, true
 }
+
+func (q *departures) holdsForever() bool {
+	return slices.ContainsFunc(q.all, func(d departure) bool { return d.time == Forever })
+}

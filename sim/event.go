@@ -15,6 +15,8 @@ type Event struct {
 	// Counted is false during the warm-up.
 	Counted bool
 	Request spectrum.Request
+	// Holding is that of an arrival.
+	Holding float64
 	// Grant is the lightpath that was set up or released, if any.
 	Grant eon.Grant
 	// Reason is set if the request was blocked.

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 
 	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -31,7 +32,9 @@ const (
 type Experiment struct {
 	Topology *topology.Topology
 	Config   spectrum.Config
-	Traffic  Traffic
+	// Reservations are made before the first request.
+	Reservations []spectrum.Reservation
+	Traffic      Traffic
 	// Trace, if set, is replayed once for each strategy, in place of Traffic, Loads
 	// and Replications. By default all of it is counted, with no warm-up. It is
 	// ranged over several times, and from several goroutines.
@@ -119,12 +122,11 @@ func (e Experiment) prepared() (*Experiment, error) {
 	if err := cmp.Or(e.plan(0).validate(), e.validate()); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
-	net, err := e.prepareTraffic()
-	if err != nil {
+	if _, err := e.prepareTraffic(); err != nil {
 		return nil, err
 	}
 	for _, c := range e.Contenders {
-		if _, err := c.controller(net, newStream(e.Seed, 0, streamStrategy).rand()); err != nil {
+		if _, _, err := e.control(c, 0); err != nil {
 			return nil, err
 		}
 	}
@@ -133,7 +135,7 @@ func (e Experiment) prepared() (*Experiment, error) {
 
 // prepareTraffic checks the traffic, and returns an empty network that must stay so.
 func (e *Experiment) prepareTraffic() (*spectrum.Network, error) {
-	net, err := spectrum.NewNetwork(e.Topology, e.Config)
+	net, err := e.newNetwork()
 	if err != nil || e.Trace != nil {
 		return net, err
 	}
@@ -146,19 +148,41 @@ func (e *Experiment) prepareTraffic() (*spectrum.Network, error) {
 	return net, nil
 }
 
-func (c Contender) controller(net *spectrum.Network, rng *rand.Rand) (*eon.Controller, error) {
-	if c.New == nil {
-		return nil, fmt.Errorf("sim: strategy %q has no New function", c.Name)
+func (e *Experiment) newNetwork() (*spectrum.Network, error) {
+	net, err := spectrum.NewNetwork(e.Topology, e.Config)
+	for i := 0; i < len(e.Reservations) && err == nil; i++ {
+		err = net.Reserve(e.Reservations[i])
 	}
-	s, err := c.New(rng)
+	return net, err
+}
+
+// control returns a new network under a contender's strategy for a replication.
+func (e *Experiment) control(c Contender, replication int) (_ *eon.Controller, _ *spectrum.View, err error) {
+	defer catch(c, &err)
+	if c.New == nil {
+		return nil, nil, fmt.Errorf("sim: strategy %q has no New function", c.Name)
+	}
+	net, err := e.newNetwork()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	s, err := c.New(newStream(e.Seed, replication, streamStrategy).rand())
+	if err != nil {
+		return nil, nil, err
 	}
 	ctl, err := eon.New(net, s)
 	if err != nil {
-		return nil, fmt.Errorf("sim: strategy %s: %w", c.Name, err)
+		return nil, nil, fmt.Errorf("sim: strategy %s: %w", c.Name, err)
 	}
-	return ctl, nil
+	return ctl, net.View, nil
+}
+
+// catch turns a panic in a user's code into an error. On a worker's goroutine, the caller
+// could not recover from it.
+func catch(c Contender, err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("sim: strategy %s: panic: %v\n%s", c.Name, cause, debug.Stack())
+	}
 }
 
 func (e *Experiment) validate() error {

@@ -44,18 +44,14 @@ type replication struct {
 // replication, one for each batch.
 func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	e := r.e
-	net, err := spectrum.NewNetwork(e.Topology, e.Config)
-	if err != nil {
-		return nil, err
-	}
-	ctl, err := e.Contenders[j.contender].controller(net, newStream(e.Seed, j.replication, streamStrategy).rand())
+	ctl, view, err := e.control(e.Contenders[j.contender], j.replication)
 	if err != nil {
 		return nil, err
 	}
 	rep := &replication{
-		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: net.View, warmup: e.warmup(j.load),
+		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: view, warmup: e.warmup(j.load),
 		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
-		narrowestBlock: e.narrowestBlock(net.View),
+		narrowestBlock: e.narrowestBlock(view),
 	}
 	if e.Replications == 1 {
 		rep.batches.size = 1
@@ -67,9 +63,12 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	if err := e.inBatches(j.load, j.replication, rep.departures.batchSize, serve); err != nil {
 		return nil, err
 	}
+	if rep.tally.Time == 0 && rep.now == 0 && rep.departures.holdsForever() {
+		rep.advance(1) // a demand list takes no time, so its utilization is that at its end
+	}
 	tallies := rep.batches.finish(rep.tally)
 	for i := range tallies {
-		tallies[i].CapacityArea = tallies[i].Time * float64(net.Usage().CapacitySlots)
+		tallies[i].CapacityArea = tallies[i].Time * float64(view.Usage().CapacitySlots)
 	}
 	return tallies, nil
 }
@@ -131,7 +130,7 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 		return err
 	}
 	if r.observed {
-		r.observeArrival(a.Request, g, reason)
+		r.observeArrival(a, g, reason)
 	}
 
 	if r.warmup > 0 {
@@ -185,12 +184,12 @@ func (r *replication) releaseObserved(ctl *eon.Controller, id spectrum.Lightpath
 	return nil
 }
 
-func (r *replication) observeArrival(req spectrum.Request, g eon.Grant, reason spectrum.Reason) {
+func (r *replication) observeArrival(a *Arrival, g eon.Grant, reason spectrum.Reason) {
 	kind := Provisioned
 	if reason != 0 {
 		kind = Blocked
 	}
-	r.observe(Event{Kind: kind, Request: req, Grant: g, Reason: reason})
+	r.observe(Event{Kind: kind, Request: a.Request, Holding: a.Holding, Grant: g, Reason: reason})
 }
 
 func (r *replication) observe(ev Event) {

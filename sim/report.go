@@ -15,6 +15,8 @@ import (
 
 func formatFloat(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
+func columnOf(reason spectrum.Reason) string { return strings.ReplaceAll(reason.String(), " ", "_") }
+
 // WriteCSV writes a header and a row for each result. The columns are strategy,
 // load, requests and blocked; each [Metric], followed by its half-width under the
 // same name with "_ci"; the requests blocked for each reason; replications;
@@ -27,7 +29,7 @@ func WriteCSV(w io.Writer, results []Result) error {
 		header = append(header, string(m), string(m)+"_ci")
 	}
 	for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
-		header = append(header, strings.ReplaceAll(reason.String(), " ", "_"))
+		header = append(header, columnOf(reason))
 	}
 	rows := [][]string{append(header, "replications", "load_ci", "rbp_diff", "rbp_diff_ci", "bbp_diff", "bbp_diff_ci")}
 	for _, r := range results {

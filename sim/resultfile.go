@@ -74,10 +74,16 @@ func (e *Experiment) fingerprint(p plan) (string, error) {
 	for _, pair := range e.Traffic.Pairs {
 		note(pair.Source, pair.Target, pair.Weight)
 	}
+	for _, r := range e.Reservations {
+		note("reserve", r.Link, r.Cores, r.Block)
+	}
 	if e.Trace != nil {
 		err = e.inBatches(traceLoad, 0, func() int { return minBatch }, func(batch []Arrival) error {
 			for _, a := range batch {
 				note(a.Time, a.Holding, a.Request.Source, a.Request.Target, a.Request.Gbps, a.Request.Slots)
+				if a.Request.Constrained() {
+					note(a.Request.Rules)
+				}
 			}
 			return nil
 		})

@@ -10,7 +10,8 @@ import (
 
 // Run simulates every strategy at every load. The results are by strategy and then
 // by load, in the order given. A [Shard] of several returns none: see [Merge]. If
-// ctx ends, Run stops within a few hundred requests and returns its error.
+// ctx ends, Run stops within a few hundred requests and returns its error. A panic in
+// a strategy or a callback comes back as an error.
 func Run(ctx context.Context, e Experiment) ([]Result, error) { return run(ctx, e, 0) }
 
 func run(ctx context.Context, given Experiment, capacity float64) (results []Result, err error) {
@@ -65,7 +66,8 @@ func (r *runner) work(ctx context.Context, jobs []job) error {
 	return context.Cause(ctx)
 }
 
-func (r *runner) do(ctx context.Context, j job, total int) error {
+func (r *runner) do(ctx context.Context, j job, total int) (err error) {
+	defer catch(r.e.Contenders[j.contender], &err)
 	tallies, err := r.replicate(ctx, j)
 	if err != nil {
 		return err

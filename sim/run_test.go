@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"testing"
 
+	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -190,4 +193,28 @@ func TestUncarriableDemandsAreDrawnAgain(t *testing.T) {
 	e.Traffic.OnlyCarriable, e.Config.Slots = true, 2
 	_, err := sim.Run(t.Context(), e)
 	tn.Names(t, err, "none of the demands")
+}
+
+type routerFunc func() error
+
+func (f routerFunc) Routes(*spectrum.View, spectrum.Request) ([]topology.Path, error) {
+	return nil, f()
+}
+
+func TestAPlugInsPanicIsAnErrorAndItsErrBlockedABlock(t *testing.T) {
+	with := func(router func() routerFunc) sim.Experiment {
+		e := experiment("fasa-nsfnet", 10, 50, "ksp-ff")
+		e.Contenders[0].New = func(*rand.Rand) (eon.Strategy, error) {
+			return eon.Strategy{Router: router(), Allocator: alloc.FASA()}, nil
+		}
+		return e
+	}
+	for _, router := range []func() routerFunc{
+		func() routerFunc { panic("oops") }, func() routerFunc { return func() error { panic("oops") } },
+	} {
+		_, err := sim.Run(t.Context(), with(router))
+		tn.Names(t, err, "strategy ksp-ff: panic: oops")
+	}
+	r := run(t, with(func() routerFunc { return func() error { return eon.ErrBlocked } }))[0]
+	tn.Equal(t, "blocked", r.BlockedBy(spectrum.NoRoute), r.Requests)
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/internal/stored"
 	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -20,7 +21,7 @@ import (
 // Scenario is an experiment as a JSON document, with names where an [Experiment]
 // has values. A field that is left out has the Experiment's default.
 type Scenario struct {
-	// Version is that of the format, which is 1.
+	// Version is that of the format: 1, or 2 if the scenario has a key that version 1 lacks.
 	Version     int    `json:"version"`
 	Name        string `json:"name,omitzero"`
 	Description string `json:"description,omitzero"`
@@ -34,6 +35,10 @@ type Scenario struct {
 	// [topology.Topology.WithRegeneratorsByDegree].
 	RegeneratorShare float64         `json:"regenerator_share,omitzero"`
 	Config           spectrum.Config `json:"config"`
+	// Ranges are the only slots that their fibers have, and are added to those of Config.
+	// Reserves are kept from all lightpaths.
+	Ranges   []FiberSlots `json:"ranges,omitempty"`
+	Reserves []FiberSlots `json:"reserves,omitempty"`
 
 	Traffic Traffic `json:"traffic"`
 	// Matrix is a file for [topoio.ReadMatrix], which gives Traffic its Pairs.
@@ -62,6 +67,9 @@ type Scenario struct {
 	Confidence      float64 `json:"confidence,omitzero"`
 	Precision       float64 `json:"precision,omitzero"`
 	MaxReplications int     `json:"max_replications,omitzero"`
+
+	// Decisions is a file that the runner fills with [WriteDecisions].
+	Decisions string `json:"decisions,omitzero"`
 }
 
 // ReadTopology returns the scenario's topology, and any warnings from reading it.
@@ -98,9 +106,12 @@ func (s Scenario) Experiment() (Experiment, error) {
 		e.Trace = TraceFile(s.Trace, e.Topology)
 	}
 	if err == nil {
-		err = s.addContenders(&e)
+		err = s.addSlots(&e)
 	}
 	if err == nil {
+		err = s.addContenders(&e)
+	}
+	if s.Version = stored.Version(s); err == nil {
 		e.scenario, err = json.Marshal(s)
 	}
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/sim"
+	"github.com/flexgrid-go/eon/spectrum"
 )
 
 func TestEveryBuiltInScenarioIsPrintedAndReadBack(t *testing.T) {
@@ -41,7 +42,7 @@ func TestBadScenariosGetOneLineWithTheChoices(t *testing.T) {
 		`"k": 1, "k": 2`:                   "given twice",
 		`"seed": -1`:                       "0 or more",
 		`"warmup": -1`:                     "0 or more",
-		`"version": 2`:                     `version "2"`,
+		`"version": 3`:                     `version "3"`,
 		`"order": "cost"`:                  "choose from km, hops",
 		`"strategies": "ksp-ff"`:           "not a list",
 		`"strategies": ["x"]`:              "choose from ksp-ff",
@@ -70,4 +71,36 @@ func FuzzReadScenario(f *testing.F) {
 			tn.OK(t, sim.WriteScenario(&written, s))
 		}
 	})
+}
+
+func TestAScenarioSetsARealGrid(t *testing.T) {
+	s := tn.Must(sim.ReadScenario(strings.NewReader(`{"topology": "nsfnet", "loads": [90], "requests": 2000, "replications": 1,
+		"traffic": {"min_gbps": 10, "max_gbps": 200}, "config": {"slots": 100, "start_step": 2, "width_step": 2, "slot_mhz": 6250},
+		"ranges": [{"from": "2", "to": "1", "first_slot": 0, "end_slot": 50}], "reserves": [{"first_slot": 10, "end_slot": 14}]}`)))
+	var text strings.Builder
+	tn.OK(t, sim.WriteScenario(&text, s))
+	again := tn.Must(sim.ReadScenario(strings.NewReader(text.String())))
+	s.Version = 2
+	tn.Equal(t, "written and read", again, s)
+	e, seen := tn.Must(s.Experiment()), 0
+	e.Observe = func(ev sim.Event) {
+		if b := ev.Grant.Block; ev.Kind == sim.Provisioned {
+			seen++
+			tn.Equal(t, "capacity", ev.View.Usage().CapacitySlots, 2050)
+			tn.Equal(t, "on the steps and off the reserve", b.Start%2+b.End%2 == 0 && !b.Overlaps(spectrum.Block{Start: 10, End: 14}), true)
+		}
+	}
+	if run(t, e); seen < 1000 {
+		t.Errorf("only %d requests were carried", seen)
+	}
+	s.Ranges[0].From = "14"
+	_, err := s.Experiment()
+	tn.Names(t, err, `ranges: no fiber joins "14" and "1"`)
+
+	for _, name := range sim.ScenarioNames() {
+		text.Reset()
+		built := tn.Must(sim.NamedScenario(name))
+		tn.OK(t, sim.WriteScenario(&text, built))
+		tn.Equal(t, name+"'s version", tn.Must(sim.ReadScenario(strings.NewReader(text.String()))).Version, built.Version)
+	}
 }

@@ -15,12 +15,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flexgrid-go/eon/internal/stored"
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/internal/tree"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-const scenarioVersion = 1
+const newestScenarioVersion = 2
 
 //go:embed scenarios/*.json
 var scenarios embed.FS
@@ -59,13 +60,13 @@ func ReadScenario(r io.Reader) (Scenario, error) {
 }
 
 // WriteScenario writes JSON that [ReadScenario] reads back. Files get absolute
-// paths, so that it can be saved anywhere.
+// paths, so that it can be saved anywhere. Its version is the lowest that can hold it.
 func WriteScenario(w io.Writer, s Scenario) error {
 	dir, err := os.Getwd()
 	if err != nil {
 		return err
 	}
-	s.Version = scenarioVersion
+	s.Version = stored.Version(s)
 	s.relocate(dir)
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")
@@ -74,7 +75,7 @@ func WriteScenario(w io.Writer, s Scenario) error {
 }
 
 func (s *Scenario) relocate(dir string) {
-	for _, path := range []*string{&s.Topology, &s.Matrix, &s.Trace, &s.Routes} {
+	for _, path := range []*string{&s.Topology, &s.Matrix, &s.Trace, &s.Routes, &s.Decisions} {
 		builtIn := path == &s.Topology && slices.Contains(topology.Names(), *path)
 		if *path != "" && !builtIn && !filepath.IsAbs(*path) {
 			*path = filepath.Join(dir, *path)
@@ -92,8 +93,8 @@ func readScenario(r io.Reader) (s Scenario, err error) {
 		return s, err
 	}
 	version := root.Get("version")
-	if n, _ := textfile.Whole(version.String()); version != nil && n != scenarioVersion {
-		return s, textfile.Errorf(version.Line, "the scenario has version %s, and this release reads version %d", textfile.Quote(version.String()), scenarioVersion)
+	if n, _ := textfile.Whole(version.String()); version != nil && (n < 1 || n > newestScenarioVersion) {
+		return s, textfile.Errorf(version.Line, "the scenario has version %s, and this release reads versions 1 to %d", textfile.Quote(version.String()), newestScenarioVersion)
 	}
 	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
 		return s, errors.New("a scenario is a JSON object")
@@ -143,7 +144,7 @@ func decode(v *tree.Value, name string, dst reflect.Value) error {
 func decodeScalar(v *tree.Value, name string, dst reflect.Value) (want string) {
 	x, _, err := v.Number()
 	// A 0 here would silently stand for the default.
-	if x == 0 && slices.Contains([]string{"slots", "cores", "converters", "k", "max_delay_slots", "requests", "replications", "max_replications", "confidence", "weight", "reach_km"}, name) {
+	if x == 0 && slices.Contains([]string{"slots", "cores", "converters", "k", "max_delay_slots", "requests", "replications", "max_replications", "confidence", "weight", "reach_km", "start_step", "width_step", "slot_mhz", "start_mhz"}, name) {
 		return "a number above 0 (leave it out for the default)"
 	}
 	switch dst.Kind() {

@@ -43,7 +43,9 @@ type tally struct {
 func (t *tally) addRequest(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
 	bandwidth := a.Request.Gbps + float64(a.Request.Slots) // one of them is 0
 	t.Requests++
-	t.Holding += a.Holding
+	if a.Holding != Forever {
+		t.Holding += a.Holding
+	}
 	t.OfferedBandwidth += bandwidth
 	if reason != 0 {
 		t.Blocked++

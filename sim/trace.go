@@ -2,13 +2,11 @@ package sim
 
 import (
 	"cmp"
-	"encoding/csv"
 	"errors"
 	"io"
 	"iter"
 	"math"
 	"os"
-	"strconv"
 	"sync/atomic"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
@@ -27,7 +25,8 @@ const (
 )
 
 // ReadTrace streams a table with the columns arrival, holding, source, target and
-// gbps (or slots), which it finds by their headings. Memory does not grow with its
+// gbps (or slots), and any constraints, which it finds by their headings. With neither
+// arrival nor holding it is a demand list: see [Forever]. Memory does not grow with its
 // length. It can be ranged over once; an [Experiment] needs [TraceFile].
 func ReadTrace(r io.Reader, t *topology.Topology) Trace {
 	var used atomic.Bool
@@ -58,6 +57,7 @@ type traceTable struct {
 	header                                        textfile.Row
 	nodes                                         textfile.Nodes
 	arrival, holding, source, target, gbps, slots int
+	constraints                                   []int // where each of constraintColumns is, or nil if none is there
 }
 
 func readTrace(r io.Reader, topo *topology.Topology, yield func(Arrival, error) bool) error {
@@ -89,12 +89,18 @@ func readTrace(r io.Reader, topo *topology.Topology, yield func(Arrival, error) 
 }
 
 func (t *traceTable) readHeader() (err error) {
-	if t.header, err = t.Header("arrival,holding,source,target,gbps", arrivalNames, holdingNames, sourceNames, targetNames, gbpsNames+" slots"); err != nil {
+	if t.header, err = t.Header("arrival,holding,source,target,gbps", sourceNames, targetNames, gbpsNames+" slots"); err != nil {
 		return err
 	}
 	h := t.header
 	t.arrival, t.holding, t.source, t.target = h.Column(arrivalNames), h.Column(holdingNames), h.Column(sourceNames), h.Column(targetNames)
 	t.gbps, t.slots = h.Column(gbpsNames), h.Column("slots")
+	if (t.arrival < 0) != (t.holding < 0) {
+		return textfile.Errorf(h.Line, "the header has one of arrival and holding but lacks the other: a trace has both, and a demand list neither")
+	}
+	if err := t.findConstraints(); err != nil {
+		return err
+	}
 	if _, unit := textfile.Unit(h.Cell(t.gbps)); unit != "" && unit != "gbps" && unit != "gbs" && unit != "gbits" {
 		return textfile.Errorf(h.Line, "%s is not in Gb/s", textfile.Quote(h.Cell(t.gbps)))
 	}
@@ -106,9 +112,14 @@ func (t *traceTable) readHeader() (err error) {
 }
 
 func (t *traceTable) parse(row textfile.Row) (a Arrival, err error) {
-	var errs [5]error
-	a.Time, errs[0] = t.Number(row, t.arrival, "arrival")
-	a.Holding, errs[1] = t.Number(row, t.holding, "holding")
+	var errs [6]error
+	if a.Holding = Forever; t.arrival >= 0 {
+		a.Time, errs[0] = t.Number(row, t.arrival, "arrival")
+		a.Holding, errs[1] = t.Number(row, t.holding, "holding")
+	}
+	if t.constraints != nil {
+		a.Request, errs[5] = t.constrain(row)
+	}
 	a.Request.Source, errs[2] = t.nodes.Find(row.Cell(t.source), row.Line)
 	a.Request.Target, errs[3] = t.nodes.Find(row.Cell(t.target), row.Line)
 	if slots := row.Cell(t.slots); row.Cell(t.gbps) != "" || slots == "" {
@@ -125,31 +136,4 @@ func (t *traceTable) parse(row textfile.Row) (a Arrival, err error) {
 		return a, textfile.Errorf(row.Line, "the request has neither a positive rate nor a positive whole number of slots")
 	}
 	return a, nil
-}
-
-// WriteTrace writes arrivals as CSV that [ReadTrace] reads back exactly.
-func WriteTrace(w io.Writer, t *topology.Topology, trace Trace) error {
-	if t == nil || trace == nil {
-		return errors.New("sim: no topology or no trace")
-	}
-	out := csv.NewWriter(w)
-	_ = out.Write([]string{"arrival", "holding", "source", "target", "gbps", "slots"}) // errors stick
-	for a, err := range trace {
-		if err != nil {
-			return err
-		}
-		r := a.Request
-		if !t.HasNode(r.Source) || !t.HasNode(r.Target) {
-			return errors.New("sim: the trace names a node that the topology lacks")
-		}
-		row := []string{formatFloat(a.Time), formatFloat(a.Holding), textfile.Guard(t.Node(r.Source).Name), textfile.Guard(t.Node(r.Target).Name), formatFloat(r.Gbps), ""}
-		if r.Slots != 0 {
-			row[4], row[5] = "", strconv.Itoa(r.Slots)
-		}
-		if err := out.Write(row); err != nil {
-			return err
-		}
-	}
-	out.Flush()
-	return out.Error()
 }

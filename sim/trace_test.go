@@ -39,7 +39,7 @@ func TestTracesAsPeopleSaveThem(t *testing.T) {
 
 func TestBadTraces(t *testing.T) {
 	for text, cause := range map[string]string{
-		"source,bandwidth,destination\n1,1,2":  "lacks arrival, holding",
+		"source,bandwidth,to,time\n1,1,2,3":    "lacks the other",
 		traceHeader + "2,1,1,2,10\n1,1,1,2,10": "line 3: arrival 1 is earlier",
 		traceHeader + "1,-1,1,2,10":            "line 2: holding time -1",
 		traceHeader + "1,1,0,2,10":             `line 2: unknown node "0"`,
@@ -113,4 +113,70 @@ func BenchmarkReadTrace(b *testing.B) {
 	var m runtime.MemStats
 	runtime.ReadMemStats(&m)
 	b.ReportMetric(float64(m.HeapSys)/(1<<20), "heap-MiB")
+}
+
+func TestADemandListBecomesAPlan(t *testing.T) {
+	const list = "source,target,slots,avoid,via,max_hops,max_km,first_slot,end_slot,note\n" +
+		"0,3,2,1,,,,1,,é\n0,3,1,,2,,,,,\n0,3,1,,,1,,,,\n0,3,3,,,,20.5,3,6,\n0,3,3,,2,,,,,\n0,3,3,,1|2,,,,,\n"
+	for variant, text := range tn.Spreadsheets(list) {
+		e := experiment("fasa-nsfnet", 1, 0, "ksp-lf+pushpull-shortest")
+		e.Topology, e.Config, e.Warmup, e.Requests = tn.Square(), spectrum.Config{Slots: 7}, 0, 0
+		e.Trace = sim.TraceFile(tn.TempFile(t, "demands.csv", text), e.Topology)
+		e.Reservations = []spectrum.Reservation{{Link: 4, Block: spectrum.Block{Start: 6, End: 7}}}
+		var plan strings.Builder
+		tn.OK(t, sim.WriteDecisions(t.Context(), &plan, e))
+		tn.Equal(t, variant, plan.String(), `request,source,target,outcome,route,mode,band,cores,first_slot,end_slot,n,m,snr_db
+1,0,3,carried,0|2|3,,,0,4,6,-278,2,
+2,0,3,carried,0|2|3,,,0,3,4,-281,1,
+3,0,3,no_route,,,,,,,,,
+4,0,3,carried,0|1|3,,,0,3,6,-279,3,
+5,0,3,carried,0|2|3,,,0,0,3,-285,3,
+6,0,3,no_route,,,,,,,,,
+`)
+		tn.Equal(t, "utilization at the end", run(t, e)[0].Estimate(sim.Utilization), sim.Estimate{Mean: 18.0 / 28})
+	}
+}
+
+func TestAPlanHasThePlacesAfterAllMoves(t *testing.T) {
+	for text, want := range map[string]string{
+		"source,target,slots,first_slot\n0,1,1,1\n0,1,2,":                         "0,2,3,-283,1,",
+		"arrival,holding,source,target,slots,first_slot\n0,9,0,1,1,1\n1,9,0,1,2,": "0,1,2,-285,1,",
+	} {
+		e := experiment("fasa-nsfnet", 1, 0, "ksp-ff+pushpull-wm")
+		e.Topology, e.Config, e.Warmup = tn.Line(1), spectrum.Config{Slots: 3}, 0
+		e.Trace = sim.TraceFile(tn.TempFile(t, "demands.csv", text), e.Topology)
+		var plan strings.Builder
+		tn.OK(t, sim.WriteDecisions(t.Context(), &plan, e))
+		tn.Equal(t, "the first row", strings.Split(plan.String(), "\n")[1], "1,0,1,carried,0|1,,,"+want)
+	}
+}
+
+func TestConstraintsSurviveATrace(t *testing.T) {
+	nodes := topology.NSFNET().Nodes()
+	nodes[3].Name, nodes[4].Name = "a|b", "-c"
+	n := tn.Must(spectrum.NewNetwork(tn.Must(topology.New(nodes, topology.NSFNET().Fibers())), spectrum.Config{Cores: 3}))
+	rng, want := tn.Rand(1), make([]sim.Arrival, 300)
+	for i := range want {
+		want[i] = sim.Arrival{Holding: tn.Pick(rng, 1, sim.Forever), Request: tn.Constrain(rng, n.View, tn.RandomRequest(rng, n.View, 9))}
+	}
+	var text strings.Builder
+	tn.OK(t, sim.WriteTrace(&text, n.Topology(), func(yield func(sim.Arrival, error) bool) {
+		for i := 0; i < len(want) && yield(want[i], nil); {
+			i++
+		}
+	}))
+	tn.Equal(t, "arrivals", tn.Must(readTrace(text.String(), n.Topology())), want)
+}
+
+func TestBadConstraintsInATrace(t *testing.T) {
+	for column, cause := range map[string]string{
+		"via\n1,2,10,3|99": `line 2: unknown node "99"`, "max_hops\n1,2,10,0": "leave it empty", "max_km\n1,2,10,0": "leave it empty",
+		"end_slot\n1,2,10,2.5": "whole number", "channel_n\n1,2,10,4": "needs both", "allowed_cores\n1,2,10,64": "no core",
+		"avoid\n1,2,10,1": "request 1: spectrum: bad request: it avoids its own source", "via,Via\n1,2,10": "two columns",
+	} {
+		e := experiment("fasa-nsfnet", 1, 0, "ksp-ff")
+		e.Trace, e.Warmup = sim.TraceFile(tn.TempFile(t, "trace.csv", "source,target,gbps,"+column), e.Topology), 0
+		_, err := sim.Run(t.Context(), e)
+		tn.Names(t, err, cause)
+	}
 }

@@ -119,5 +119,5 @@ func (e *Experiment) narrowestBlock(v *spectrum.View) int {
 			fewest = min(fewest, mode.Slots)
 		}
 	}
-	return fewest + v.Guard()
+	return v.Footprint(spectrum.Request{}, spectrum.Mode{Slots: fewest}).Width
 }

@@ -100,3 +100,28 @@ func (b Band) Block(c Channel) (Block, error) {
 	}
 	return block, nil
 }
+
+func (c *Config) band() Band { return Band{c.StartMHz, c.SlotMHz} }
+
+// Channel is [Band.Channel] for the network's own band.
+func (v *View) Channel(b Block) (Channel, error) {
+	if !v.isMade() {
+		return Channel{}, errNotMade
+	}
+	if b.End > v.config.Slots {
+		return Channel{}, fmt.Errorf("spectrum: block %v lies outside the band of %d slots", b, v.config.Slots)
+	}
+	return v.config.band().Channel(b)
+}
+
+// ChannelBlock is [Band.Block] for the network's own band.
+func (v *View) ChannelBlock(c Channel) (Block, error) {
+	if !v.isMade() {
+		return Block{}, errNotMade
+	}
+	b, err := v.config.band().Block(c)
+	if b.End > v.config.Slots {
+		return Block{}, fmt.Errorf("spectrum: channel %v lies outside the band of %d slots", c, v.config.Slots)
+	}
+	return b, err
+}

@@ -12,11 +12,14 @@ import (
 // lightpaths into an empty network, with all checks, and compares the two. An
 // error means a bug in this package, or a data race.
 func (v *View) Check() error {
+	if !v.isMade() {
+		return errNotMade
+	}
 	lightpaths := slices.Collect(v.Lightpaths())
 	twin, err := rebuild(v.topo, v.config, v.reservations, v.linksDown(), lightpaths)
 	switch {
 	case err != nil:
-	case !slices.Equal(twin.free, v.free):
+	case !twin.free.Equal(&v.free):
 		err = errors.New("the free slots are not those that lightpaths and reservations leave")
 	case !slices.Equal(twin.busy, v.busy) || twin.usage != v.usage || twin.outages != v.outages:
 		err = errors.New("the counts of slots in use are wrong")
@@ -49,7 +52,7 @@ func rebuild(t *topology.Topology, c Config, reserved []Reservation, down []topo
 		}
 	}
 	for _, lp := range lightpaths {
-		if err := n.reenter(lp); err != nil {
+		if err := n.ledger.reenter(lp); err != nil {
 			return nil, fmt.Errorf("lightpath %d: %w", lp.ID, err)
 		}
 	}
@@ -57,35 +60,35 @@ func rebuild(t *topology.Topology, c Config, reserved []Reservation, down []topo
 }
 
 // reenter sets up lp as it is, ID and converted hops included.
-func (v *View) reenter(lp Lightpath) error {
-	if lp.ID <= v.lightpaths.lastID {
+func (l *ledger) reenter(lp Lightpath) error {
+	if lp.ID <= l.lightpaths.lastID {
 		return errors.New("its ID is repeated or out of order")
 	}
-	if _, _, err := v.checkShape(lp.Request, lp.Assignment, lp.Mode.Name); err != nil {
+	if _, _, err := l.checkShape(&lp.Request, &lp.Assignment, lp.Mode.Name); err != nil {
 		return err
 	}
-	if !v.hasMode(lp) {
+	if !l.hasMode(lp) {
 		return fmt.Errorf("mode %q of %d slots does not carry it", lp.Mode.Name, lp.Mode.Slots)
 	}
-	if err := v.checkConversion(lp); err != nil {
+	if err := l.checkConversion(lp); err != nil {
 		return err
 	}
 	for hop := range lp.Path.Hops() {
-		if err := v.checkFree(lp.Path, hop, hop+1, lp.Cores, lp.BlockAt(hop)); err != nil {
+		if err := l.checkFree(lp.Path, hop, hop+1, lp.Cores, lp.BlockAt(hop)); err != nil {
 			return err
 		}
 	}
-	v.lightpaths.lastID = lp.ID - 1
-	entered := v.lightpaths.add()
+	l.lightpaths.lastID = lp.ID - 1
+	entered := l.lightpaths.add()
 	*entered = lp
-	v.book(entered, hold)
+	l.book(entered, hold)
 	return nil
 }
 
 // hasMode reports whether lp, whose shape is sound, is carried by its own mode.
 func (v *View) hasMode(lp Lightpath) bool {
 	reaches := lp.Mode.ReachKm == 0 || lp.Mode.ReachKm >= lp.Path.SpanKm()
-	return reaches && v.BlockFor(lp.Block.Start, lp.SignalSlots()) == lp.Block &&
+	return reaches && v.allows(&lp.Request, lp.SignalSlots(), lp.Cores, lp.Block) &&
 		slices.Contains(slices.Collect(v.AllModes(lp.Request)), lp.Mode)
 }
 
@@ -101,8 +104,8 @@ func (v *View) checkConversion(lp Lightpath) error {
 		// Before the first hop and after the last, BlockAt is the transceivers' block.
 		b := lp.BlockAt(node)
 		switch {
-		case !v.inGrid(lp.Cores, b) || v.BlockFor(b.Start, lp.SignalSlots()) != b:
-			return fmt.Errorf("converted block %v is outside the band or of the wrong width", b)
+		case !v.inGrid(lp.Cores, b) || !v.allows(&lp.Request, lp.SignalSlots(), lp.Cores, b):
+			return fmt.Errorf("converted block %v is outside the band, of the wrong width or not permitted", b)
 		case b != lp.BlockAt(node-1) && !held:
 			return errors.New("it changes block at a node where it holds no converter")
 		case held && v.config.Conversion != UnlimitedConversion && v.converters[v.pool(lp.Path, node)] >= v.config.Converters:

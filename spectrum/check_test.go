@@ -8,7 +8,7 @@ import (
 
 func TestCheckFindsDamage(t *testing.T) {
 	for name, damage := range map[string]func(*View){
-		"leaked slot": func(v *View) { v.free[len(v.free)-1] ^= 1 },
+		"leaked slot": func(v *View) { v.free.Flip(v.free.Len() - 64) },
 		"link load":   func(v *View) { v.busy[3]++ },
 		"usage":       func(v *View) { v.usage.SignalSlots-- },
 		"converter":   func(v *View) { v.converters[0]++ },

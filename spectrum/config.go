@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
+
+	"github.com/flexgrid-go/eon/topology"
 )
 
 // Limits on a [Config].
@@ -25,7 +28,9 @@ type Config struct {
 	Cores int `json:"cores,omitzero"`
 	// Guard is the number of empty slots on the high side of each signal.
 	Guard int `json:"guard"`
-	// WaiveTopGuard drops the part of a guard that would lie above the band.
+	// WaiveTopGuard drops the part of a guard that would lie above the band. With a
+	// WidthStep it does so only if Slots and StartStep are multiples of that, so that
+	// every width still is.
 	WaiveTopGuard bool `json:"waive_top_guard,omitzero"`
 	// Directions says whether a link and its reverse hold the same slots.
 	Directions Directions `json:"directions"`
@@ -37,6 +42,46 @@ type Config struct {
 	// Converters is how many a node has for each of its links, with PreSwitch and
 	// PostSwitch. The default is 1.
 	Converters int `json:"converters,omitzero"`
+
+	// StartStep makes blocks begin at its multiples, and WidthStep rounds their width,
+	// guard included, up to its multiples. The defaults are 1. The 50 GHz fixed grid has
+	// 4 and 4; slots of 6.25 GHz need a WidthStep of 2 for every block to be a [Channel].
+	StartStep int `json:"start_step,omitzero"`
+	WidthStep int `json:"width_step,omitzero"`
+	// StartMHz and SlotMHz are the network's [Band]. With slots of 6,250 MHz the default
+	// formats carry half as much a slot.
+	StartMHz int64 `json:"start_mhz,omitzero"`
+	SlotMHz  int64 `json:"slot_mhz,omitzero"`
+	// Ranges are for links that lack some slots. A link that is named has the slots of
+	// its ranges and no others. With [Shared] directions, a fiber has those that both
+	// its links have.
+	Ranges []LinkRange `json:"ranges,omitempty"`
+}
+
+// LinkRange is slots that a link has.
+type LinkRange struct {
+	Link topology.LinkID `json:"link"`
+	// Cores defaults to all of them.
+	Cores CoreSet `json:"cores,omitzero"`
+	Block Block   `json:"block"`
+}
+
+// WithLinkSlots returns c with the Slots, Cores and Ranges that give each link its
+// number of slots on each of its cores, as topoio.File.LinkSlots has them. All links
+// begin at slot 0.
+func (c Config) WithLinkSlots(byLinkAndCore [][]int) Config {
+	c.Slots, c.Cores, c.Ranges = 0, 0, nil
+	for _, cores := range byLinkAndCore {
+		for core, slots := range cores {
+			c.Slots, c.Cores = max(c.Slots, slots), max(c.Cores, core+1)
+		}
+	}
+	for l, cores := range byLinkAndCore {
+		for core := 0; core < len(cores) && (len(cores) < c.Cores || slices.Min(cores) < c.Slots); core++ {
+			c.Ranges = append(c.Ranges, LinkRange{topology.LinkID(l), Core(core), Block{0, cores[core]}})
+		}
+	}
+	return c
 }
 
 // Directions says how the two directions of a fiber relate. The choice changes
@@ -95,30 +140,6 @@ func (c Conversion) MarshalText() ([]byte, error) { return []byte(c.String()), n
 // UnmarshalText reads a name.
 func (c *Conversion) UnmarshalText(text []byte) error { return parseName(c, "conversion", text) }
 
-type enum interface {
-	~int
-	names() []string
-}
-
-func isNamed[E enum](e E) bool { return e >= 0 && int(e) < len(e.names()) }
-
-func nameOf[E enum](e E) string {
-	if !isNamed(e) {
-		return fmt.Sprint(int(e))
-	}
-	return e.names()[e]
-}
-
-func parseName[E enum](e *E, what string, text []byte) error {
-	names := (*e).names()
-	i := slices.Index(names, string(text))
-	if i < 0 {
-		return fmt.Errorf("unknown %s %q (choose from %s)", what, text, strings.Join(names, ", "))
-	}
-	*e = E(i)
-	return nil
-}
-
 // withDefaults returns a copy of c that shares no storage with it.
 func (c Config) withDefaults() Config {
 	c.Slots = cmp.Or(c.Slots, 320)
@@ -126,9 +147,12 @@ func (c Config) withDefaults() Config {
 	if c.Conversion == PreSwitch || c.Conversion == PostSwitch {
 		c.Converters = cmp.Or(c.Converters, 1)
 	}
-	c.Formats, c.LineRates = slices.Clone(c.Formats), slices.Clone(c.LineRates)
+	c.Formats, c.LineRates, c.Ranges = slices.Clone(c.Formats), slices.Clone(c.LineRates), slices.Clone(c.Ranges)
 	if len(c.Formats) == 0 && len(c.LineRates) == 0 {
 		c.Formats = DefaultFormats()
+		for i := 0; i < len(c.Formats) && c.SlotMHz == stepMHz; i++ {
+			c.Formats[i].GbpsPerSlot /= 2
+		}
 	}
 	return c
 }
@@ -151,6 +175,23 @@ func (c Config) validate(links int) error {
 		return fmt.Errorf("converters is %d, which is negative", c.Converters)
 	case len(c.Formats) > 0 && len(c.LineRates) > 0:
 		return errors.New("give formats or line rates, not both")
+	case c.StartStep < 0 || c.StartStep > c.Slots:
+		return fmt.Errorf("the step of starts is %d, not between 1 and %d", c.StartStep, c.Slots)
+	case c.WidthStep < 0 || c.WidthStep > c.Slots:
+		return fmt.Errorf("the step of widths is %d, not between 1 and %d", c.WidthStep, c.Slots)
+	}
+	for _, r := range c.Ranges {
+		switch b := r.Block; {
+		case r.Link < 0 || int(r.Link) >= links:
+			return fmt.Errorf("a range names the unknown link %d", r.Link)
+		case b.Start < 0 || b.Start >= b.End || b.End > c.Slots:
+			return fmt.Errorf("the range %v of link %d is empty or outside the band of %d slots", b, r.Link, c.Slots)
+		case bits.Len64(uint64(r.Cores)) > c.Cores:
+			return fmt.Errorf("a range of link %d names cores %v, and a link has %d", r.Link, r.Cores, c.Cores)
+		}
+	}
+	if _, err := c.band().withDefaults(); err != nil {
+		return errors.New(strings.TrimPrefix(err.Error(), "spectrum: "))
 	}
 	return nil
 }

@@ -2,8 +2,6 @@ package spectrum
 
 import (
 	"math"
-
-	"github.com/flexgrid-go/eon/topology"
 )
 
 // Fragmentation measures how the free slots of a band are broken up. Every
@@ -47,9 +45,9 @@ func (m *Mask) Fragmentation(minWidth int) Fragmentation {
 // cores. It overwrites scratch, which lets a caller measure without allocating.
 func (v *View) Fragmentation(scratch *Mask, minWidth int) Fragmentation {
 	var sum Fragmentation
-	for row := range v.busy {
+	for _, l := range v.Rows() {
 		for core := range v.config.Cores {
-			v.LinkFree(scratch, topology.LinkID(row<<v.rowShift), core)
+			v.LinkFree(scratch, l, core)
 			f := scratch.Fragmentation(minWidth)
 			sum = Fragmentation{sum.External + f.External, sum.Entropy + f.Entropy, sum.Runs + f.Runs, sum.Ratio + f.Ratio}
 		}

@@ -1,112 +1,127 @@
 package spectrum
 
-import "iter"
+import (
+	"math/bits"
+	"slices"
+	"sync/atomic"
 
-// ledger stores the live lightpaths: a hash table by ID, threaded on a ring in ID
-// order. IDs are consecutive, so their low bits hash them almost without
-// collisions, which makes this several times faster than a map.
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// ledger has all the code that changes a network. Nothing leads from a View back to
+// its ledger, so whoever has only the View can change nothing.
 type ledger struct {
-	records []record // record 0 is the ring's head, and stands for "none"
-	buckets []int32
-	vacant  int32
-	count   int
-	lastID  LightpathID
+	View
+	claimed atomic.Bool
 }
 
-type record struct {
-	Lightpath
-	chain        int32 // the next record of the bucket, or of the vacant list
-	older, newer int32
+// setUp enters an admitted assignment.
+func (l *ledger) setUp(r *Request, a *Assignment, row, slots int) *Lightpath {
+	lp := l.lightpaths.add()
+	lp.Request, lp.Assignment, lp.Mode = *r, *a, l.modes.mode(row, slots)
+	lp.Pinned, lp.conversion = false, nil
+	l.book(lp, hold)
+	return lp
 }
 
-func newLedger() ledger { return ledger{records: make([]record, 1), buckets: make([]int32, 64)} }
+// The signs for book.
+const (
+	hold   = 1
+	unhold = -1
+)
 
-func (l *ledger) bucket(id LightpathID) *int32 { return &l.buckets[int(id)&(len(l.buckets)-1)] }
-
-// find returns the reference to id's record, which is 0 if there is none.
-func (l *ledger) find(id LightpathID) *int32 {
-	ref := l.bucket(id)
-	for *ref != 0 && l.records[*ref].ID != id {
-		ref = &l.records[*ref].chain
+// book enters a lightpath's slots and converters, or takes them out again. The
+// caller has checked that its slots are all free, or all its own.
+func (l *ledger) book(lp *Lightpath, sign int) {
+	p, b, cores := lp.Path, lp.Block, lp.Cores
+	slotHops, signalSlots := sign*p.Hops(), lp.Mode.Slots
+	if cores&(cores-1) != 0 {
+		slotHops, signalSlots = slotHops*cores.Count(), perCore(signalSlots, cores)
 	}
-	return ref
-}
-
-// get returns a lightpath or nil. The pointer holds until the next add.
-func (l *ledger) get(id LightpathID) *Lightpath {
-	if i := *l.find(id); i != 0 {
-		return &l.records[i].Lightpath
-	}
-	return nil
-}
-
-// add returns a record with the next ID, for the caller to fill in whole.
-func (l *ledger) add() *Lightpath {
-	if l.vacant == 0 {
-		l.grow()
-	}
-	i := l.vacant
-	r, head := &l.records[i], &l.records[0]
-	l.vacant = r.chain
-	l.count++
-	l.lastID++
-	r.ID = l.lastID
-	bucket := l.bucket(r.ID)
-	r.chain, *bucket = *bucket, i
-	r.older, r.newer = head.older, 0
-	l.records[head.older].newer = i
-	head.older = i
-	return &r.Lightpath
-}
-
-func (l *ledger) grow() {
-	l.vacant = int32(len(l.records))
-	l.records = append(l.records, record{})
-	if 4*len(l.records) <= len(l.buckets) {
+	l.usage.SignalSlots += slotHops * signalSlots
+	if lp.conversion != nil {
+		l.bookConverted(lp, sign)
 		return
 	}
-	l.buckets = make([]int32, 2*len(l.buckets))
-	for i := l.records[0].newer; i != 0; i = l.records[i].newer {
-		bucket := l.bucket(l.records[i].ID)
-		l.records[i].chain, *bucket = *bucket, i
-	}
-}
-
-// remove returns the lightpath that it took out, or nil. The pointer holds until
-// the next add.
-func (l *ledger) remove(id LightpathID) *Lightpath {
-	ref := l.find(id)
-	i := *ref
-	if i == 0 {
-		return nil
-	}
-	r := &l.records[i]
-	*ref = r.chain
-	l.records[r.older].newer = r.newer
-	l.records[r.newer].older = r.older
-	r.chain, l.vacant = l.vacant, i
-	l.count--
-	return &r.Lightpath
-}
-
-// NumLightpaths returns the number of live lightpaths.
-func (v *View) NumLightpaths() int { return v.lightpaths.count }
-
-// Lightpath returns a live lightpath as it is now.
-func (v *View) Lightpath(id LightpathID) (Lightpath, bool) {
-	if lp := v.lightpaths.get(id); lp != nil {
-		return *lp, true
-	}
-	return Lightpath{}, false
-}
-
-// Lightpaths yields the live lightpaths by rising ID. The loop may release the
-// lightpath that it was just given, but must change nothing else.
-func (v *View) Lightpaths() iter.Seq[Lightpath] {
-	return func(yield func(Lightpath) bool) {
-		l := &v.lightpaths
-		for i := l.records[0].newer; i != 0 && yield(l.records[i].Lightpath); {
-			i = l.records[i].newer
+	l.usage.HeldSlots += slotHops * b.Width()
+	free, busy, rowWords, shift := l.free.Words(), l.busy, l.rowWords, l.rowShift&1
+	for rest := uint64(cores); rest != 0; rest &= rest - 1 {
+		for lo := b.Start; lo < b.End; {
+			i, mask, next := words.Head(lo, b.End)
+			i += bits.TrailingZeros64(rest) * l.words
+			for link := range p.Links() {
+				row := int(link) >> shift
+				free[row*rowWords+i] ^= mask
+				busy[row] += sign * (next - lo)
+			}
+			lo = next
 		}
+	}
+}
+
+func (l *ledger) bookConverted(lp *Lightpath, sign int) {
+	for hop, b := range lp.conversion.blocks {
+		l.bookLink(lp.Path.Link(hop), lp.Cores, b, sign)
+		l.usage.HeldSlots += sign * b.Width() * lp.Cores.Count()
+	}
+	for node, held := range lp.conversion.holds {
+		if held {
+			l.converters[l.pool(lp.Path, node)] += sign
+		}
+	}
+}
+
+func (l *ledger) bookLink(link topology.LinkID, cores CoreSet, b Block, sign int) {
+	for core := range cores.All() {
+		if sign == hold {
+			words.Clear(l.lane(link, core), b.Start, b.End)
+		} else {
+			at := uint(l.laneAt(link, core)) << 6
+			l.free.SetRange(at+uint(b.Start), at+uint(b.End))
+		}
+		l.busy[l.Row(link)] += sign * b.Width()
+	}
+}
+
+// setService changes the state of a fiber that carries no lightpath.
+func (l *ledger) setService(link topology.LinkID, up bool) {
+	l.down[link/2] = !up
+	sign := hold
+	if up {
+		sign = unhold
+	}
+	l.outages += sign
+	for _, side := range [...]topology.LinkID{link, l.topo.Link(link).Reverse} {
+		l.bookLink(side, l.allCores(), Block{0, l.config.Slots}, sign)
+		if !up {
+			l.busy[l.Row(side)] = l.config.Cores * l.config.Slots
+			continue
+		}
+		l.busy[l.Row(side)] = 0
+		for w := range l.Walls() {
+			if l.Row(w.Link) == l.Row(side) {
+				l.bookLink(side, w.Cores, w.Block, hold)
+			}
+		}
+	}
+}
+
+// placement is where a lightpath was before a move.
+type placement struct {
+	id         LightpathID
+	block      Block
+	conversion *conversion
+}
+
+func (l *ledger) place(lp *Lightpath, b Block, c *conversion) {
+	l.book(lp, unhold)
+	lp.Block, lp.conversion = b, c
+	l.book(lp, hold)
+}
+
+func (l *ledger) rollBack(undo []placement) {
+	for _, was := range slices.Backward(undo) {
+		l.place(l.lightpaths.get(was.id), was.block, was.conversion)
 	}
 }

@@ -40,8 +40,12 @@ type conversion struct {
 	holds  []bool  // a converter, by node along the path
 }
 
-// SignalSlots returns the signal slots on each core: the block less its guard.
+// SignalSlots returns the signal slots on each core: the block less its guard and
+// any padding.
 func (lp Lightpath) SignalSlots() int { return perCore(lp.Mode.Slots, lp.Cores) }
+
+// Signal returns the slots of the signal alone. [View.Channel] gives their channel.
+func (lp Lightpath) Signal() Block { return Block{lp.Block.Start, lp.Block.Start + lp.SignalSlots()} }
 
 func perCore(slots int, cores CoreSet) int {
 	if cores&(cores-1) == 0 {

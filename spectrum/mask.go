@@ -35,35 +35,47 @@ func (m *Mask) Len() int { return int(m.bits.Len()) }
 func (m *Mask) Count() int { return int(m.bits.Count()) }
 
 // Has reports whether a slot is a member.
-func (m *Mask) Has(slot int) bool { return words.Bit(m.Words(), slot) != 0 }
+func (m *Mask) Has(slot int) bool { return m.bits.Test(uint(slot)) }
+
+// BitSet returns the members as a new bitset.
+func (m *Mask) BitSet() *bitset.BitSet { return m.bits.Clone() }
+
+// CopyFromBitSet makes m hold the members of b, in a band of b's length up to [MaxSlots].
+func (m *Mask) CopyFromBitSet(b *bitset.BitSet) {
+	if b == nil {
+		b = new(bitset.BitSet)
+	}
+	m.Reset(int(min(b.Len(), MaxSlots)))
+	b.Copy(&m.bits)
+}
 
 // Words returns m's own storage, for loops that work on 64 slots at once: slot s
 // is bit s%64 of word s/64. Bits beyond the band must stay clear.
 func (m *Mask) Words() []uint64 { return m.bits.Words() }
 
 // Add makes the slots of b members.
-func (m *Mask) Add(b Block) { words.Set(m.Words(), max(b.Start, 0), min(b.End, m.Len())) }
+func (m *Mask) Add(b Block) {
+	m.bits.SetRange(uint(max(b.Start, 0)), uint(max(min(b.End, m.Len()), 0)))
+}
 
 // Remove takes the slots of b out.
 func (m *Mask) Remove(b Block) { words.Clear(m.Words(), max(b.Start, 0), min(b.End, m.Len())) }
 
 // Intersect keeps the members that are also in o.
-func (m *Mask) Intersect(o *Mask) {
-	w, other := m.Words(), o.Words()
-	for i := range min(len(w), len(other)) {
-		w[i] &= other[i]
+func (m *Mask) Intersect(o *Mask) { m.bits.InPlaceIntersection(m.clipped(o)) }
+
+// clipped returns o's members within m's band, since a longer operand would grow m.
+func (m *Mask) clipped(o *Mask) *bitset.BitSet {
+	if o.Len() <= m.Len() {
+		return &o.bits
 	}
-	clear(w[min(len(w), len(other)):])
+	within := bitset.New(m.bits.Len())
+	o.bits.Copy(within)
+	return within
 }
 
 // Union adds the members of o.
-func (m *Mask) Union(o *Mask) {
-	w, other := m.Words(), o.Words()
-	for i := range min(len(w), len(other)) {
-		w[i] |= other[i]
-	}
-	words.Clear(w, m.Len(), len(w)*64)
-}
+func (m *Mask) Union(o *Mask) { m.bits.InPlaceUnion(m.clipped(o)) }
 
 // Subtract takes the members of o out: the relative complement.
 func (m *Mask) Subtract(o *Mask) { m.bits.InPlaceDifference(&o.bits) }
@@ -80,8 +92,11 @@ func (m *Mask) Choose(width int) {
 
 // Next returns the lowest member at or above a slot.
 func (m *Mask) Next(from int) (slot int, ok bool) {
-	slot = words.Next(m.Words(), max(from, 0))
-	return slot, slot >= 0
+	next, ok := m.bits.NextSet(uint(max(from, 0)))
+	if !ok {
+		return -1, false
+	}
+	return int(next), true
 }
 
 // Last returns the highest member.
@@ -99,8 +114,8 @@ func (m *Mask) Last() (slot int, ok bool) {
 // All yields the members in rising order.
 func (m *Mask) All() iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for s := words.Next(m.Words(), 0); s >= 0 && yield(s); {
-			s = words.Next(m.Words(), s+1)
+		for s, ok := m.bits.NextSet(0); ok && yield(int(s)); {
+			s, ok = m.bits.NextSet(s + 1)
 		}
 	}
 }

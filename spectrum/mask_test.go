@@ -37,3 +37,16 @@ func TestSetOperationsOfWangEtAl(t *testing.T) {
 	m.Choose(5)
 	tn.Equal(t, "choose", m.String(), segments(10, 70).String())
 }
+
+func TestMasksConvertToAndFromBitsetsWithoutSharing(t *testing.T) {
+	m := segments(10, 40, 250, 300)
+	b := m.BitSet()
+	tn.Equal(t, "members", b.String(), "{1,2,3,25,26,27,28,29}")
+	var back spectrum.Mask
+	back.CopyFromBitSet(b)
+	b.ClearAll()
+	tn.Equal(t, "there and back", back.String(), m.String())
+	tn.Equal(t, "count", m.Count(), 8)
+	back.CopyFromBitSet(b.Set(spectrum.MaxSlots).Set(3))
+	tn.Equal(t, "clipped", [2]int{back.Len(), back.Count()}, [2]int{spectrum.MaxSlots, 1})
+}

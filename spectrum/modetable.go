@@ -116,7 +116,7 @@ func (t *modeTable) index() {
 	t.rows = append(t.rows, modeRow{})
 }
 
-func (t *modeTable) carries(r Request) bool {
+func (t *modeTable) carries(r *Request) bool {
 	if r.Slots != 0 {
 		return r.Slots > 0 && r.Gbps == 0
 	}
@@ -125,9 +125,12 @@ func (t *modeTable) carries(r Request) bool {
 
 // best returns the first row for r that reaches spanKm and the signal slots that
 // it needs, or -1.
-func (t *modeTable) best(r Request, spanKm float64) (row, slots int) {
+func (t *modeTable) best(r *Request, spanKm float64) (row, slots int) {
 	if !t.carries(r) {
 		return -1, 0
+	}
+	if r.Constrained() && r.Rules.r.Mode != "" {
+		return t.named(r, spanKm)
 	}
 	if r.Slots != 0 {
 		return len(t.rows) - 1, min(r.Slots, tooManySlots)
@@ -140,11 +143,26 @@ func (t *modeTable) best(r Request, spanKm float64) (row, slots int) {
 	return row, t.rows[row].slotsFor(r.Gbps)
 }
 
+// named is best for a request that names its mode.
+func (t *modeTable) named(r *Request, spanKm float64) (row, slots int) {
+	for row := range t.rows {
+		if m := &t.rows[row]; r.Slots == 0 && m.Name == r.Rules.r.Mode && m.gbps >= r.Gbps {
+			return t.from(row, m.end, r, spanKm)
+		}
+	}
+	return -1, 0
+}
+
 // after is like best, for the rows after the given one.
-func (t *modeTable) after(row int, gbps, spanKm float64) (next, slots int) {
-	for next = row + 1; next < t.rows[row].end; next++ {
-		if m := &t.rows[next]; m.ReachKm == 0 || m.ReachKm >= spanKm {
-			return next, m.slotsFor(gbps)
+func (t *modeTable) after(row int, r *Request, spanKm float64) (next, slots int) {
+	return t.from(row+1, t.rows[row].end, r, spanKm)
+}
+
+func (t *modeTable) from(row, end int, r *Request, spanKm float64) (next, slots int) {
+	for ; row < end; row++ {
+		m := &t.rows[row]
+		if (m.ReachKm == 0 || m.ReachKm >= spanKm) && (!r.Constrained() || cmp.Or(r.Rules.r.Mode, m.Name) == m.Name) {
+			return row, m.slotsFor(r.Gbps)
 		}
 	}
 	return -1, 0
@@ -161,9 +179,9 @@ func (m *modeRow) slotsFor(gbps float64) int {
 }
 
 // narrower returns the next row that needs fewer slots than the given one.
-func (t *modeTable) narrower(row, slots int, gbps, spanKm float64) (next, fewer int) {
+func (t *modeTable) narrower(row, slots int, r *Request, spanKm float64) (next, fewer int) {
 	for t.narrowsLater {
-		if row, fewer = t.after(row, gbps, spanKm); row < 0 || fewer < slots {
+		if row, fewer = t.after(row, r, spanKm); row < 0 || fewer < slots {
 			return row, fewer
 		}
 	}

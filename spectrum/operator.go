@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -16,30 +17,34 @@ type Reservation struct {
 	Block Block
 }
 
-func (v *View) allCores() CoreSet { return ^CoreSet(0) >> (MaxCores - v.config.Cores) }
-
-func (v *View) checkLink(l topology.LinkID) error {
-	if !v.topo.HasLink(l) {
+func (n *Network) checkLink(l topology.LinkID) error {
+	switch {
+	case !n.isMade():
+		return errNotMade
+	case !n.topo.HasLink(l):
 		return refusef("unknown link %d", l)
 	}
 	return nil
 }
 
-// Reserve sets slots aside. No lightpath or other reservation may hold them.
-func (n *Network) Reserve(r Reservation) error {
-	if r.Cores == 0 {
-		r.Cores = n.allCores()
-	}
+// checkReservation fills in the default cores.
+func (n *Network) checkReservation(r *Reservation) error {
 	if err := n.checkLink(r.Link); err != nil {
 		return err
 	}
-	if err := n.checkInGrid(r.Cores, r.Block); err != nil {
+	r.Cores = cmp.Or(r.Cores, n.allCores())
+	return n.checkInGrid(r.Cores, r.Block)
+}
+
+// Reserve sets slots aside. No lightpath or other reservation may hold them.
+func (n *Network) Reserve(r Reservation) error {
+	if err := n.checkReservation(&r); err != nil {
 		return err
 	}
 	// A link out of service has no free slots, so bring it back for the check.
 	if !n.InService(r.Link) {
-		n.setService(r.Link, true)
-		defer n.setService(r.Link, false)
+		n.ledger.setService(r.Link, true)
+		defer n.ledger.setService(r.Link, false)
 	}
 	for core := range r.Cores.All() {
 		if !n.laneIsFree(r.Link, core, r.Block) {
@@ -47,24 +52,39 @@ func (n *Network) Reserve(r Reservation) error {
 		}
 	}
 	n.reservations = append(n.reservations, r)
-	n.bookLink(r.Link, r.Cores, r.Block, hold)
+	n.ledger.bookLink(r.Link, r.Cores, r.Block, hold)
 	return nil
 }
 
-// Unreserve undoes a [Network.Reserve] of the same slots.
+// Unreserve gives reserved slots back: all of a reservation, a part of one, or parts
+// of several. Each of the slots must be reserved.
 func (n *Network) Unreserve(r Reservation) error {
-	if r.Cores == 0 {
-		r.Cores = n.allCores()
+	if err := n.checkReservation(&r); err != nil {
+		return err
 	}
-	i := slices.IndexFunc(n.reservations, func(o Reservation) bool {
-		return n.row(o.Link) == n.row(r.Link) && o.Cores == r.Cores && o.Block == r.Block
-	})
-	if i < 0 {
-		return refusef("link %d has no reservation of slots %v on cores %v", r.Link, r.Block, r.Cores)
+	var kept []Reservation
+	missing := r.Cores.Count() * r.Block.Width()
+	for _, o := range n.reservations {
+		cores := o.Cores & r.Cores
+		if n.Row(o.Link) != n.Row(r.Link) || cores == 0 || !o.Block.Overlaps(r.Block) {
+			kept = append(kept, o)
+			continue
+		}
+		given := Block{max(o.Block.Start, r.Block.Start), min(o.Block.End, r.Block.End)}
+		missing -= cores.Count() * given.Width()
+		for _, rest := range [...]Reservation{
+			{o.Link, o.Cores, Block{o.Block.Start, given.Start}}, {o.Link, o.Cores &^ cores, given}, {o.Link, o.Cores, Block{given.End, o.Block.End}},
+		} {
+			if rest.Cores != 0 && rest.Block.Width() > 0 {
+				kept = append(kept, rest)
+			}
+		}
 	}
-	n.reservations = slices.Delete(n.reservations, i, i+1)
-	if n.InService(r.Link) {
-		n.bookLink(r.Link, r.Cores, r.Block, unhold)
+	if missing > 0 {
+		return refusef("link %d has no reservation of slots %v on cores %v, or of only some", r.Link, r.Block, r.Cores)
+	}
+	if n.reservations = kept; n.InService(r.Link) {
+		n.ledger.bookLink(r.Link, r.Cores, r.Block, unhold)
 	}
 	return nil
 }
@@ -101,11 +121,11 @@ func (n *Network) TakeOutOfService(l topology.LinkID) ([]Lightpath, error) {
 		for used := range lp.Path.Links() {
 			if used/2 == l/2 {
 				lost = append(lost, lp)
-				n.book(n.lightpaths.remove(lp.ID), unhold)
+				n.ledger.book(n.lightpaths.remove(lp.ID), unhold)
 			}
 		}
 	}
-	n.setService(l, false)
+	n.ledger.setService(l, false)
 	return lost, nil
 }
 
@@ -114,55 +134,6 @@ func (n *Network) ReturnToService(l topology.LinkID) error {
 	if err := n.checkLink(l); err != nil || n.InService(l) {
 		return err
 	}
-	n.setService(l, true)
-	return nil
-}
-
-// setService changes the state of a fiber that carries no lightpath.
-func (v *View) setService(l topology.LinkID, up bool) {
-	v.down[l/2] = !up
-	sign := hold
-	if up {
-		sign = unhold
-	}
-	v.outages += sign
-	for _, link := range [...]topology.LinkID{l, v.topo.Link(l).Reverse} {
-		v.bookLink(link, v.allCores(), Block{0, v.config.Slots}, sign)
-		if !up {
-			v.busy[v.row(link)] = v.config.Cores * v.config.Slots
-			continue
-		}
-		v.busy[v.row(link)] = 0
-		for _, r := range v.reservations {
-			if v.row(r.Link) == v.row(link) {
-				v.bookLink(link, r.Cores, r.Block, hold)
-			}
-		}
-	}
-}
-
-// Adopt enters a lightpath that exists already in the equipment, and gives it a
-// new ID. It reads Request, Assignment, Pinned and Mode.Name, which may be empty
-// to let the network derive the mode. The checks are those of [Network.Apply].
-func (n *Network) Adopt(lp Lightpath) (Lightpath, error) {
-	if lp.Converted() {
-		return Lightpath{}, refusef("a converted lightpath cannot be adopted: adopt it unconverted, and commit its moves")
-	}
-	row, slots, err := n.admit(lp.Request, lp.Assignment, lp.Mode.Name)
-	if err != nil {
-		return Lightpath{}, err
-	}
-	adopted := n.setUp(lp.Request, lp.Assignment, row, slots)
-	adopted.Pinned = lp.Pinned
-	return *adopted, nil
-}
-
-// SetPinned pins a lightpath so that no plan moves it, or unpins it.
-func (n *Network) SetPinned(id LightpathID, pinned bool) error {
-	lp := n.lightpaths.get(id)
-	if lp == nil {
-		return unknownLightpath(id)
-	}
-	lp.Pinned = pinned
+	n.ledger.setService(l, true)
 	return nil
 }

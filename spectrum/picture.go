@@ -15,8 +15,8 @@ import (
 //	1-2 AAa..BBBb##.
 //
 // A lightpath is a letter (A for ID 1, starting again after Z), in lower case on
-// its guard. A free slot is '.', a reserved one '#', and a link out of service
-// is all '~'. Unknown links are left out.
+// its guard. A free slot is '.', one that is reserved or outside the link's range
+// '#', and a link out of service is all '~'. Unknown links are left out.
 func (v *View) Picture(links ...topology.LinkID) string {
 	var labels, lines []string
 	width := 0
@@ -49,7 +49,7 @@ func (v *View) drawLane(l topology.LinkID, core int) string {
 	line := []byte(free.String())
 	for lp := range v.Lightpaths() {
 		for hop := range lp.Path.Hops() {
-			if v.row(lp.Path.Link(hop)) == v.row(l) && lp.Cores.Has(core) {
+			if v.Row(lp.Path.Link(hop)) == v.Row(l) && lp.Cores.Has(core) {
 				b, letter := lp.BlockAt(hop), byte((lp.ID-1)%26)
 				copy(line[b.Start:], bytes.Repeat([]byte{'a' + letter}, b.Width()))
 				copy(line[b.Start:], bytes.Repeat([]byte{'A' + letter}, lp.SignalSlots()))

@@ -1,8 +1,8 @@
 package spectrum
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -75,14 +75,17 @@ func (p Plan) onlyMoves() bool { return p.Request == Request{} && p.Assignment.P
 // Commit checks a plan move by move and carries it out, wholly or not at all. It
 // returns the new lightpath, which is zero if the plan only moves.
 func (n *Network) Commit(p Plan) (Lightpath, error) {
+	if !n.isMade() {
+		return Lightpath{}, errNotMade
+	}
 	var buf [16]placement
-	undo, err := n.moveAll(buf[:0], p.Moves)
+	undo, err := n.ledger.moveAll(buf[:0], p.Moves)
 	var lp Lightpath
 	if err == nil && !p.onlyMoves() {
 		lp, err = n.Apply(p.Request, p.Assignment)
 	}
 	if err != nil {
-		n.rollBack(undo)
+		n.ledger.rollBack(undo)
 	}
 	return lp, err
 }
@@ -90,41 +93,25 @@ func (n *Network) Commit(p Plan) (Lightpath, error) {
 // CheckPlan returns the error that [Network.Commit] would, and leaves the network
 // as it was.
 func (n *Network) CheckPlan(p Plan) error {
-	undo, err := n.moveAll(nil, p.Moves)
-	if err == nil && !p.onlyMoves() {
-		_, _, err = n.admit(p.Request, p.Assignment, "")
+	if !n.isMade() {
+		return errNotMade
 	}
-	n.rollBack(undo)
+	undo, err := n.ledger.moveAll(nil, p.Moves)
+	if err == nil && !p.onlyMoves() {
+		_, _, err = n.admit(&p.Request, &p.Assignment, "")
+	}
+	n.ledger.rollBack(undo)
 	return err
 }
 
-// placement is where a lightpath was before a move.
-type placement struct {
-	id         LightpathID
-	block      Block
-	conversion *conversion
-}
-
-func (v *View) place(lp *Lightpath, b Block, c *conversion) {
-	v.book(lp, unhold)
-	lp.Block, lp.conversion = b, c
-	v.book(lp, hold)
-}
-
-func (v *View) rollBack(undo []placement) {
-	for _, was := range slices.Backward(undo) {
-		v.place(v.lightpaths.get(was.id), was.block, was.conversion)
-	}
-}
-
-func (v *View) moveAll(undo []placement, moves []Move) ([]placement, error) {
+func (l *ledger) moveAll(undo []placement, moves []Move) ([]placement, error) {
 	for _, m := range moves {
-		lp := v.lightpaths.get(m.ID)
+		lp := l.lightpaths.get(m.ID)
 		if lp == nil {
 			return undo, refusef("%v: %w", m, ErrUnknownLightpath)
 		}
 		was := placement{m.ID, lp.Block, lp.conversion}
-		if err := v.move(lp, m); err != nil {
+		if err := l.move(lp, m); err != nil {
 			return undo, fmt.Errorf("%w (%v)", err, m)
 		}
 		undo = append(undo, was)
@@ -132,8 +119,8 @@ func (v *View) moveAll(undo []placement, moves []Move) ([]placement, error) {
 	return undo, nil
 }
 
-func (v *View) move(lp *Lightpath, m Move) error {
-	if err := v.checkInGrid(lp.Cores, m.To); err != nil {
+func (l *ledger) move(lp *Lightpath, m Move) error {
+	if err := l.checkInGrid(lp.Cores, m.To); err != nil {
 		return err
 	}
 	switch {
@@ -141,17 +128,17 @@ func (v *View) move(lp *Lightpath, m Move) error {
 		return refusef("lightpath %d is pinned", lp.ID)
 	case lp.BlockAt(m.FirstHop) != m.From:
 		return refusef("the plan is stale: lightpath %d is at %v", lp.ID, lp.BlockAt(m.FirstHop))
-	case v.BlockFor(m.To.Start, lp.SignalSlots()) != m.To:
-		return refusef("the move changes the width of lightpath %d", lp.ID)
+	case !l.allows(&lp.Request, lp.SignalSlots(), lp.Cores, m.To):
+		return refusef("lightpath %d cannot move there: %s", lp.ID, cmp.Or(l.misplacement(lp.Request, lp.Cores, m.To), "the move changes the width"))
 	case m.Kind == Shift:
-		return v.shift(lp, m)
+		return l.shift(lp, m)
 	case m.Kind == Convert:
-		return v.convert(lp, m)
+		return l.convert(lp, m)
 	}
 	return refusef("unknown kind of move")
 }
 
-func (v *View) shift(lp *Lightpath, m Move) error {
+func (l *ledger) shift(lp *Lightpath, m Move) error {
 	if lp.Converted() || m.FirstHop != 0 || m.EndHop != 0 {
 		return refusef("only a whole lightpath that is not converted can shift")
 	}
@@ -159,26 +146,26 @@ func (v *View) shift(lp *Lightpath, m Move) error {
 	if m.To.Start < m.From.Start {
 		passed = Block{m.To.Start, m.From.Start}
 	}
-	if !v.pathIsFree(lp.Path, lp.Cores, passed) {
-		return v.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, passed)
+	if !l.pathIsFree(lp.Path, lp.Cores, passed) {
+		return l.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, passed)
 	}
-	v.place(lp, m.To, nil)
+	l.place(lp, m.To, nil)
 	return nil
 }
 
-func (v *View) convert(lp *Lightpath, m Move) error {
+func (l *ledger) convert(lp *Lightpath, m Move) error {
 	hops := lp.Path.Hops()
 	switch {
-	case v.config.Conversion == NoConversion:
+	case l.config.Conversion == NoConversion:
 		return refusef("the network has no converters")
 	case m.FirstHop < 0 || m.FirstHop >= m.EndHop || m.EndHop > hops:
 		return refusef("the hops are not a stretch of path %v", lp.Path)
 	}
 	first := m.FirstHop
-	if v.config.Conversion == PreSwitch {
+	if l.config.Conversion == PreSwitch {
 		first = max(first-1, 0)
 	}
-	if err := v.checkFree(lp.Path, first, m.EndHop, lp.Cores, m.To); err != nil {
+	if err := l.checkFree(lp.Path, first, m.EndHop, lp.Cores, m.To); err != nil {
 		return err
 	}
 	c := &conversion{blocks: make([]Block, hops), holds: make([]bool, hops+1)}
@@ -192,12 +179,12 @@ func (v *View) convert(lp *Lightpath, m Move) error {
 		copy(c.holds, lp.conversion.holds)
 	}
 	for _, node := range [...]int{m.FirstHop, m.EndHop} {
-		if _, spare, needed := v.ConverterNeed(*lp, node); needed && spare == 0 {
-			return refusef("no converter is left at node %q", v.topo.Node(lp.Path.Nodes()[node]).Name)
+		if _, spare, needed := l.ConverterNeed(*lp, node); needed && spare == 0 {
+			return refusef("no converter is left at node %q", l.topo.Node(lp.Path.Nodes()[node]).Name)
 		}
 		c.holds[node] = true
 	}
-	v.place(lp, lp.Block, c)
+	l.place(lp, lp.Block, c)
 	return nil
 }
 
@@ -225,5 +212,5 @@ func (v *View) pool(p topology.Path, node int) int {
 	}
 	l := p.Link(hop)
 	// The head of a link is the tail of its reverse.
-	return 2*v.row(l) + (atHead ^ int(l)&1)
+	return 2*v.Row(l) + (atHead ^ int(l)&1)
 }

@@ -1,9 +1,9 @@
 package spectrum
 
 import (
+	"fmt"
 	"math/bits"
 
-	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -23,15 +23,39 @@ func (v *View) explainShape(r Request, a Assignment, modeName string) error {
 	if err := v.checkInGrid(a.Cores, a.Block); err != nil {
 		return err
 	}
-	row, slots := v.modes.best(r, a.Path.SpanKm())
+	if r.Constrained() && r.Rules.r.breach(a.Path) != "" {
+		return refusef("path %v %s", a.Path, r.Rules.r.breach(a.Path))
+	}
+	if cause := v.misplacement(r, a.Cores, a.Block); cause != "" {
+		return refusef("%s", cause)
+	}
+	row, slots := v.modes.best(&r, a.Path.SpanKm())
 	switch {
 	case row < 0:
 		return refusef("path %v is out of reach: no mode carries %g Gb/s over %g km", a.Path, r.Gbps, a.Path.SpanKm())
+	case v.widthStep > 1 && a.Block.Width()%v.widthStep != 0:
+		return refusef("block %v has the wrong width: the grid has multiples of %d", a.Block, v.widthStep)
 	case modeName != "":
 		return refusef("no mode %q reaches along %v with block %v", modeName, a.Path, a.Block)
 	}
 	return refusef("block %v has the wrong width: the request needs %d signal and %d guard slots on path %v",
 		a.Block, perCore(slots, a.Cores), v.config.Guard, a.Path)
+}
+
+// misplacement says why r may not have a block in any mode, or returns "".
+func (v *View) misplacement(r Request, cores CoreSet, b Block) string {
+	c := r.Rules.constraints()
+	switch channel, _ := v.ChannelBlock(c.Channel); {
+	case b.Start%v.startStep != 0:
+		return fmt.Sprintf("block %v does not begin at a multiple of %d", b, v.startStep)
+	case c.Cores != 0 && cores&^c.Cores != 0:
+		return fmt.Sprintf("cores %v are not among the request's, %v", cores, c.Cores)
+	case b.Start < c.FirstSlot || c.EndSlot != 0 && b.End > c.EndSlot:
+		return fmt.Sprintf("block %v leaves the request's range of slots", b)
+	case c.Channel != Channel{} && b != channel:
+		return fmt.Sprintf("block %v is not the request's channel, which is slots %v", b, channel)
+	}
+	return ""
 }
 
 func (v *View) checkInGrid(cores CoreSet, b Block) error {
@@ -59,21 +83,25 @@ func (v *View) checkFree(p topology.Path, first, end int, cores CoreSet, b Block
 }
 
 func (v *View) laneIsFree(l topology.LinkID, core int, b Block) bool {
-	return words.All(v.lane(l, core), b.Start, b.End)
+	at := uint(v.laneAt(l, core)) << 6
+	return b.Width() <= 0 || v.free.OnesBetween(at+uint(b.Start), at+uint(b.End)) == uint(b.Width())
 }
 
 func (v *View) explainTaken(l topology.LinkID, core int, b Block) error {
 	if !v.InService(l) {
 		return refusef("link %s is out of service", v.linkName(l))
 	}
+	if !v.Empty().laneIsFree(l, core, b) {
+		return refusef("slots %v of core %d are outside the range of link %s", b, core, v.linkName(l))
+	}
 	for _, r := range v.reservations {
-		if v.row(r.Link) == v.row(l) && r.Cores.Has(core) && r.Block.Overlaps(b) {
+		if v.Row(r.Link) == v.Row(l) && r.Cores.Has(core) && r.Block.Overlaps(b) {
 			return refusef("slots %v overlap the reserved range %v on link %s", b, r.Block, v.linkName(l))
 		}
 	}
 	for lp := range v.Lightpaths() {
 		for hop := range lp.Path.Hops() {
-			if v.row(lp.Path.Link(hop)) == v.row(l) && lp.Cores.Has(core) && lp.BlockAt(hop).Overlaps(b) {
+			if v.Row(lp.Path.Link(hop)) == v.Row(l) && lp.Cores.Has(core) && lp.BlockAt(hop).Overlaps(b) {
 				return refusef("slots %v overlap lightpath %d on link %s", b, lp.ID, v.linkName(l))
 			}
 		}

@@ -1,8 +1,11 @@
 package spectrum
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -14,40 +17,112 @@ type Request struct {
 	Gbps float64
 	// Slots asks outright for that many signal slots, at any distance.
 	Slots int
+	// Rules holds its constraints, if any: see [Request.With].
+	Rules Rules `json:",omitzero"`
 }
 
 // CheckRequest returns an error that matches [ErrBadRequest] if r names an
-// unknown node, joins a node to itself, or has no usable rate.
+// unknown node, joins a node to itself, or has no usable rate; or if its constraints
+// contradict each other or lie off the grid.
 func (v *View) CheckRequest(r Request) error {
-	if v.isSound(r) {
-		return nil
-	}
-	return v.explainRequest(r)
-}
-
-func (v *View) explainRequest(r Request) error {
 	var cause string
 	switch {
-	case !v.topo.HasNode(r.Source):
-		cause = fmt.Sprintf("unknown source node %d", r.Source)
-	case !v.topo.HasNode(r.Target):
-		cause = fmt.Sprintf("unknown target node %d", r.Target)
-	case r.Source == r.Target:
-		cause = fmt.Sprintf("source and target are both node %q", v.topo.Node(r.Source).Name)
-	case r.Slots < 0:
-		cause = fmt.Sprintf("%d slots is negative", r.Slots)
-	case r.Slots > 0:
-		cause = fmt.Sprintf("it gives both a rate (%g Gb/s) and slots (%d)", r.Gbps, r.Slots)
-	case !isPositive(r.Gbps):
-		cause = fmt.Sprintf("rate %g Gb/s is not a positive, finite number", r.Gbps)
-	default:
-		cause = fmt.Sprintf("no line rate carries %g Gb/s (the highest is %g)", r.Gbps, v.modes.maxGbps)
+	case !v.isMade():
+		return errNotMade
+	case !v.topo.HasNode(r.Source) || !v.topo.HasNode(r.Target) || r.Source == r.Target || !v.modes.carries(&r):
+		cause = v.explainRequest(r)
+	case r.Constrained():
+		cause = cmp.Or(v.routeFault(r, r.Rules.r), v.slotsFault(r.Rules.r), v.modeFault(r, r.Rules.r.Mode))
+	}
+	if cause == "" {
+		return nil
 	}
 	return fmt.Errorf("spectrum: %w: %s", ErrBadRequest, cause)
 }
 
-func (v *View) isSound(r Request) bool {
-	return v.topo.HasNode(r.Source) && v.topo.HasNode(r.Target) && r.Source != r.Target && v.modes.carries(r)
+func (v *View) explainRequest(r Request) string {
+	switch {
+	case !v.topo.HasNode(r.Source):
+		return fmt.Sprintf("unknown source node %d", r.Source)
+	case !v.topo.HasNode(r.Target):
+		return fmt.Sprintf("unknown target node %d", r.Target)
+	case r.Source == r.Target:
+		return fmt.Sprintf("source and target are both node %q", v.topo.Node(r.Source).Name)
+	case r.Slots < 0:
+		return fmt.Sprintf("%d slots is negative", r.Slots)
+	case r.Slots > 0:
+		return fmt.Sprintf("it gives both a rate (%g Gb/s) and slots (%d)", r.Gbps, r.Slots)
+	case !isPositive(r.Gbps):
+		return fmt.Sprintf("rate %g Gb/s is not a positive, finite number", r.Gbps)
+	}
+	return fmt.Sprintf("no line rate carries %g Gb/s (the highest is %g)", r.Gbps, v.modes.maxGbps)
+}
+
+// routeFault says what is senseless in the constraints on the route, or returns "".
+func (v *View) routeFault(r Request, c *rules) string {
+	for _, l := range c.AvoidLinks {
+		if !v.topo.HasLink(l) {
+			return fmt.Sprintf("unknown link %d to avoid", l)
+		}
+	}
+	for _, n := range c.AvoidNodes {
+		switch {
+		case !v.topo.HasNode(n):
+			return fmt.Sprintf("unknown node %d to avoid", n)
+		case n == r.Source:
+			return fmt.Sprintf("it avoids its own source, node %q", v.topo.Node(n).Name)
+		case n == r.Target:
+			return fmt.Sprintf("it avoids its own target, node %q", v.topo.Node(n).Name)
+		}
+	}
+	for i, n := range c.Via {
+		switch name := v.topo.Node(n).Name; {
+		case !v.topo.HasNode(n):
+			return fmt.Sprintf("unknown node %d to pass", n)
+		case has(c.AvoidNodes, n):
+			return fmt.Sprintf("it both passes and avoids node %q", name)
+		case slices.Contains(c.Via[:i], n) || n == r.Source && i > 0 || n == r.Target && i < len(c.Via)-1:
+			return fmt.Sprintf("it would pass node %q twice", name)
+		}
+	}
+	switch {
+	case c.MaxHops < 0:
+		return fmt.Sprintf("the most hops, %d, is negative", c.MaxHops)
+	case c.MaxKm != 0 && !isPositive(c.MaxKm):
+		return fmt.Sprintf("the most km, %g, is not a positive, finite number", c.MaxKm)
+	}
+	return ""
+}
+
+func (v *View) slotsFault(c *rules) string {
+	within := Block{c.FirstSlot, cmp.Or(c.EndSlot, v.config.Slots)}
+	switch {
+	case c.Cores&^v.allCores() != 0:
+		return fmt.Sprintf("it asks for cores %v, and a link has %d", c.Cores, v.config.Cores)
+	case !v.inGrid(Core(0), within):
+		return fmt.Sprintf("slots %v are empty or outside the band of %d slots", within, v.config.Slots)
+	case c.Channel == Channel{}:
+		return ""
+	}
+	switch b, err := v.ChannelBlock(c.Channel); {
+	case err != nil:
+		return strings.TrimPrefix(err.Error(), "spectrum: ")
+	case b.Start%v.startStep != 0 || b.Width()%v.widthStep != 0:
+		return fmt.Sprintf("channel %v is slots %v, off the grid's steps of %d for starts and %d for widths", c.Channel, b, v.startStep, v.widthStep)
+	case b.Start < within.Start || b.End > within.End:
+		return fmt.Sprintf("channel %v is slots %v, outside its own range %v", c.Channel, b, within)
+	}
+	return ""
+}
+
+func (v *View) modeFault(r Request, name string) string {
+	switch row, _ := v.modes.best(&r, 0); {
+	case row >= 0:
+		return ""
+	case r.Slots != 0:
+		return fmt.Sprintf("a request for slots has no mode, so it cannot have mode %q", name)
+	}
+	return fmt.Sprintf("no mode named %q carries %g Gb/s", name, r.Gbps)
 }
 
 func isPositive(x float64) bool { return x > 0 && x <= math.MaxFloat64 }

@@ -7,10 +7,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/stored"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-const snapshotVersion = 1
+const newestSnapshotVersion = 2
 
 // snapshot is the stored form of a network. docs/formats.md describes it. Its
 // types are its own, so that the format does not follow a change of the API.
@@ -49,6 +50,7 @@ type storedLightpath struct {
 	Block  Block             `json:"block"`
 	Mode   storedMode        `json:"mode"`
 	Pinned bool              `json:"pinned,omitzero"`
+	Rules  Rules             `json:"constraints,omitzero"`
 	// A converted lightpath has a block for each hop, and holds converters at some
 	// of the nodes along its path.
 	HopBlocks  []Block `json:"hop_blocks,omitempty"`
@@ -81,23 +83,31 @@ func (v *View) busySlots() (sum int) {
 }
 
 // MarshalJSON returns the whole state as versioned JSON, for [UnmarshalNetwork]. A
-// Controller's WriteSnapshot holds this and the state of its algorithms.
+// Controller's WriteSnapshot holds this and the state of its algorithms. The version is
+// the lowest that can hold the state, so that older releases read what they can.
 func (v *View) MarshalJSON() ([]byte, error) {
+	if !v.isMade() {
+		return nil, errNotMade
+	}
 	s := describeTopology(v.topo)
-	s.Version, s.Config, s.OutOfService = snapshotVersion, v.config, v.linksDown()
+	s.Version, s.Config, s.OutOfService = stored.Version(v.config), v.config, v.linksDown()
 	s.LastID, s.BusySlots = v.lightpaths.lastID, v.busySlots()
 	for _, r := range v.reservations {
 		s.Reservations = append(s.Reservations, storedReservation{r.Link, slices.Collect(r.Cores.All()), r.Block})
 	}
 	for lp := range v.Lightpaths() {
-		stored := storedLightpath{
+		entry := storedLightpath{
 			ID: lp.ID, Gbps: lp.Request.Gbps, Slots: lp.Request.Slots, Links: slices.Collect(lp.Path.Links()),
 			Cores: slices.Collect(lp.Cores.All()), Block: lp.Block, Mode: storedMode(lp.Mode), Pinned: lp.Pinned,
+			Rules: lp.Request.Rules,
+		}
+		if lp.Request.Constrained() {
+			s.Version = 2
 		}
 		if lp.Converted() {
-			stored.HopBlocks, stored.Converters = lp.conversion.blocks, lp.conversion.holds
+			entry.HopBlocks, entry.Converters = lp.conversion.blocks, lp.conversion.holds
 		}
-		s.Lightpaths = append(s.Lightpaths, stored)
+		s.Lightpaths = append(s.Lightpaths, entry)
 	}
 	return json.Marshal(s)
 }
@@ -111,12 +121,10 @@ func UnmarshalNetwork(data []byte, t *topology.Topology) (*Network, error) {
 	if err := json.Unmarshal(data, &head); err != nil {
 		return nil, fmt.Errorf("spectrum: the snapshot is cut off or damaged: %w", err)
 	}
-	if head.Version != snapshotVersion {
-		return nil, fmt.Errorf("spectrum: the snapshot has version %d, and this release reads version %d", head.Version, snapshotVersion)
+	if head.Version < 1 || head.Version > newestSnapshotVersion {
+		return nil, fmt.Errorf("spectrum: the snapshot has version %d, and this release reads versions 1 to %d", head.Version, newestSnapshotVersion)
 	}
-	d := json.NewDecoder(bytes.NewReader(data))
-	d.DisallowUnknownFields()
-	if err := d.Decode(&s); err != nil {
+	if err := unmarshalStrictly(data, &s); err != nil {
 		return nil, fmt.Errorf("spectrum: the snapshot is damaged: %w", err)
 	}
 	if t == nil {
@@ -130,6 +138,12 @@ func UnmarshalNetwork(data []byte, t *topology.Topology) (*Network, error) {
 		return nil, fmt.Errorf("spectrum: the snapshot is inconsistent: %w", err)
 	}
 	return n, nil
+}
+
+func unmarshalStrictly[T any](data []byte, dst *T) error {
+	d := json.NewDecoder(bytes.NewReader(data))
+	d.DisallowUnknownFields()
+	return d.Decode(dst)
 }
 
 func (s *snapshot) differenceFrom(given snapshot) string {
@@ -165,7 +179,7 @@ func (s *snapshot) restore(t *topology.Topology) (*Network, error) {
 			return nil, fmt.Errorf("lightpath %d: %w", stored.ID, err)
 		}
 		lightpaths[i] = Lightpath{
-			ID: stored.ID, Request: Request{p.Source(), p.Target(), stored.Gbps, stored.Slots},
+			ID: stored.ID, Request: Request{p.Source(), p.Target(), stored.Gbps, stored.Slots, stored.Rules},
 			Assignment: Assignment{p, coreSet(stored.Cores), stored.Block}, Mode: Mode(stored.Mode), Pinned: stored.Pinned,
 		}
 		if len(stored.HopBlocks)+len(stored.Converters) > 0 {

@@ -2,8 +2,10 @@ package main
 
 import (
 	"math"
+	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	tn "github.com/flexgrid-go/eon/internal/testnet"
@@ -50,4 +52,21 @@ func TestFlexNetSimsFilesGiveItsBlocking(t *testing.T) {
 			t.Errorf("at %s Erlang: %g ± %g, want %g", got[i]["load"], rbp, halfWidth, want)
 		}
 	}
+}
+
+func TestADemandListBecomesRoutesAndChannels(t *testing.T) {
+	plan := filepath.Join(t.TempDir(), "plan.csv")
+	tn.Must(compare(t, "-topology usnet -trace demands.csv -strategy headroom -start-step 4 -width-step 4 -decisions "+plan))
+	lines := strings.Split(string(tn.Must(os.ReadFile(plan))), "\n")
+	tn.Equal(t, "the last rows", lines[6:], []string{"6,6,9,carried,6|9,QPSK,,0,40,48,-200,8,", "7,2,22,no_route,,,,,,,,,", ""})
+}
+
+func TestUnevenLinksLoadAsTheyAre(t *testing.T) {
+	flags := "-strategy ksp-ff -guard 0 -trace " + tn.TempFile(t, "d.csv", "source,target,slots\n0,1,8\n1,2,8\n2,1,4\n2,1,4\n") +
+		" -topology " + tn.TempFile(t, "net.json", `{"nodes": [{"id": 0}, {"id": 1}, {"id": 2}], "links": [
+		{"src": 0, "dst": 1, "length": 9, "slots": 16}, {"src": 2, "dst": 1, "length": 9, "slots": [[4], [4]]},
+		{"src": 1, "dst": 2, "length": 9, "slots": 4}, {"src": 1, "dst": 0, "length": 9, "slots": 4}]}`)
+	got := rows(t, flags)[0]
+	tn.Equal(t, "blocked, too wide and utilization", [3]string{got["blocked"], got["too_wide"], got["utilization"]}, [3]string{"1", "1", "0.5"})
+	tn.Equal(t, "with -slots", rows(t, flags+" -slots 8")[0]["blocked"], "0")
 }

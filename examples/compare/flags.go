@@ -30,7 +30,7 @@ type options struct {
 	parts                         []string
 	format, plot, plotMap         string
 	metric                        sim.Metric
-	writeTrace                    string
+	writeTrace, decisions         string
 	describe, list, printScenario bool
 
 	given map[string]bool // the flags on the command line
@@ -105,13 +105,16 @@ func (o *options) flags() *flag.FlagSet {
 	override(fs, o, "default-km", "`length` of a link with neither length nor coordinates", positive, func(s scenario, v float64) { s.DefaultKm = v })
 	override(fs, o, "routes", "`file` of fixed routes", nonEmpty, func(s scenario, v string) { s.Routes = v })
 	override(fs, o, "matrix", "`file` of weights of node pairs", nonEmpty, func(s scenario, v string) { s.Matrix = v })
-	override(fs, o, "trace", "`file` of requests to replay once", nonEmpty, func(s scenario, v string) { s.Trace = v })
+	override(fs, o, "trace", "`file` of requests to replay once, or a demand list", nonEmpty, func(s scenario, v string) { s.Trace = v })
 	fs.StringVar(&o.formats, "formats", "", "`file` of formats or line rates")
 	fs.StringVar(&o.writeTrace, "write-trace", "", "also write the first replication's requests, warm-up included, to this `file`")
 	fs.BoolVar(&o.printScenario, "print-scenario", false, "print the scenario as JSON, with the flags applied, and stop")
 	override(fs, o, "slots", "`slots` of a core", count[int](1), func(s scenario, v int) { s.Config.Slots = v })
 	override(fs, o, "cores", "`cores` of a link", count[int](1), func(s scenario, v int) { s.Config.Cores = v })
 	override(fs, o, "guard", "guard `slots`", count[int](0), func(s scenario, v int) { s.Config.Guard = v })
+	override(fs, o, "start-step", "blocks begin at multiples of this many `slots`", count[int](1), func(s scenario, v int) { s.Config.StartStep = v })
+	override(fs, o, "width-step", "a block's width, guard included, is rounded up to a multiple of this many `slots`", count[int](1), func(s scenario, v int) { s.Config.WidthStep = v })
+	override(fs, o, "decisions", "write the first strategy's route and slots for each request of its first replication to this CSV `file`", nonEmpty, func(s scenario, v string) { s.Decisions = v })
 	override(fs, o, "directions", "`shared` or separate", directions, func(s scenario, v spectrum.Directions) { s.Config.Directions = v })
 	override(fs, o, "conversion", "node `architecture` for +convert: pre-switch (default), post-switch or unlimited", conversion, func(s scenario, v spectrum.Conversion) { s.Config.Conversion = v })
 	override(fs, o, "converters", "`converters` of a node for each link (default 1)", count[int](1), func(s scenario, v int) { s.Config.Converters = v })

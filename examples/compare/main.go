@@ -60,6 +60,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	case o.printScenario:
 		return sim.WriteScenario(stdout, scenario)
 	}
+	o.decisions = scenario.Decisions
 	return o.simulate(ctx, e)
 }
 

@@ -52,11 +52,12 @@ func (o *options) writeExtras(ctx context.Context, e sim.Experiment) error {
 		if len(e.Loads) != 1 || e.Trace != nil {
 			return errors.New("-write-trace needs a single -load, and no -trace")
 		}
-		file, err := os.Create(o.writeTrace)
-		if err != nil {
+		if err := writeFile(o.writeTrace, func(w io.Writer) error { return sim.WriteTrace(w, e.Topology, e.Arrivals(e.Loads[0], 0)) }); err != nil {
 			return err
 		}
-		if err := cmp.Or(sim.WriteTrace(file, e.Topology, e.Arrivals(e.Loads[0], 0)), file.Close()); err != nil {
+	}
+	if o.decisions != "" {
+		if err := writeFile(o.decisions, func(w io.Writer) error { return sim.WriteDecisions(ctx, w, e) }); err != nil {
 			return err
 		}
 	}
@@ -104,4 +105,12 @@ func showProgress(e *sim.Experiment, w io.Writer) (finish func()) {
 	}
 	e.Progress = func(done, total int) { _, _ = fmt.Fprintf(w, "\r%d of %d replications", done, total) }
 	return func() { _, _ = fmt.Fprintf(w, "\r%40s\r", "") }
+}
+
+func writeFile(path string, write func(io.Writer) error) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(write(file), file.Close())
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/spectrum/formatio"
 	"github.com/flexgrid-go/eon/topology"
+	"github.com/flexgrid-go/eon/topology/topoio"
 )
 
 // resolve returns the scenario and its topology. What the files of -topology and
@@ -35,10 +36,7 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 		warn(s.Topology + ": " + w)
 	}
 	if network.Slots > 0 && o.given["topology"] && !o.describe {
-		s.Config.Slots, s.Config.Cores, s.Config.Directions = network.Slots, network.Cores, spectrum.Separate
-		if !o.given["slots"] || !o.given["directions"] {
-			warn(fmt.Sprintf("%s sets %d core(s) of %d slots and separate directions, unless flags say otherwise", s.Topology, network.Cores, network.Slots))
-		}
+		o.useGrid(&s, network, warn)
 	}
 	if o.formats != "" {
 		if err := useFormats(&s, o.formats); err != nil {
@@ -52,6 +50,18 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 		}
 	}
 	return s, network.Topology, nil
+}
+
+// useGrid takes the grid from a topology's file. -slots and -cores make all links alike.
+func (o *options) useGrid(s *sim.Scenario, network topoio.File, warn func(string)) {
+	s.Config.Slots, s.Config.Cores, s.Config.Directions = network.Slots, network.Cores, spectrum.Separate
+	grid := fmt.Sprintf("%d core(s) of %d slots", network.Cores, network.Slots)
+	if network.LinkSlots != nil && !o.given["slots"] && !o.given["cores"] {
+		s.Config, grid = s.Config.WithLinkSlots(network.LinkSlots), "each link's cores and slots"
+	}
+	if !o.given["slots"] || !o.given["directions"] {
+		warn(fmt.Sprintf("%s sets %s and separate directions, unless flags say otherwise", s.Topology, grid))
+	}
 }
 
 func (o *options) applyEdits(s *sim.Scenario) {
@@ -82,7 +92,7 @@ func useFormats(s *sim.Scenario, path string) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	f, err := formatio.Read(file, formatio.Options{})
+	f, err := formatio.Read(file, formatio.Options{SlotGHz: float64(s.Config.SlotMHz) / 1000})
 	if err != nil {
 		return err
 	}

@@ -19,7 +19,7 @@ func (f *Finder) Exhaustive(q *Query) ([]topology.LinkID, error) {
 	for mode := range q.Modes {
 		clear(f.visited)
 		f.other = f.other[:0]
-		if !f.descend(q.Source, mode, rank{}, 0, &best) {
+		if !f.descend(q.Source, mode, progress{}, &best) {
 			return nil, spectrum.SearchLimit
 		}
 	}
@@ -30,7 +30,8 @@ func (f *Finder) Exhaustive(q *Query) ([]topology.LinkID, error) {
 }
 
 // descend goes on from the path in f.other. It returns false at the step limit.
-func (f *Finder) descend(n topology.NodeID, mode int, r rank, spanMM float64, best *rank) bool {
+func (f *Finder) descend(n topology.NodeID, mode int, p progress, best *rank) bool {
+	r := p.rank
 	if n == f.Target {
 		if r.less(*best) || r == *best && slices.Compare(f.other, f.links) < 0 {
 			*best, f.links = r, append(f.links[:0], f.other...)
@@ -43,12 +44,12 @@ func (f *Finder) descend(n topology.NodeID, mode int, r rank, spanMM float64, be
 	f.Steps++
 	f.visited[n] = true
 	for _, a := range f.g.out[n] {
-		span, ok := f.spanAfter(spanMM, a, mode)
-		if !ok || f.visited[a.to] || !intersect(f.mask(r.hops+1), f.mask(r.hops), f.colorsOf(mode, a.link)) {
+		next := p
+		if f.visited[a.to] || !f.advance(&next, &a, mode) || !intersect(f.mask(r.hops+1), f.mask(r.hops), f.colorsOf(mode, a.link)) {
 			continue
 		}
 		f.other = append(f.other[:r.hops], a.link)
-		if !f.descend(a.to, mode, r.over(a, f.Costs[a.link]), span, best) {
+		if !f.descend(a.to, mode, next, best) {
 			return false
 		}
 	}

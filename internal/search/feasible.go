@@ -1,8 +1,8 @@
 package search
 
 import (
-	"cmp"
 	"math"
+	"slices"
 
 	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -17,11 +17,16 @@ type Colors interface {
 	FillColors(dst []uint64, mode int, l topology.LinkID)
 }
 
-// Query asks for the best feasible path: one that has no loop and, in some mode,
-// stays within reach and has a color common to all its links.
+// Query asks for the best feasible path: one that has no loop, keeps the limits and,
+// in some mode, stays within reach and has a color common to all its links.
 type Query struct {
 	Source, Target topology.NodeID
 	Costs          []float64
+	// Via is nodes to pass in order: distinct, and neither the source nor the target.
+	Via []topology.NodeID
+	// MaxHops and MaxKm are 0 for no limit.
+	MaxHops int
+	MaxKm   float64
 	// Modes gives the reaches.
 	Modes []spectrum.Mode
 	// Colors fills Words words. If it is nil, only reach counts.
@@ -40,9 +45,13 @@ type Finder struct {
 	// Steps is the number of partial paths that the last search extended.
 	Steps int
 
-	reachMM []float64 // by mode
-	bound   *Tree     // best paths to the target, feasible or not
-	guided  bool      // whether bound steers the search
+	reachMM  []float64 // by mode
+	maxMM    float64
+	legs     []leg // one more than Via
+	passing  []int // by node: its place in Via, counted from 1, or 0
+	guided   bool  // whether the legs steer the search
+	branch   branch
+	compared int // labels, since that was last counted as a step
 
 	colors   []uint64 // by mode and link
 	filledIn []uint64 // the search in which each was filled
@@ -51,7 +60,7 @@ type Finder struct {
 	labels   []label
 	masks    []uint64 // for each label, its colors and then its watched nodes
 	stride   int
-	settled  []int // by mode and node, the latest settled label or -1
+	settled  []int // by mode, leg and node, the latest settled label or -1
 	watched  []int // by node, its bit among the watched nodes or -1
 	nWatched int
 	queue    queue
@@ -63,25 +72,25 @@ type Finder struct {
 // NewFinder returns a finder for g.
 func NewFinder(g *Graph) *Finder {
 	n := len(g.out)
-	f := &Finder{g: g, bound: NewTree(g), watched: make([]int, n), visited: make([]bool, n)}
+	f := &Finder{g: g, watched: make([]int, n), passing: make([]int, n), visited: make([]bool, n), branch: branch{closed: make([]bool, n)}}
 	f.queue.ties = f
 	return f
 }
 
 func (f *Finder) begin(q *Query) {
-	f.Query, f.Steps = *q, 0
+	if f.Query, f.Steps, f.maxMM = *q, 0, wholeMM(q.MaxKm); q.MaxHops == 0 {
+		f.MaxHops = math.MaxInt
+	}
+	clear(f.passing)
+	for i, n := range q.Via {
+		f.passing[n] = i + 1
+	}
 	if q.Colors == nil {
 		f.Words = 1
 	}
 	f.reachMM = f.reachMM[:0]
 	for _, m := range q.Modes {
-		// The most whole millimeters that topology.Path would call within reach.
-		km := cmp.Or(m.ReachKm, math.Inf(1))
-		mm := math.Round(km * 1e6)
-		if mm/1e6 > km {
-			mm--
-		}
-		f.reachMM = append(f.reachMM, mm)
+		f.reachMM = append(f.reachMM, wholeMM(m.ReachKm))
 	}
 	f.searches++
 	f.filledIn = buffer.Resized(f.filledIn, len(q.Modes)*len(f.g.arcs))
@@ -100,21 +109,70 @@ func (f *Finder) colorsOf(mode int, l topology.LinkID) []uint64 {
 	return colors
 }
 
-// spanAfter returns the distance since the last regenerator beyond an arc, and
-// whether the mode reaches its end.
-func (f *Finder) spanAfter(spanMM float64, a arc, mode int) (float64, bool) {
-	spanMM += a.mm
-	ok := spanMM <= f.reachMM[mode] && f.Costs[a.link] <= math.MaxFloat64
-	if f.g.regenerator[a.to] {
-		spanMM = 0
-	}
-	return spanMM, ok
+// progress is what decides how a partial path may go on.
+type progress struct {
+	rank   rank
+	spanMM float64 // since the last regenerator
+	leg    int     // how many of Via it has passed
 }
 
-// Connected reports whether links of finite cost lead from source to target.
-func (f *Finder) Connected(q *Query) bool {
-	f.bound.grow(q.Costs, q.Source, q.Target, nil)
-	return f.bound.dist[q.Source].reachable()
+// advance takes p over an arc, and reports whether the limits and the mode allow that.
+func (f *Finder) advance(p *progress, a *arc, mode int) bool {
+	p.rank, p.spanMM = p.rank.over(*a, f.Costs[a.link]), p.spanMM+a.mm
+	ok := p.spanMM <= f.reachMM[mode] && p.rank.reachable() && p.rank.hops <= f.MaxHops && p.rank.mm <= f.maxMM
+	if f.g.regenerator[a.to] {
+		p.spanMM = 0
+	}
+	switch place := f.passing[a.to]; {
+	case place != 0:
+		p.leg++
+		return ok && place == p.leg
+	case a.to == f.Target:
+		return ok && p.leg == len(f.Via)
+	}
+	return ok
+}
+
+// leg is the part of a path up to one of Via, or up to the target.
+type leg struct {
+	tree *Tree // best paths to its end, feasible or not
+	rest rank  // the least that the later legs add
+}
+
+// maxLegNodes bounds the memory of a search, in legs x nodes.
+const maxLegNodes = 1 << 22
+
+// findBounds grows the legs' trees, each clear of the nodes that other legs end at.
+func (f *Finder) findBounds(q *Query) error {
+	if (len(q.Via)+1)*len(f.g.out) > maxLegNodes {
+		return spectrum.SearchLimit
+	}
+	for len(f.legs) <= len(q.Via) {
+		f.legs = append(f.legs, leg{tree: NewTree(f.g)})
+	}
+	var stops []topology.NodeID
+	if len(q.Via) > 0 {
+		stops = slices.Concat([]topology.NodeID{q.Source}, q.Via, []topology.NodeID{q.Target})
+	}
+	end, rest := q.Target, rank{}
+	for i := len(q.Via); i >= 0; i-- {
+		var avoid []topology.NodeID
+		if stops != nil {
+			avoid = slices.Concat(stops[:i], stops[i+2:])
+		}
+		l := &f.legs[i]
+		l.tree.grow(q.Costs, everyNode, end, avoid)
+		if l.rest = rest; i > 0 {
+			end = q.Via[i-1]
+			rest = rest.plus(l.tree.dist[end])
+		}
+	}
+	return nil
+}
+
+// toGo bounds from below the rest of a path that is at a node on a leg.
+func (f *Finder) toGo(n topology.NodeID, leg int) rank {
+	return f.legs[leg].tree.dist[n].plus(f.legs[leg].rest)
 }
 
 // intersect sets dst to the colors common to a and b, and reports whether there

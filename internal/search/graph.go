@@ -6,6 +6,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/flexgrid-go/eon/topology"
@@ -43,19 +44,6 @@ func NewGraph(t *topology.Topology) *Graph {
 	return g
 }
 
-// MakeExact scales costs that all have at most six decimals to whole numbers, so
-// that paths of equal cost tie whatever the order of addition.
-func MakeExact(costs []float64) {
-	for _, c := range costs {
-		if x := c * 1e6; !math.IsInf(c, 1) && (x > 1e13 || math.Abs(x-math.RoundToEven(x)) > x*1e-15) {
-			return
-		}
-	}
-	for i, c := range costs {
-		costs[i] = math.RoundToEven(c * 1e6)
-	}
-}
-
 // rank is a path's place in the order, short of its link IDs.
 type rank struct {
 	cost float64
@@ -79,4 +67,14 @@ func (r rank) less(o rank) bool {
 		return r.hops < o.hops
 	}
 	return r.mm < o.mm
+}
+
+// wholeMM returns the most whole millimeters that a topology.Path would call within km,
+// where 0 is no limit.
+func wholeMM(km float64) float64 {
+	mm := math.Round(cmp.Or(km, math.Inf(1)) * 1e6)
+	if km != 0 && mm/1e6 > km {
+		mm--
+	}
+	return mm
 }

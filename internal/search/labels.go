@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"github.com/flexgrid-go/eon/internal/buffer"
@@ -11,8 +12,7 @@ import (
 
 // label is a partial path in one mode.
 type label struct {
-	rank   rank
-	spanMM float64
+	progress
 	node   topology.NodeID
 	link   topology.LinkID
 	mode   int
@@ -23,8 +23,8 @@ type label struct {
 // Best finds the best feasible path by A*. It is complete and exact.
 //
 // A label loses the colors of every better label at its node that has come no
-// further since a regenerator, and is dropped when it has none left. That is exact
-// for walks. It is not for loop-free paths, since the better label may have used a
+// further (since a regenerator, and in hops and km if those are limited), and is dropped
+// when it has none left. That is exact for walks. It is not for loop-free paths, since the better label may have used a
 // node that the rest of the path needs; and the best walk may loop, to visit a
 // regenerator. So the search runs on walks, and while its answer has a loop, it
 // watches the repeated nodes and runs again (decremental state-space relaxation).
@@ -32,13 +32,19 @@ type label struct {
 // visited no watched node that it has not. Every loop-free path stays allowed in
 // every round, so the first loop-free answer is the best.
 func (f *Finder) Best(q *Query) ([]topology.LinkID, error) {
-	f.bound.grow(q.Costs, everyNode, q.Target, nil)
+	if err := f.findBounds(q); err != nil {
+		return nil, err
+	}
 	return f.BestAgain(q)
 }
 
-// BestAgain is Best for a query with the target and costs of the last Best.
+// BestAgain is Best for a query with the nodes and costs of the last Best.
 func (f *Finder) BestAgain(q *Query) ([]topology.LinkID, error) {
 	f.beginLabels(q, true)
+	return f.withoutLoops()
+}
+
+func (f *Finder) withoutLoops() ([]topology.LinkID, error) {
 	for {
 		if err := f.run(); err != nil {
 			return nil, err
@@ -50,7 +56,7 @@ func (f *Finder) BestAgain(q *Query) ([]topology.LinkID, error) {
 }
 
 // Greedy is Dijkstra's algorithm with one label for each node and mode. It can miss
-// a feasible path.
+// a feasible path, and takes no Via.
 func (f *Finder) Greedy(q *Query) ([]topology.LinkID, error) {
 	f.beginLabels(q, false)
 	if err := f.run(); err != nil {
@@ -61,7 +67,13 @@ func (f *Finder) Greedy(q *Query) ([]topology.LinkID, error) {
 
 func (f *Finder) beginLabels(q *Query, guided bool) {
 	f.begin(q)
-	f.guided, f.nWatched = guided, 0
+	f.guided, f.compared = guided, 0
+	f.branch.open(f.g, q.Source, nil, nil, unreachable())
+	f.watchNothing()
+}
+
+func (f *Finder) watchNothing() {
+	f.nWatched = 0
 	for i := range f.watched {
 		f.watched[i] = -1
 	}
@@ -87,7 +99,7 @@ func (f *Finder) mask(label int) []uint64 { return f.masks[label*f.stride : (lab
 func (f *Finder) run() error {
 	f.labels, f.stride = f.labels[:0], f.Words+words.For(f.nWatched)
 	f.masks = buffer.Zeroed(f.masks, len(f.Modes)*f.stride)
-	f.settled = buffer.Resized(f.settled, len(f.Modes)*len(f.g.out))
+	f.settled = buffer.Resized(f.settled, len(f.Modes)*(len(f.Via)+1)*len(f.g.out))
 	for i := range f.settled {
 		f.settled[i] = -1
 	}
@@ -107,46 +119,73 @@ func (f *Finder) run() error {
 		if !f.survives(l, f.mask(id)) {
 			continue
 		}
-		if f.Steps == f.StepLimit {
+		if f.Steps >= f.StepLimit {
 			return spectrum.SearchLimit
 		}
 		f.Steps++
-		latest := &f.settled[l.mode*len(f.g.out)+int(l.node)]
+		if len(f.Via) > 0 {
+			f.Steps, f.compared = f.Steps+f.compared/comparisonsPerStep, f.compared%comparisonsPerStep
+		}
+		latest := f.latest(l)
 		l.peer, *latest = *latest, id
-		for _, a := range f.g.out[l.node] {
-			f.extend(id, a)
+		for i, out, hops := 0, f.g.out[l.node], l.rank.hops; i < len(out); i++ {
+			if f.branch.admits(hops, &out[i]) {
+				f.extend(id, &out[i])
+			}
 		}
 	}
 	return spectrum.NoSpectrum
 }
 
+// With nodes to pass, thousands of labels may share a node. Counting their comparisons as
+// steps keeps the step limit a limit on time.
+const comparisonsPerStep = 16
+
+func (f *Finder) latest(l *label) *int {
+	return &f.settled[(l.mode*(len(f.Via)+1)+l.leg)*len(f.g.out)+int(l.node)]
+}
+
 // survives takes from a label the colors that settled labels serve better, and
 // reports whether any are left.
 func (f *Finder) survives(l *label, mask []uint64) bool {
-	peer := f.settled[l.mode*len(f.g.out)+int(l.node)]
+	peer := *f.latest(l)
 	if peer < 0 || !f.guided {
 		return peer < 0
 	}
 	colors, unlimited := mask[:f.Words], f.Modes[l.mode].ReachKm == 0
 	for ; peer >= 0; peer = f.labels[peer].peer {
-		better := f.mask(peer)
-		yields := unlimited || f.labels[peer].spanMM <= l.spanMM
+		f.compared++
+		better, p := f.mask(peer), &f.labels[peer]
+		yields := (unlimited || p.spanMM <= l.spanMM) && (f.MaxHops == math.MaxInt || p.rank.hops <= l.rank.hops) && (f.MaxKm == 0 || p.rank.mm <= l.rank.mm)
 		for i := f.Words; i < f.stride; i++ {
 			yields = yields && better[i]&^mask[i] == 0
 		}
-		if yields {
-			for i := range colors {
-				colors[i] &^= better[i]
-			}
+		if !yields {
+			continue
+		}
+		var left uint64
+		for i := range colors {
+			colors[i] &^= better[i]
+			left |= colors[i]
+		}
+		if left == 0 {
+			return false
 		}
 	}
-	return words.Any(colors)
+	return true
 }
 
-func (f *Finder) extend(parent int, a arc) {
+func (f *Finder) extend(parent int, a *arc) {
 	from := &f.labels[parent]
-	span, ok := f.spanAfter(from.spanMM, a, from.mode)
-	if !ok || a.to == f.Source || f.guided && !f.bound.dist[a.to].reachable() {
+	l := label{progress: from.progress, node: a.to, link: a.link, mode: from.mode, parent: parent}
+	if !f.advance(&l.progress, a, l.mode) {
+		return
+	}
+	estimate := l.rank
+	if f.guided {
+		estimate = estimate.plus(f.toGo(a.to, l.leg))
+	}
+	if !estimate.reachable() || f.branch.ceiling.less(estimate) {
 		return
 	}
 	id := len(f.labels)
@@ -161,13 +200,8 @@ func (f *Finder) extend(parent int, a arc) {
 			words.Set(mask[f.Words:], bit, bit+1)
 		}
 	}
-	l := label{rank: from.rank.over(a, f.Costs[a.link]), spanMM: span, node: a.to, link: a.link, mode: from.mode, parent: parent}
 	if !intersect(mask, inherited, f.colorsOf(l.mode, a.link)) || !f.survives(&l, mask) {
 		return
-	}
-	estimate := l.rank
-	if f.guided {
-		estimate = estimate.plus(f.bound.dist[a.to])
 	}
 	f.labels = append(f.labels, l)
 	f.queue.push(estimate, id)

@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -53,8 +54,17 @@ func Whole(text string) (int, bool) {
 	return int(x), true
 }
 
-// Find returns the node with that name or alias, or else the only one like it.
+// Find is [Nodes.Named] for a name at a line of a file.
 func (n Nodes) Find(name string, line int) (topology.NodeID, error) {
+	id, err := n.Named(name)
+	if err != nil {
+		return id, Errorf(line, "%w", err)
+	}
+	return id, nil
+}
+
+// Named returns the node with that name or alias, or else the only one like it.
+func (n Nodes) Named(name string) (topology.NodeID, error) {
 	if id, err := n.topo.NodeByName(name); err == nil {
 		return id, nil
 	}
@@ -62,5 +72,5 @@ func (n Nodes) Find(name string, line int) (topology.NodeID, error) {
 		return id, nil
 	}
 	first, last := n.topo.Node(0).Name, n.topo.Node(topology.NodeID(n.topo.NumNodes()-1)).Name
-	return -1, Errorf(line, "unknown node %s (the topology's are named %s to %s)", Quote(name), Quote(first), Quote(last))
+	return -1, fmt.Errorf("unknown node %s (the topology's are named %s to %s)", Quote(name), Quote(first), Quote(last))
 }

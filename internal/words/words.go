@@ -1,6 +1,7 @@
-// Package words holds the bit-range and run operations that package bitset lacks.
-// They work in place on a set's words, never grow it, and expect ranges to lie
-// within it.
+// Package words holds the bit-range and run operations that package bitset lacks, and
+// those that inner loops need on a part of a larger array, where wrapping it in a bitset
+// costs more than the operation (BenchmarkBesideBitset). They work in place, never grow
+// a set, and expect ranges to lie within it.
 package words
 
 import "math/bits"
@@ -34,18 +35,6 @@ func Clear(w []uint64, lo, hi int) {
 		w[i] &^= mask
 		lo = next
 	}
-}
-
-// All reports whether every bit in [lo, hi) is set.
-func All(w []uint64, lo, hi int) bool {
-	for lo < hi {
-		i, mask, next := Head(lo, hi)
-		if w[i]&mask != mask {
-			return false
-		}
-		lo = next
-	}
-	return true
 }
 
 // Count returns the number of set bits in [lo, hi).

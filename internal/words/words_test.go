@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/bits-and-blooms/bitset"
 )
 
 func randomWords(rng *rand.Rand) []uint64 {
@@ -34,8 +36,8 @@ func TestAgreesWithBitByBit(t *testing.T) {
 		}
 		lo := rng.IntN(size)
 		hi, n := lo+rng.IntN(size-lo+1), 1+rng.IntN(1<<rng.IntN(10))
-		if Count(w, lo, hi) != count(lo, hi) || All(w, lo, hi) != (count(lo, hi) == hi-lo) {
-			t.Fatalf("Count or All of %x in [%d,%d)", w, lo, hi)
+		if Count(w, lo, hi) != count(lo, hi) {
+			t.Fatalf("Count of %x in [%d,%d)", w, lo, hi)
 		}
 		if next := Next(w, lo); next < 0 && count(lo, size) > 0 || next >= 0 && (!bit(next) || count(lo, next+1) != 1) {
 			t.Fatalf("Next(%x, %d) = %d", w, lo, next)
@@ -64,4 +66,28 @@ func TestAgreesWithBitByBit(t *testing.T) {
 			}
 		}
 	}
+}
+
+// BenchmarkBesideBitset has the operations that both packages offer, on 320 slots.
+func BenchmarkBesideBitset(b *testing.B) {
+	w := []uint64{0xf0f0f0f000ff00ff, 0xff00, 0, 0xffffffffff, 1 << 40}
+	run := func(name string, ours, theirs func(at int) int) {
+		for i, f := range []func(int) int{ours, theirs} {
+			b.Run(name+"/"+[]string{"words", "bitset"}[i], func(b *testing.B) {
+				for at := 0; b.Loop(); at = (at + 37) & 255 {
+					f(at)
+				}
+			})
+		}
+	}
+	run("Count", func(at int) int { return Count(w, at, at+9) },
+		func(at int) int { return int(bitset.From(w).OnesBetween(uint(at), uint(at+9))) })
+	run("Next", func(at int) int { return Next(w, at) },
+		func(at int) int { next, _ := bitset.From(w).NextSet(uint(at)); return int(next) })
+	run("NextClear", func(at int) int { return NextClear(w, at) },
+		func(at int) int { next, _ := bitset.From(w).NextClear(uint(at)); return int(next) })
+	run("RunBelow", func(at int) int { return RunBelow(w, at+1) },
+		func(at int) int { last, _ := bitset.From(w).PreviousClear(uint(at)); return int(last) })
+	run("Set", func(at int) int { Set(w, at, at+9); return 0 },
+		func(at int) int { bitset.From(w).SetRange(uint(at), uint(at+9)); return 0 })
 }

@@ -13,11 +13,10 @@ import (
 // draft is a network as its file gives it. Each format fills one in, and finish
 // does what is common to all.
 type draft struct {
-	nodes        []draftNode
-	links        []draftLink
-	demands      []draftDemand
-	listing      listing
-	slots, cores int
+	nodes   []draftNode
+	links   []draftLink
+	demands []draftDemand
+	listing listing
 
 	warnings []string
 	repeats  map[string]int // by format of warning
@@ -42,6 +41,7 @@ type draftLink struct {
 	from, to string // node IDs
 	km       float64
 	hasKm    bool
+	slots    []int // by core, if the file says
 	line     int
 }
 
@@ -84,7 +84,8 @@ func (d *draft) finish(o Options) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	fibers, err := d.measure(d.joinDirections(arcs, nodes), nodes, o)
+	arcs = d.joinDirections(arcs, nodes)
+	fibers, err := d.measure(arcs, nodes, o)
 	if err != nil {
 		return File{}, err
 	}
@@ -93,7 +94,9 @@ func (d *draft) finish(o Options) (File, error) {
 		return File{}, err
 	}
 	d.warnIfDisconnected(t)
-	return File{Topology: t, Warnings: d.warnings, Slots: d.slots, Cores: d.cores}, nil
+	f := File{Topology: t, Warnings: d.warnings}
+	f.setGrid(arcs)
+	return f, nil
 }
 
 func (d *draft) indexNodes() (map[string]int, error) {

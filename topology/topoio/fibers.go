@@ -12,7 +12,8 @@ import (
 // arc is a link of the file, between node indices.
 type arc struct {
 	pairing.Arc
-	line int
+	line                int
+	slots, reverseSlots []int
 }
 
 const noLength = -1
@@ -28,7 +29,7 @@ func (d *draft) resolveLinks(index map[string]int, nodes []topology.Node) (arcs 
 				return nil, textfile.Errorf(l.line, "a link names node %s, which the file does not have", textfile.Quote(id))
 			}
 		}
-		a := arc{pairing.Arc{From: index[l.from], To: index[l.to], Km: noLength}, l.line}
+		a := arc{pairing.Arc{From: index[l.from], To: index[l.to], Km: noLength}, l.line, l.slots, l.slots}
 		if l.hasKm {
 			a.Km = l.km
 		}
@@ -71,7 +72,7 @@ func (d *draft) joinDirections(arcs []arc, nodes []topology.Node) (fibers []arc)
 			d.warnf("line %d: link %s is %g km and its reverse %g km, so both get the longer", a.line, a.name(nodes), a.Km, arcs[mate].Km)
 			fallthrough
 		default:
-			a.Km = max(a.Km, arcs[mate].Km)
+			a.Km, a.reverseSlots = max(a.Km, arcs[mate].Km), arcs[mate].slots
 		}
 		fibers = append(fibers, a)
 	}

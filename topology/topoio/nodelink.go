@@ -51,7 +51,8 @@ func (d *draft) readNodeLink(root *tree.Value) error {
 		}
 		if slots := l.Get("slots"); slots != nil && !from.Is("source") {
 			d.listing = eachDirection
-			if err := d.readGrid(slots); err != nil {
+			var err error
+			if d.links[len(d.links)-1].slots, err = d.readGrid(slots); err != nil {
 				return err
 			}
 		}
@@ -65,35 +66,4 @@ func idOf(v *tree.Value) string {
 		return strings.TrimSuffix(v.Text, ".0")
 	}
 	return v.String()
-}
-
-// readGrid reads a Flex Net Sim link's slots: a number, or a list by core and mode.
-func (d *draft) readGrid(slots *tree.Value) error {
-	cores := slots.Items()
-	if len(cores) > 1 && cores[0].Key != "" {
-		return textfile.Errorf(slots.Line, "the link has several bands (%s, %s), and only one band is modeled", cores[0].Key, cores[1].Key)
-	}
-	if len(cores) == 0 {
-		cores = []*tree.Value{slots}
-	}
-	uneven := d.cores != 0 && d.cores != len(cores)
-	d.cores = min(cmp.Or(d.cores, len(cores)), len(cores))
-	for _, core := range cores {
-		if len(core.Children) > 1 {
-			d.warnOnce("cores have several modes, which are not modeled: only the first counts")
-		}
-		for len(core.Children) > 0 {
-			core = core.Children[0]
-		}
-		n, ok := textfile.Whole(core.String())
-		if !ok || n < 1 {
-			return textfile.Errorf(core.Line, "slots %s is not a positive whole number", textfile.Quote(core.String()))
-		}
-		uneven = uneven || d.slots != 0 && d.slots != n
-		d.slots = min(cmp.Or(d.slots, n), n)
-	}
-	if uneven {
-		d.warnOnce("links differ in their cores or slots, which is not modeled: all get the fewest")
-	}
-	return nil
 }

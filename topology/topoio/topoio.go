@@ -36,8 +36,11 @@ type File struct {
 	// Warnings tell of all that was left out, mended or assumed.
 	Warnings []string
 	// Slots and Cores are the grid of each one-way link in a Flex Net Sim file, and
-	// otherwise 0.
+	// otherwise 0. If its links differ, they are the fewest that any has.
 	Slots, Cores int
+	// LinkSlots has the slots of each core of each link, by link ID, if links differ.
+	// Give it to spectrum.Config.WithLinkSlots.
+	LinkSlots [][]int
 }
 
 // Read reads a topology, and tells the format from the content: node-link JSON, GML,

@@ -1,0 +1,52 @@
+package spectrum
+
+import (
+	"math/bits"
+
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// admit checks an assignment and returns its row in the mode table, and that
+// mode's slots. If modeName is not empty, only such a mode will do.
+func (v *View) admit(r *Request, a *Assignment, modeName string) (row, slots int, err error) {
+	if row, slots, err = v.checkShape(r, a, modeName); err == nil && !v.pathIsFree(a.Path, a.Cores, a.Block) {
+		err = v.checkFree(a.Path, 0, a.Path.Hops(), a.Cores, a.Block)
+	}
+	return row, slots, err
+}
+
+// checkShape checks all that does not depend on the state.
+func (v *View) checkShape(r *Request, a *Assignment, modeName string) (row, slots int, err error) {
+	p := a.Path
+	if p.Topology() != v.topo || p.Source() != r.Source || p.Target() != r.Target || !v.inGrid(a.Cores, a.Block) ||
+		r.Constrained() && v.CheckRequest(*r) != nil {
+		return 0, 0, v.explainShape(*r, *a, modeName)
+	}
+	for row, slots = v.firstMode(r, p); row >= 0; row, slots = v.modes.after(row, r, p.SpanKm()) {
+		if v.allows(r, perCore(slots, a.Cores), a.Cores, a.Block) && (modeName == "" || modeName == v.modes.rows[row].Name) {
+			return row, slots, nil
+		}
+	}
+	return 0, 0, v.explainShape(*r, *a, modeName)
+}
+
+func (v *View) inGrid(cores CoreSet, b Block) bool {
+	return cores != 0 && bits.Len64(uint64(cores)) <= v.config.Cores && 0 <= b.Start && b.Start < b.End && b.End <= v.config.Slots
+}
+
+func (v *View) pathIsFree(p topology.Path, cores CoreSet, b Block) bool {
+	var taken uint64
+	free, rowWords, shift := v.free.Words(), v.rowWords, v.rowShift&1
+	for rest := uint64(cores); rest != 0; rest &= rest - 1 {
+		for lo := b.Start; lo < b.End; {
+			i, mask, next := words.Head(lo, b.End)
+			i += bits.TrailingZeros64(rest) * v.words
+			for l := range p.Links() {
+				taken |= mask &^ free[int(l)>>shift*rowWords+i]
+			}
+			lo = next
+		}
+	}
+	return taken == 0
+}
