@@ -91,3 +91,21 @@ func ExampleReadSnapshot() {
 	ctl.Read(func(v *spectrum.View) { fmt.Println(v.Lightpath(g.ID)) })
 	// Output: #1 1-2 QPSK slots [0,4) true
 }
+
+// A request can carry constraints, which hold for its lightpath's life.
+func ExampleController_Provision_constraints() {
+	net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{StartStep: 4, WidthStep: 4}) // the 50 GHz grid
+	strategy, _ := eon.NamedStrategy("ksp-ff", eon.Options{})
+	ctl, _ := eon.New(net, strategy)
+
+	r := spectrum.Request{Source: 0, Target: 3, Gbps: 40}
+	g, _ := ctl.Provision(r.With(spectrum.Constraints{AvoidNodes: []topology.NodeID{1}, FirstSlot: 10}))
+	channel, _ := net.Channel(g.Block)
+	fmt.Println(g, channel)
+
+	_, err := ctl.Provision(r.With(spectrum.Constraints{MaxHops: 1}))
+	fmt.Println(err)
+	// Output:
+	// #1 1-8-7-5-4 BPSK slots [12,16) n=-260 m=4 (191.475 THz)
+	// blocked: no route
+}

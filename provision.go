@@ -34,11 +34,17 @@ func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
 		return g, errNotMade
 	}
 	defer c.unlock()
-	plan := spectrum.Plan{Request: r}
-	rescued, err := c.decide(&plan)
-	if err == nil {
-		err = c.commit(&plan, &g)
-		g.Rescued = rescued && g.ID != 0
+	switch err = c.decide(r, &g); {
+	case err != nil:
+	case g.Rescued:
+		err = c.commit(g.plan(), &g)
+	default:
+		if err = c.net.Enter(&g.Lightpath); err == nil && c.observers != nil {
+			err = c.tell(Observer.Provisioned, g.Lightpath)
+		}
+	}
+	if g.ID == 0 {
+		g = Grant{}
 	}
 	return g, err
 }
@@ -46,14 +52,14 @@ func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
 // Plan returns what [Controller.Provision] would do, checked but not committed.
 func (c *Controller) Plan(r spectrum.Request) (checked spectrum.Plan, err error) {
 	err = c.do(func() error {
-		plan := spectrum.Plan{Request: r}
-		if _, err := c.decide(&plan); err != nil {
+		var g Grant
+		if err := c.decide(r, &g); err != nil {
 			return err
 		}
-		if err := c.net.CheckPlan(plan); err != nil {
+		if err := c.net.CheckPlan(g.plan()); err != nil {
 			return err
 		}
-		checked, checked.Moves = plan, slices.Clone(plan.Moves)
+		checked, checked.Moves = g.plan(), slices.Clone(g.Moves)
 		return nil
 	})
 	return checked, err
@@ -63,66 +69,77 @@ func (c *Controller) Plan(r spectrum.Request) (checked spectrum.Plan, err error)
 // that the plan no longer fits, the error matches [spectrum.ErrRefused]. A plan
 // that only moves gives a Grant with a zero Lightpath.
 func (c *Controller) Commit(p spectrum.Plan) (g Grant, err error) {
-	err = c.do(func() error { return c.commit(&p, &g) })
+	err = c.do(func() error { return c.commit(p, &g) })
 	return g, err
 }
 
-// decide fills in the plan for its request: it checks, routes, allocates, and makes room
-// if nothing fits. The plan's moves belong to the defragmenter.
-func (c *core) decide(plan *spectrum.Plan) (rescued bool, err error) {
-	v, r := c.net.View, plan.Request
-	if err = v.CheckRequest(r); err != nil {
-		return false, err
+func (g *Grant) plan() spectrum.Plan {
+	return spectrum.Plan{Moves: g.Moves, Request: g.Request, Assignment: g.Assignment}
+}
+
+// decide checks a request, routes it, allocates it, and makes room if nothing fits. It
+// drafts the grant, whose moves still belong to the defragmenter.
+func (c *core) decide(r spectrum.Request, g *Grant) error {
+	v := c.net.View
+	if err := v.CheckRequest(r); err != nil {
+		return err
 	}
 	paths, err := c.strategy.Router.Routes(v, r)
-	if err != nil {
+	if g.Request = r; err != nil {
 		paths, err = nil, withReason(err, spectrum.NoRoute)
 	} else {
 		var fits bool
-		if lent := c.lend(r, paths); len(lent) > 0 {
-			if plan.Assignment, fits = c.strategy.Allocator.Allocate(v, r, lent); fits {
-				return false, nil
+		if lent := c.lend(&r, paths); len(lent) > 0 {
+			if g.Assignment, fits = c.strategy.Allocator.Allocate(v, r, lent); fits {
+				return nil
 			}
 		}
-		err = c.diagnose(r, paths)
+		err = c.diagnose(&r, paths)
 	}
 	if c.strategy.Defragmenter == nil || !errors.Is(err, spectrum.NoSpectrum) {
-		return false, err
+		return err
 	}
-	return true, c.makeRoom(plan, paths)
+	return c.makeRoom(&r, paths, g)
 }
 
 // lend copies the paths that the request may take.
-func (c *core) lend(r spectrum.Request, paths []topology.Path) []topology.Path {
-	if c.lent = append(c.lent[:0], paths...); r.Constrained() || c.net.Outages() > 0 {
-		return slices.DeleteFunc(c.lent, func(p topology.Path) bool { return !c.net.Permits(r, p) })
+func (c *core) lend(r *spectrum.Request, paths []topology.Path) []topology.Path {
+	if cap(c.lent) < len(paths) {
+		c.lent = make([]topology.Path, len(paths))
 	}
-	return c.lent
+	lent := c.lent[:len(paths)]
+	for i := range lent { // for so few, a call of copy costs more
+		lent[i] = paths[i]
+	}
+	if r.Rules.IsZero() && c.net.Outages() == 0 {
+		return lent
+	}
+	return slices.DeleteFunc(lent, func(p topology.Path) bool { return !c.net.Permits(*r, p) })
 }
 
 // diagnose says why the allocator found nothing on the paths.
-func (c *core) diagnose(r spectrum.Request, paths []topology.Path) error {
+func (c *core) diagnose(r *spectrum.Request, paths []topology.Path) error {
 	reason := spectrum.NoRoute
 	for _, p := range paths {
 		if p.Topology() != c.net.Topology() || p.Source() != r.Source || p.Target() != r.Target {
 			return fmt.Errorf("eon: %w: the router's path %q does not join the request's nodes in this topology", spectrum.ErrRefused, p)
 		}
-		if reason = max(reason, c.net.WhyBlocked(r, p, c.maxCores)); reason == spectrum.NoSpectrum {
+		if reason = max(reason, c.net.WhyBlocked(*r, p, c.maxCores)); reason == spectrum.NoSpectrum {
 			break
 		}
 	}
 	return reason
 }
 
-func (c *core) makeRoom(plan *spectrum.Plan, paths []topology.Path) error {
-	made, err := c.strategy.Defragmenter.MakeRoom(c.net.View, plan.Request, c.lend(plan.Request, paths))
+func (c *core) makeRoom(r *spectrum.Request, paths []topology.Path, g *Grant) error {
+	made, err := c.strategy.Defragmenter.MakeRoom(c.net.View, *r, c.lend(r, paths))
 	if err != nil {
 		return withReason(err, spectrum.NoSpectrum)
 	}
 	if p := made.Assignment.Path; p.Topology() == c.net.Topology() && !c.routerAllows(p, paths) {
 		return spectrum.NoSpectrum // a defragmenter that is no Follower cannot know
 	}
-	plan.Moves, plan.Assignment = made.Moves, made.Assignment // whatever it says, it is this request that must be served
+	g.Assignment, g.Moves, g.Rescued = made.Assignment, made.Moves, true // whatever the plan says, it is this request that must be served
 	return nil
 }
 
@@ -139,14 +156,12 @@ func (c *core) routerAllows(p topology.Path, listed []topology.Path) bool {
 }
 
 // commit fills in g if the plan is carried out.
-func (c *core) commit(p *spectrum.Plan, g *Grant) (err error) {
-	if len(p.Moves) == 0 && p.Assignment.Path.Hops() > 0 {
-		g.Lightpath, err = c.net.Apply(p.Request, p.Assignment)
-	} else if g.Lightpath, err = c.net.Commit(*p); err == nil {
-		g.Moves = slices.Clone(p.Moves)
-	}
-	if c.observers == nil || g.ID == 0 {
+func (c *core) commit(p spectrum.Plan, g *Grant) (err error) {
+	if g.Lightpath, err = c.net.Commit(p); err != nil {
 		return err
+	}
+	if g.Moves = slices.Clone(p.Moves); g.ID == 0 {
+		return nil
 	}
 	return c.tell(Observer.Provisioned, g.Lightpath)
 }

@@ -21,13 +21,11 @@ import (
 func FASA() Allocator { return BestPath(fasaFit) }
 
 func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
-	f := c.Footprint()
-	f.Starts(&c.starts, c.Path, c.Core)
-	starts := c.starts.Words()
+	starts, width := c.Starts().Words(), c.Width()
 	// Unless it fills its run, a block has a free neighbor on every link. If that
 	// is too dear already, only such blocks are worth scoring.
 	onlyExact := float64(c.Path.Hops()) > c.bound
-	top := c.View.Slots() - f.Width
+	top := c.View.Slots() - width
 	least := math.MaxInt
 	for i, word := range starts {
 		ok = ok || word != 0
@@ -36,7 +34,7 @@ func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
 			if onlyExact && s < top && words.Bit(starts, s-1)+words.Bit(starts, s+1) > 0 {
 				continue
 			}
-			if free := freeNeighbors(c, s-1, s+f.Width); free < least {
+			if free := freeNeighbors(c, s-1, s+width); free < least {
 				start, least = s, free
 			}
 		}

@@ -10,7 +10,7 @@ import (
 
 // FirstFit takes the lowest start. The cost is the start.
 func FirstFit(c *Candidate) (start int, cost float64, ok bool) {
-	if c.Request.Constrained() {
+	if !c.Request.Rules.IsZero() {
 		start, ok = c.Starts().Next(0)
 	} else {
 		start, ok = c.View.FirstStart(c.Path, c.Core, c.SignalSlots)
@@ -52,9 +52,10 @@ func BestFit(c *Candidate) (start int, cost float64, ok bool) {
 // ExactFit takes the lowest free run that leaves nothing over but what is short of the
 // grid's step, at cost 0. Failing that it takes the lowest start, at cost 1.
 func ExactFit(c *Candidate) (start int, cost float64, ok bool) {
-	f := c.findRuns()
+	c.findRuns()
+	step := c.Footprint().Step
 	for first, run := c.runFrom(0); first >= 0; first, run = c.runFrom(run.End) {
-		if first-run.Start < f.Step && run.End-f.Block(first).End < f.Step {
+		if first-run.Start < step && run.End-c.block(first).End < step {
 			return first, 0, true
 		}
 	}
@@ -63,11 +64,9 @@ func ExactFit(c *Candidate) (start int, cost float64, ok bool) {
 }
 
 // findRuns works out both the free slots and the starts.
-func (c *Candidate) findRuns() spectrum.Footprint {
-	f := c.Footprint()
+func (c *Candidate) findRuns() {
 	c.starts.CopyFrom(c.Free())
-	f.KeepStarts(&c.starts, c.Core)
-	return f
+	c.keepStarts(&c.starts)
 }
 
 // runFrom returns the lowest start at or above a slot, or -1, and the free run around it.

@@ -3,6 +3,7 @@ package alloc
 import (
 	"errors"
 	"math"
+	"reflect"
 
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -34,7 +35,12 @@ func (c *Candidate) Footprint() spectrum.Footprint {
 }
 
 // Width returns the slots of a block: the signal, the guard and any padding.
-func (c *Candidate) Width() int { return c.Footprint().Width }
+func (c *Candidate) Width() int {
+	if c.Request.Rules.IsZero() && c.SignalSlots+c.View.Guard() < c.View.Slots() { // so no guard is waived at slot 0
+		return c.View.BlockFor(0, c.SignalSlots).End
+	}
+	return c.Footprint().Width
+}
 
 // Free works out the slots that are free on the whole path.
 func (c *Candidate) Free() *spectrum.Mask {
@@ -46,14 +52,23 @@ func (c *Candidate) Free() *spectrum.Mask {
 // step, and within the request's constraints. With neither steps nor constraints, a run
 // of n starts lies in a free run with n-1 slots to spare.
 func (c *Candidate) Starts() *spectrum.Mask {
-	f := c.Footprint()
-	f.Starts(&c.starts, c.Path, c.Core)
+	c.View.Free(&c.starts, c.Path, c.Core)
+	c.keepStarts(&c.starts)
 	return &c.starts
+}
+
+func (c *Candidate) keepStarts(free *spectrum.Mask) {
+	if c.Request.Rules.IsZero() {
+		c.View.KeepStarts(free, c.SignalSlots)
+		return
+	}
+	f := c.Footprint()
+	f.KeepStarts(free, c.Core)
 }
 
 // block returns the block at a start.
 func (c *Candidate) block(start int) spectrum.Block {
-	if !c.Request.Constrained() {
+	if c.Request.Rules.IsZero() {
 		return c.View.BlockFor(start, c.SignalSlots)
 	}
 	f := c.Footprint()
@@ -62,7 +77,31 @@ func (c *Candidate) block(start int) spectrum.Block {
 
 // FirstPath returns the allocator that takes the first path on which fit finds a
 // place.
-func FirstPath(fit Fit) Allocator { return &form{fit: fit, maxPaths: 1} }
+func FirstPath(fit Fit) Allocator {
+	f := &form{fit: fit, maxPaths: 1}
+	if reflect.ValueOf(fit).Pointer() == reflect.ValueOf(FirstFit).Pointer() {
+		return firstPathFirstFit{f}
+	}
+	return f
+}
+
+// firstPathFirstFit spares the baseline of every study its Candidate, which is a tenth of
+// a decision.
+type firstPathFirstFit struct{ *form }
+
+func (f firstPathFirstFit) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Assignment, bool) {
+	if v.Cores() > 1 || !r.Rules.IsZero() {
+		return f.form.Allocate(v, r, paths)
+	}
+	for _, p := range paths {
+		for mode := range v.Modes(r, p) {
+			if start, ok := v.FirstStart(p, 0, mode.Slots); ok {
+				return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: v.BlockFor(start, mode.Slots)}, true
+			}
+		}
+	}
+	return spectrum.Assignment{}, false
+}
 
 // BestPath returns the allocator that takes the cheapest of the places that fit
 // finds on all paths.
@@ -70,8 +109,9 @@ func BestPath(fit Fit) Allocator { return &form{fit: fit, maxPaths: math.MaxInt}
 
 type form struct {
 	fit       Fit
-	maxPaths  int // how many paths with room to compare
-	step      int // of the candidate's view
+	maxPaths  int  // how many paths with room to compare
+	step      int  // of the candidate's view
+	direct    bool // there is one core, and every start that is free is permitted
 	candidate Candidate
 }
 
@@ -91,7 +131,10 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 	if c.View != v {
 		c.View, f.step = v, v.Footprint(r, spectrum.Mode{}).Step
 	}
-	c.Request, c.bound = r, math.Inf(1)
+	// Field by field: reading an argument as a whole just after it was stored stalls the processor.
+	q := &c.Request
+	q.Source, q.Target, q.Gbps, q.Slots, q.Rules, c.bound = r.Source, r.Target, r.Gbps, r.Slots, r.Rules, math.Inf(1)
+	f.direct = v.Cores() == 1 && f.step == 1 && r.Rules.IsZero()
 	compared := 0
 	for _, c.Path = range paths {
 		start, cost, ok := f.placeOnPath()
@@ -115,10 +158,10 @@ func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 	c := &f.candidate
 	for mode := range c.View.Modes(c.Request, c.Path) {
 		c.SignalSlots, c.Core = mode.Slots, 0
-		if c.View.Cores() > 1 {
-			start, cost, ok = f.placeOnCores(c)
+		if f.direct {
+			start, cost, ok = f.fit(c)
 		} else {
-			start, cost, ok = f.place(c)
+			start, cost, ok = f.placeOnCores(c)
 		}
 		if ok {
 			break
@@ -128,7 +171,7 @@ func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 }
 
 func (f *form) place(c *Candidate) (start int, cost float64, ok bool) {
-	if start, cost, ok = f.fit(c); ok && (c.Request.Constrained() || f.step > 1 && start%f.step != 0) {
+	if start, cost, ok = f.fit(c); ok && (!c.Request.Rules.IsZero() || f.step > 1 && start%f.step != 0) {
 		if start, ok = c.Starts().Next(start); !ok {
 			start, ok = c.starts.Last()
 		}
@@ -137,8 +180,11 @@ func (f *form) place(c *Candidate) (start int, cost float64, ok bool) {
 }
 
 func (f *form) placeOnCores(c *Candidate) (start int, cost float64, ok bool) {
-	core, bound := 0, c.bound
-	for c.Core = range c.Footprint().Cores.All() {
+	core, bound, cores := 0, c.bound, ^spectrum.CoreSet(0)>>(spectrum.MaxCores-c.View.Cores())
+	if !c.Request.Rules.IsZero() {
+		cores = c.Footprint().Cores
+	}
+	for c.Core = range cores.All() {
 		if ok && cost < c.bound {
 			c.bound = cost
 		}

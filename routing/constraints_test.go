@@ -74,3 +74,47 @@ func TestConstrainedRequestsLeaveNothingBehind(t *testing.T) {
 		runtime.KeepAlive(router)
 	}
 }
+
+// The nodes to pass are taken from a long random path, so a route exists, but often none
+// near the shortest.
+func TestNodesOnAWindingPathCanBePassed(t *testing.T) {
+	n, rng := tn.Must(spectrum.NewNetwork(tn.Must(topology.Named("usa100")), spectrum.Config{})), tn.Rand(3)
+	router := routing.SFPS(routing.ByLength, routing.SearchOptions{StepLimit: 100_000})
+	for tried := 0; tried < 100; {
+		walk := []topology.NodeID{topology.NodeID(rng.IntN(100))}
+		for range 200 {
+			if next := tn.Pick(rng, slices.Collect(n.Topology().LinksFrom(walk[len(walk)-1]))...).To; !slices.Contains(walk, next) {
+				walk = append(walk, next)
+			}
+		}
+		if last := len(walk) - 1; last >= 25 {
+			tried++
+			r := oneSlot(walk[0], walk[last]).With(spectrum.Constraints{Via: []topology.NodeID{walk[last/4], walk[last/2], walk[3*last/4]}})
+			if paths, err := router.Routes(n.View, r); err != nil || !tn.Keeps(r, paths[0]) {
+				t.Errorf("%+v got %v, %v", r, paths, err)
+			}
+		}
+	}
+}
+
+func TestPastItsLimitASearchSettlesForAnyPathThroughTheNodes(t *testing.T) {
+	n, rng := tn.Must(spectrum.NewNetwork(tn.Must(topology.Named("usa100")), spectrum.Config{})), tn.Rand(4)
+	hasty := routing.SFPS(routing.ByLength, routing.SearchOptions{StepLimit: 10_000})
+	patient := routing.SFPS(routing.ByLength, routing.SearchOptions{StepLimit: 100_000})
+	settled := 0
+	for range 100 {
+		some := rng.Perm(100)
+		r := oneSlot(topology.NodeID(some[0]), topology.NodeID(some[1])).With(spectrum.Constraints{
+			Via: []topology.NodeID{topology.NodeID(some[2]), topology.NodeID(some[3]), topology.NodeID(some[4])},
+		})
+		if paths, err := hasty.Routes(n.View, r); err == nil {
+			tn.Equal(t, "it passes the nodes", tn.Keeps(r, paths[0]), true)
+			if best := tn.Must(patient.Routes(n.View, r))[0]; best.Km() < paths[0].Km() {
+				settled++
+			}
+		}
+	}
+	if settled == 0 {
+		t.Error("no request settled for a longer path")
+	}
+}

@@ -8,8 +8,8 @@
 // For a request with [spectrum.Constraints], a router searches among the paths that keep
 // them and that would carry it if no lightpath were in the way. So on a network with no
 // lightpaths, a request that can be served is. Only Fixed merely filters, as its table is
-// all that it may use. Passing nodes in order is NP-hard, so such a search may end with
-// [spectrum.SearchLimit].
+// all that it may use. Passing nodes in order is NP-hard: at its step limit, such a search
+// settles for a path that may not be the cheapest, or ends with [spectrum.SearchLimit].
 //
 // Paths tie by cost, then hops, then km, then link IDs from the source on.
 //

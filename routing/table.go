@@ -86,7 +86,7 @@ func (r *tableRouter) Routes(v *spectrum.View, req spectrum.Request) ([]topology
 	if !t.topo.HasNode(req.Source) || !t.topo.HasNode(req.Target) || req.Source == req.Target {
 		return nil, v.CheckRequest(req)
 	}
-	if req.Constrained() {
+	if !req.Rules.IsZero() {
 		return r.constrained(t, v, req)
 	}
 	if targets := t.rows[req.Source].Load(); targets != nil {

@@ -7,24 +7,26 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// admit checks an assignment and returns its row in the mode table, and that
-// mode's slots. If modeName is not empty, only such a mode will do.
-func (v *View) admit(r *Request, a *Assignment, modeName string) (row, slots int, err error) {
-	if row, slots, err = v.checkShape(r, a, modeName); err == nil && !v.pathIsFree(a.Path, a.Cores, a.Block) {
-		err = v.checkFree(a.Path, 0, a.Path.Hops(), a.Cores, a.Block)
+// admit checks an assignment.
+func (v *View) admit(r *Request, a *Assignment) error {
+	if _, _, err := v.checkShape(r, a, ""); err != nil {
+		return err
 	}
-	return row, slots, err
+	return v.checkFree(a.Path, 0, a.Path.Hops(), a.Cores, a.Block)
 }
 
-// checkShape checks all that does not depend on the state.
+// checkShape checks all that does not depend on the state, and returns the row in the mode
+// table and that mode's slots. If modeName is not empty, only such a mode will do.
 func (v *View) checkShape(r *Request, a *Assignment, modeName string) (row, slots int, err error) {
 	p := a.Path
 	if p.Topology() != v.topo || p.Source() != r.Source || p.Target() != r.Target || !v.inGrid(a.Cores, a.Block) ||
-		r.Constrained() && v.CheckRequest(*r) != nil {
+		r.Rules.r != nil && v.CheckRequest(*r) != nil {
 		return 0, 0, v.explainShape(*r, *a, modeName)
 	}
-	for row, slots = v.firstMode(r, p); row >= 0; row, slots = v.modes.after(row, r, p.SpanKm()) {
-		if v.allows(r, perCore(slots, a.Cores), a.Cores, a.Block) && (modeName == "" || modeName == v.modes.rows[row].Name) {
+	for row, slots = v.modes.best(r, p); row >= 0; row, slots = v.modes.after(row, r, p.SpanKm()) {
+		signal := perCore(slots, a.Cores)
+		plain := v.simple && r.Rules.r == nil && a.Block.Width() == signal+v.config.Guard // the usual case, quickly
+		if (plain || v.allows(r, signal, a.Cores, a.Block)) && (modeName == "" || modeName == v.modes.rows[row].Name) {
 			return row, slots, nil
 		}
 	}

@@ -70,6 +70,10 @@ func (c Constraints) clone() Constraints {
 // Constrained reports whether r has any constraint.
 func (r Request) Constrained() bool { return r.Rules.r != nil }
 
+// IsZero reports whether there is no constraint. In an inner loop it is quicker than
+// [Request.Constrained], which copies the request.
+func (r Rules) IsZero() bool { return r.r == nil }
+
 // Constraints returns a copy of r's constraints.
 func (r Request) Constraints() Constraints { return r.Rules.constraints().clone() }
 

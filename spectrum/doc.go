@@ -2,9 +2,12 @@
 // frequency slots of which core and link are held by which lightpath.
 //
 // A [Network] is the only thing that changes state. It checks every proposal
-// (path, reach, width, guard, overlap, reserved ranges, converters) and applies
-// it wholly or not at all. Routers, allocators and defragmenters get its
+// and applies it wholly or not at all. Routers, allocators and defragmenters get its
 // read-only [View], so a faulty one cannot damage it.
+//
+// The View says what is permitted, and the Network checks by the same answers: which
+// links a request may use ([View.MayUse], [View.Permits]), which modes work on a path
+// ([View.Modes]), and which starts a mode may take there ([View.Footprint]).
 //
 // Slots count from 0, and a [Block] of them is half-open. A lightpath's block
 // is its signal slots and then [Config].Guard slots on the high side. The signal

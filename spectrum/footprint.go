@@ -9,7 +9,7 @@ import (
 
 // Footprint answers which starts a signal may take. It holds all that follows from
 // the guard, the grid's steps and a request's constraints; its methods add what is
-// free. Get one from [View.Footprint].
+// free. Get one from [View.Footprint]; its fields are for reading.
 type Footprint struct {
 	// SignalSlots is the signal on one core. Width is its block, with the guard and any
 	// padding, unless the guard is waived at the top.
@@ -20,34 +20,34 @@ type Footprint struct {
 	// Cores are those that it may use.
 	Cores CoreSet
 
-	v *View
+	v        *View
+	narrowed bool // by constraints
 }
 
 // Footprint returns that of r in a mode. For a super-channel, set the mode's Slots to
 // those of one core.
-func (v *View) Footprint(r Request, m Mode) Footprint {
-	f := v.footprint(m.Slots)
-	if r.Constrained() {
-		f.narrow(r.Rules.r)
-	}
+func (v *View) Footprint(r Request, m Mode) (f Footprint) {
+	v.findFootprint(&f, r.Rules.r, m.Slots)
 	return f
 }
 
 // FootprintOf returns that of a lightpath, which says where it may move.
-func (v *View) FootprintOf(lp Lightpath) Footprint {
-	lp.Mode.Slots = lp.SignalSlots()
-	return v.Footprint(lp.Request, lp.Mode)
+func (v *View) FootprintOf(lp Lightpath) (f Footprint) {
+	v.findFootprint(&f, lp.Request.Rules.r, perCore(lp.Mode.Slots, lp.Cores))
+	return f
 }
 
-func (v *View) footprint(signalSlots int) Footprint {
-	f := Footprint{SignalSlots: signalSlots, Width: v.width(signalSlots), Highest: -1, Step: v.startStep, Cores: v.allCores(), v: v}
+func (v *View) findFootprint(f *Footprint, c *rules, signalSlots int) {
+	f.SignalSlots, f.Width, f.Lowest, f.Highest, f.Step, f.Cores, f.v = signalSlots, v.width(signalSlots), 0, -1, v.startStep, v.allCores(), v
 	if signalSlots >= 1 && signalSlots <= v.MaxSignalSlots() {
 		if f.Highest = v.config.Slots - f.Width; v.waivesGuard {
 			f.Highest = v.config.Slots - signalSlots
 		}
 		f.Highest = f.Floor(f.Highest)
 	}
-	return f
+	if f.narrowed = c != nil; f.narrowed {
+		f.narrow(c)
+	}
 }
 
 func (f *Footprint) narrow(c *rules) {
@@ -103,16 +103,16 @@ func (f *Footprint) KeepStarts(free *Mask, core int) {
 		return
 	}
 	f.v.erode(w, slots, f.SignalSlots, f.Width)
-	words.Clear(w, 0, min(f.Lowest, slots))
-	words.Clear(w, max(f.Highest+1, 0), slots)
+	if f.narrowed {
+		words.Clear(w, 0, min(f.Lowest, slots))
+		words.Clear(w, max(f.Highest+1, 0), slots)
+	}
 }
 
 // allows reports whether a block within the grid is one that r's signal may have.
 func (v *View) allows(r *Request, signalSlots int, cores CoreSet, b Block) bool {
-	if v.simple && !r.Constrained() {
-		return v.block(b.Start, signalSlots, signalSlots+v.config.Guard) == b
-	}
-	f := v.Footprint(*r, Mode{Slots: signalSlots})
+	var f Footprint
+	v.findFootprint(&f, r.Rules.r, signalSlots)
 	return cores&^f.Cores == 0 && f.Lowest <= b.Start && b.Start <= f.Highest && f.Floor(b.Start) == b.Start && f.Block(b.Start) == b
 }
 
@@ -210,7 +210,7 @@ func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok
 }
 
 func (v *View) firstOnStep(p topology.Path, core, signalSlots int) (start int, ok bool) {
-	f := v.footprint(signalSlots)
+	f := v.Footprint(Request{}, Mode{Slots: signalSlots})
 	for start = 0; start <= f.Highest; start += f.Step {
 		if v.pathIsFree(p, Core(core), f.Block(start)) {
 			return start, true

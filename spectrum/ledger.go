@@ -16,13 +16,19 @@ type ledger struct {
 	claimed atomic.Bool
 }
 
-// setUp enters an admitted assignment.
-func (l *ledger) setUp(r *Request, a *Assignment, row, slots int) *Lightpath {
-	lp := l.lightpaths.add()
-	lp.Request, lp.Assignment, lp.Mode = *r, *a, l.modes.mode(row, slots)
-	lp.Pinned, lp.conversion = false, nil
-	l.book(lp, hold)
-	return lp
+// setUp enters a lightpath whose shape is sound, in a row of the mode table, if its slots
+// are free.
+func (l *ledger) setUp(lp *Lightpath, row, slots int) error {
+	if l.flip(&lp.Assignment, hold) != 0 {
+		l.flip(&lp.Assignment, unhold)
+		return l.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, lp.Block)
+	}
+	mode := l.modes.mode(row, slots)
+	lp.ID, lp.Mode = l.lightpaths.lastID+1, mode
+	entered := l.lightpaths.add()
+	entered.Request, entered.Assignment, entered.Mode, entered.Pinned, entered.conversion = lp.Request, lp.Assignment, mode, lp.Pinned, nil
+	l.count(entered, hold)
+	return nil
 }
 
 // The signs for book.
@@ -34,30 +40,43 @@ const (
 // book enters a lightpath's slots and converters, or takes them out again. The
 // caller has checked that its slots are all free, or all its own.
 func (l *ledger) book(lp *Lightpath, sign int) {
-	p, b, cores := lp.Path, lp.Block, lp.Cores
-	slotHops, signalSlots := sign*p.Hops(), lp.Mode.Slots
-	if cores&(cores-1) != 0 {
+	if l.count(lp, sign); lp.conversion != nil {
+		l.bookConverted(lp, sign)
+	} else {
+		l.flip(&lp.Assignment, sign)
+	}
+}
+
+func (l *ledger) count(lp *Lightpath, sign int) {
+	slotHops, signalSlots := sign*lp.Path.Hops(), lp.Mode.Slots
+	if cores := lp.Cores; cores&(cores-1) != 0 {
 		slotHops, signalSlots = slotHops*cores.Count(), perCore(signalSlots, cores)
 	}
 	l.usage.SignalSlots += slotHops * signalSlots
-	if lp.conversion != nil {
-		l.bookConverted(lp, sign)
-		return
+	if lp.conversion == nil {
+		l.usage.HeldSlots += slotHops * lp.Block.Width()
 	}
-	l.usage.HeldSlots += slotHops * b.Width()
+}
+
+// flip inverts the slots of an assignment, and returns bits that were not free. So one
+// pass both checks and books, and a second undoes it.
+func (l *ledger) flip(a *Assignment, sign int) (taken uint64) {
 	free, busy, rowWords, shift := l.free.Words(), l.busy, l.rowWords, l.rowShift&1
-	for rest := uint64(cores); rest != 0; rest &= rest - 1 {
-		for lo := b.Start; lo < b.End; {
-			i, mask, next := words.Head(lo, b.End)
+	for rest := uint64(a.Cores); rest != 0; rest &= rest - 1 {
+		for lo := a.Block.Start; lo < a.Block.End; {
+			i, mask, next := words.Head(lo, a.Block.End)
 			i += bits.TrailingZeros64(rest) * l.words
-			for link := range p.Links() {
+			by := sign * (next - lo)
+			for link := range a.Path.Links() {
 				row := int(link) >> shift
-				free[row*rowWords+i] ^= mask
-				busy[row] += sign * (next - lo)
+				w := &free[row*rowWords+i]
+				taken, *w = taken|mask&^*w, *w^mask
+				busy[row] += by
 			}
 			lo = next
 		}
 	}
+	return taken
 }
 
 func (l *ledger) bookConverted(lp *Lightpath, sign int) {

@@ -48,23 +48,16 @@ type Mode struct {
 // that is a single mode. It yields nothing if p is out of reach, or breaks r's constraints.
 func (v *View) Modes(r Request, p topology.Path) iter.Seq[Mode] {
 	return func(yield func(Mode) bool) {
-		for row, slots := v.firstMode(&r, p); row >= 0 && yield(v.modes.mode(row, slots)); {
+		for row, slots := v.modes.best(&r, p); row >= 0 && yield(v.modes.mode(row, slots)); {
 			row, slots = v.modes.narrower(row, slots, &r, p.SpanKm())
 		}
 	}
 }
 
-func (v *View) firstMode(r *Request, p topology.Path) (row, slots int) {
-	if r.Constrained() && r.Rules.r.breach(p) != "" {
-		return -1, 0
-	}
-	return v.modes.best(r, p.SpanKm())
-}
-
 // AllModes yields every mode that may carry r at some distance, best first.
 func (v *View) AllModes(r Request) iter.Seq[Mode] {
 	return func(yield func(Mode) bool) {
-		for row, slots := v.modes.best(&r, 0); row >= 0 && yield(v.modes.mode(row, slots)); {
+		for row, slots := v.modes.best(&r, topology.Path{}); row >= 0 && yield(v.modes.mode(row, slots)); {
 			row, slots = v.modes.after(row, &r, 0)
 		}
 	}

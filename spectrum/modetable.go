@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/flexgrid-go/eon/topology"
 )
 
 const (
@@ -123,13 +125,18 @@ func (t *modeTable) carries(r *Request) bool {
 	return r.Gbps > 0 && r.Gbps <= t.maxGbps
 }
 
-// best returns the first row for r that reaches spanKm and the signal slots that
-// it needs, or -1.
-func (t *modeTable) best(r *Request, spanKm float64) (row, slots int) {
+// best returns the first row for r that reaches along p and the signal slots that
+// it needs, or -1. The zero path stands for any.
+func (t *modeTable) best(r *Request, p topology.Path) (row, slots int) {
 	if !t.carries(r) {
 		return -1, 0
 	}
-	if r.Constrained() && r.Rules.r.Mode != "" {
+	spanKm := p.SpanKm()
+	switch c := r.Rules.r; {
+	case c == nil:
+	case p.Hops() > 0 && c.breach(p) != "":
+		return -1, 0
+	case c.Mode != "":
 		return t.named(r, spanKm)
 	}
 	if r.Slots != 0 {
@@ -161,7 +168,7 @@ func (t *modeTable) after(row int, r *Request, spanKm float64) (next, slots int)
 func (t *modeTable) from(row, end int, r *Request, spanKm float64) (next, slots int) {
 	for ; row < end; row++ {
 		m := &t.rows[row]
-		if (m.ReachKm == 0 || m.ReachKm >= spanKm) && (!r.Constrained() || cmp.Or(r.Rules.r.Mode, m.Name) == m.Name) {
+		if (m.ReachKm == 0 || m.ReachKm >= spanKm) && (r.Rules.r == nil || cmp.Or(r.Rules.r.Mode, m.Name) == m.Name) {
 			return row, m.slotsFor(r.Gbps)
 		}
 	}

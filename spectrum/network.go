@@ -73,14 +73,29 @@ func (n *Network) Claim() (release func(), err error) {
 
 // Apply checks an assignment and sets up its lightpath.
 func (n *Network) Apply(r Request, a Assignment) (Lightpath, error) {
-	if !n.isMade() {
-		return Lightpath{}, errNotMade
-	}
-	row, slots, err := n.admit(&r, &a, "")
-	if err != nil {
+	lp := Lightpath{Request: r, Assignment: a}
+	if err := n.Enter(&lp); err != nil {
 		return Lightpath{}, err
 	}
-	return *n.ledger.setUp(&r, &a, row, slots), nil
+	return lp, nil
+}
+
+// Enter is [Network.Adopt] in place: it fills in lp's ID and Mode. That spares a caller
+// in a hurry two copies.
+func (n *Network) Enter(lp *Lightpath) error {
+	switch {
+	case !n.isMade():
+		return errNotMade
+	case lp == nil:
+		return refusef("there is no lightpath to enter")
+	case lp.conversion != nil:
+		return refusef("a converted lightpath cannot be adopted: adopt it unconverted, and commit its moves")
+	}
+	row, slots, err := n.checkShape(&lp.Request, &lp.Assignment, lp.Mode.Name)
+	if err != nil {
+		return err
+	}
+	return n.ledger.setUp(lp, row, slots)
 }
 
 // Release frees all that a lightpath holds.
@@ -100,19 +115,10 @@ func (n *Network) Release(id LightpathID) error {
 // new ID. It reads Request, Assignment, Pinned and Mode.Name, which may be empty
 // to let the network derive the mode. The checks are those of [Network.Apply].
 func (n *Network) Adopt(lp Lightpath) (Lightpath, error) {
-	if !n.isMade() {
-		return Lightpath{}, errNotMade
-	}
-	if lp.Converted() {
-		return Lightpath{}, refusef("a converted lightpath cannot be adopted: adopt it unconverted, and commit its moves")
-	}
-	row, slots, err := n.admit(&lp.Request, &lp.Assignment, lp.Mode.Name)
-	if err != nil {
+	if err := n.Enter(&lp); err != nil {
 		return Lightpath{}, err
 	}
-	adopted := n.ledger.setUp(&lp.Request, &lp.Assignment, row, slots)
-	adopted.Pinned = lp.Pinned
-	return *adopted, nil
+	return lp, nil
 }
 
 // SetPinned pins a lightpath so that no plan moves it, or unpins it.

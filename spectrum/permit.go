@@ -9,7 +9,7 @@ import (
 // MayUse answers which links a request may use: those in service that it does not
 // avoid, nor either of their nodes.
 func (v *View) MayUse(r Request, l topology.LinkID) bool {
-	return v.InService(l) && (!r.Constrained() || !r.Rules.r.avoids(v.topo.Link(l)))
+	return v.InService(l) && (r.Rules.r == nil || !r.Rules.r.avoids(v.topo.Link(l)))
 }
 
 // Permits reports whether r may take p: it joins r's nodes in this topology, r may use
@@ -23,7 +23,7 @@ func (v *View) Permits(r Request, p topology.Path) bool {
 			return false
 		}
 	}
-	return !r.Constrained() || r.Rules.r.breach(p) == ""
+	return r.Rules.r == nil || r.Rules.r.breach(p) == ""
 }
 
 // WhyBlocked returns the reason to give if r finds no room on p, spread over at most that

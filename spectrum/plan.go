@@ -98,7 +98,7 @@ func (n *Network) CheckPlan(p Plan) error {
 	}
 	undo, err := n.ledger.moveAll(nil, p.Moves)
 	if err == nil && !p.onlyMoves() {
-		_, _, err = n.admit(&p.Request, &p.Assignment, "")
+		err = n.admit(&p.Request, &p.Assignment)
 	}
 	n.ledger.rollBack(undo)
 	return err

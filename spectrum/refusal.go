@@ -29,7 +29,7 @@ func (v *View) explainShape(r Request, a Assignment, modeName string) error {
 	if cause := v.misplacement(r, a.Cores, a.Block); cause != "" {
 		return refusef("%s", cause)
 	}
-	row, slots := v.modes.best(&r, a.Path.SpanKm())
+	row, slots := v.modes.best(&r, a.Path)
 	switch {
 	case row < 0:
 		return refusef("path %v is out of reach: no mode carries %g Gb/s over %g km", a.Path, r.Gbps, a.Path.SpanKm())

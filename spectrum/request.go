@@ -25,14 +25,25 @@ type Request struct {
 // unknown node, joins a node to itself, or has no usable rate; or if its constraints
 // contradict each other or lie off the grid.
 func (v *View) CheckRequest(r Request) error {
+	if v.isMade() && v.isSound(&r) && r.Rules.r == nil {
+		return nil
+	}
+	return v.checkRequest(&r)
+}
+
+func (v *View) isSound(r *Request) bool {
+	return v.topo.HasNode(r.Source) && v.topo.HasNode(r.Target) && r.Source != r.Target && v.modes.carries(r)
+}
+
+func (v *View) checkRequest(r *Request) error {
 	var cause string
 	switch {
 	case !v.isMade():
 		return errNotMade
-	case !v.topo.HasNode(r.Source) || !v.topo.HasNode(r.Target) || r.Source == r.Target || !v.modes.carries(&r):
-		cause = v.explainRequest(r)
-	case r.Constrained():
-		cause = cmp.Or(v.routeFault(r, r.Rules.r), v.slotsFault(r.Rules.r), v.modeFault(r, r.Rules.r.Mode))
+	case !v.isSound(r):
+		cause = v.explainRequest(*r)
+	case r.Rules.r != nil:
+		cause = cmp.Or(v.routeFault(*r, r.Rules.r), v.slotsFault(r.Rules.r), v.modeFault(*r, r.Rules.r.Mode))
 	}
 	if cause == "" {
 		return nil
@@ -116,7 +127,7 @@ func (v *View) slotsFault(c *rules) string {
 }
 
 func (v *View) modeFault(r Request, name string) string {
-	switch row, _ := v.modes.best(&r, 0); {
+	switch row, _ := v.modes.best(&r, topology.Path{}); {
 	case row >= 0:
 		return ""
 	case r.Slots != 0:

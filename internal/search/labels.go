@@ -1,6 +1,7 @@
 package search
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -41,7 +42,11 @@ func (f *Finder) Best(q *Query) ([]topology.LinkID, error) {
 // BestAgain is Best for a query with the nodes and costs of the last Best.
 func (f *Finder) BestAgain(q *Query) ([]topology.LinkID, error) {
 	f.beginLabels(q, true)
-	return f.withoutLoops()
+	links, err := f.withoutLoops()
+	if len(q.Via) > 0 && errors.Is(err, spectrum.SearchLimit) {
+		return f.negotiate()
+	}
+	return links, err
 }
 
 func (f *Finder) withoutLoops() ([]topology.LinkID, error) {
