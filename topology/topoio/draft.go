@@ -18,6 +18,9 @@ type draft struct {
 	demands []draftDemand
 	listing listing
 
+	// whyNoLength, if set, says why links may lack a length, for the error.
+	whyNoLength string
+
 	warnings []string
 	repeats  map[string]int // by format of warning
 }

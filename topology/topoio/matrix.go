@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/internal/tree"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -48,8 +49,8 @@ func (m *matrix) read(r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	if isXML(text) || isSNDlibNative(text) {
-		err = m.readSNDlib(text)
+	if isXML(text) || isSNDlibNative(text) || tree.IsJSON(text) {
+		err = m.readNetwork(text)
 	} else {
 		err = m.readTable(text)
 	}
@@ -75,7 +76,7 @@ func (m *matrix) addNamed(from, to string, weight float64, line int) error {
 	return cmp.Or(errSource, errTarget, m.add(source, target, weight, line))
 }
 
-func (m *matrix) readSNDlib(text string) error {
+func (m *matrix) readNetwork(text string) error {
 	d := newDraft()
 	if err := d.parse(text); err != nil {
 		return err

@@ -7,16 +7,12 @@
 package topoio
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"os"
-	"regexp"
-	"strings"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
-	"github.com/flexgrid-go/eon/internal/tree"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -41,6 +37,9 @@ type File struct {
 	// LinkSlots has the slots of each core of each link, by link ID, if links differ.
 	// Give it to spectrum.Config.WithLinkSlots.
 	LinkSlots [][]int
+	// Junctions are the nodes that the file marks as mere meetings of fibers, or that
+	// had to be placed among their neighbors.
+	Junctions []topology.NodeID
 }
 
 // Read reads a topology, and tells the format from the content: node-link JSON, GML,
@@ -75,46 +74,4 @@ func read(r io.Reader, o Options) (File, error) {
 		return File{}, err
 	}
 	return d.finish(o)
-}
-
-var (
-	gmlStart = regexp.MustCompile(`(?i)(^|\s)graph\s*\[`)
-	dotStart = regexp.MustCompile(`(?im)^\s*(strict\s+)?(di)?graph\b[^\n]*\{`)
-)
-
-func isXML(text string) bool { return strings.HasPrefix(strings.TrimSpace(text), "<") }
-
-func (d *draft) parse(text string) error {
-	head := text[:min(len(text), 1<<16)]
-	switch {
-	case tree.IsJSON(text):
-		root, err := tree.ParseJSON(text)
-		if err != nil {
-			return err
-		}
-		if elements := findGNPy(root); elements != nil {
-			return d.readGNPy(elements)
-		}
-		return d.readNodeLink(root)
-	case isXML(text):
-		root, err := tree.ParseXML(text)
-		if err != nil {
-			return err
-		}
-		if root.Is("graphml") {
-			return d.readGraphML(root)
-		}
-		return d.readSNDlibXML(root)
-	case isSNDlibNative(text):
-		return d.readSNDlibNative(text)
-	case dotStart.MatchString(head):
-		return errors.New("DOT is written but not read: use node-link JSON")
-	case gmlStart.MatchString(head):
-		root, err := tree.ParseGML(text)
-		if err != nil {
-			return err
-		}
-		return d.readGML(root.Get("graph"))
-	}
-	return d.readEdgeList(text)
 }
