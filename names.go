@@ -118,7 +118,7 @@ func NamedStrategy(name string, o Options) (Strategy, error) {
 	if o.Rand == nil {
 		o.Rand = rand.New(rand.NewPCG(1, 2))
 	}
-	base, suffix, hasSuffix := strings.Cut(name, "+")
+	base, suffix, hasSuffix := strings.Cut(strings.ToLower(name), "+")
 	all := namedStrategies()
 	i := slices.IndexFunc(all, func(s namedStrategy) bool { return s.name == base })
 	if i < 0 {

@@ -78,7 +78,7 @@ func (l *lottery) draw(s *stream) int {
 type generator struct {
 	traffic        Traffic
 	carriable      *carriable // nil unless OnlyCarriable
-	nodes          int
+	nodes          []topology.NodeID
 	meanGap, now   float64
 	demands, pairs lottery
 	gaps, holding  *rand.Rand
@@ -88,9 +88,9 @@ type generator struct {
 func newGenerator(e *Experiment, load float64, replication int) *generator {
 	t, seed := e.Traffic, e.Seed
 	return &generator{
-		traffic: t, carriable: e.carriable, nodes: e.Topology.NumNodes(), meanGap: 1 / load,
+		traffic: t, carriable: e.carriable, nodes: t.endpoints(e.Topology), meanGap: 1 / load,
 		demands: newLottery(t.Demands, func(d Demand) float64 { return cmp.Or(d.Weight, 1) }),
-		pairs:   newLottery(t.Pairs, func(p topology.Pair) float64 { return p.Weight }),
+		pairs:   newLottery(t.audiblePairs(), func(p topology.Pair) float64 { return p.Weight }),
 		gaps:    newStream(seed, replication, streamGaps).rand(),
 		holding: newStream(seed, replication, streamHolding).rand(),
 		places:  newStream(seed, replication, streamPairs),
@@ -130,8 +130,8 @@ func (g *generator) draw(r *spectrum.Request) bool {
 		p := &t.Pairs[g.pairs.draw(&g.places)]
 		r.Source, r.Target = p.Source, p.Target
 	} else {
-		source, target := g.places.below(g.nodes), g.places.below(g.nodes-1)
-		r.Source, r.Target = topology.NodeID(source), topology.NodeID(target+words.OneIf(target >= source))
+		source, target := g.places.below(len(g.nodes)), g.places.below(len(g.nodes)-1)
+		r.Source, r.Target = g.nodes[source], g.nodes[target+words.OneIf(target >= source)]
 	}
 	switch {
 	case len(t.Demands) > 0:

@@ -31,6 +31,10 @@ type Scenario struct {
 	// RouteFactor and DefaultKm are the [topoio.Options] of that file.
 	RouteFactor float64 `json:"route_factor,omitzero"`
 	DefaultKm   float64 `json:"default_km,omitzero"`
+	// Nodes is a table of nodes, for a file that has only links.
+	Nodes string `json:"nodes,omitzero"`
+	// SkipJunctions keeps the file's junctions out of the traffic.
+	SkipJunctions bool `json:"skip_junctions,omitzero"`
 	// RegeneratorShare, if not 0, puts regenerators at that share of the nodes: see
 	// [topology.Topology.WithRegeneratorsByDegree].
 	RegeneratorShare float64         `json:"regenerator_share,omitzero"`
@@ -74,16 +78,40 @@ type Scenario struct {
 
 // ReadTopology returns the scenario's topology, and any warnings from reading it.
 func (s Scenario) ReadTopology() (f topoio.File, err error) {
-	if f.Topology, err = topology.Named(s.Topology); err != nil {
-		if _, missing := os.Stat(s.Topology); missing != nil {
-			return f, fmt.Errorf("sim: topology %q is neither a file nor built in (choose from %s)", s.Topology, strings.Join(topology.Names(), ", "))
-		}
-		f, err = topoio.ReadFile(s.Topology, topoio.Options{RouteFactor: s.RouteFactor, DefaultKm: s.DefaultKm})
+	_, missing := os.Stat(s.Topology)
+	switch {
+	case s.isBuiltIn(missing == nil) && s.Nodes != "":
+		return f, fmt.Errorf("sim: %s is built in, so it takes no table of nodes", s.Topology)
+	case s.isBuiltIn(missing == nil):
+		f.Topology, err = topology.Named(s.Topology)
+	case missing != nil:
+		return f, fmt.Errorf("sim: topology %q is neither a file nor built in (choose from %s)", s.Topology, strings.Join(topology.Names(), ", "))
+	default:
+		f, err = s.readTopologyFile()
 	}
 	if err == nil && s.RegeneratorShare != 0 {
 		f.Topology, err = f.Topology.WithRegeneratorsByDegree(s.RegeneratorShare)
 	}
 	return f, err
+}
+
+// isBuiltIn reports whether Topology names a built-in network. In another letter case, a
+// file of that name comes first.
+func (s Scenario) isBuiltIn(fileExists bool) bool {
+	return slices.Contains(topology.Names(), s.Topology) || !fileExists && slices.Contains(topology.Names(), strings.ToLower(s.Topology))
+}
+
+func (s Scenario) readTopologyFile() (topoio.File, error) {
+	o := topoio.Options{RouteFactor: s.RouteFactor, DefaultKm: s.DefaultKm}
+	if s.Nodes != "" {
+		nodes, err := os.Open(s.Nodes)
+		if err != nil {
+			return topoio.File{}, err
+		}
+		defer func() { _ = nodes.Close() }()
+		o.Nodes = nodes
+	}
+	return topoio.ReadFile(s.Topology, o)
 }
 
 // Experiment reads the scenario's files and resolves its names.
@@ -101,6 +129,9 @@ func (s Scenario) Experiment() (Experiment, error) {
 	network, err := s.ReadTopology()
 	if e.Topology = network.Topology; err == nil && s.Matrix != "" {
 		e.Traffic.Pairs, err = readFile(s.Matrix, e.Topology, topoio.ReadMatrix)
+	}
+	if s.SkipJunctions {
+		e.Traffic.Silent = network.Junctions
 	}
 	if s.Trace != "" {
 		e.Trace = TraceFile(s.Trace, e.Topology)
@@ -139,6 +170,7 @@ func (s Scenario) addContenders(e *Experiment) error {
 		names = []string{"ksp-ff"}
 	}
 	for _, name := range names {
+		name = strings.ToLower(name)
 		strategy, err := eon.NamedStrategy(name, options)
 		if err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
 )
 
 func TestEveryBuiltInScenarioIsPrintedAndReadBack(t *testing.T) {
@@ -102,5 +103,26 @@ func TestAScenarioSetsARealGrid(t *testing.T) {
 		built := tn.Must(sim.NamedScenario(name))
 		tn.OK(t, sim.WriteScenario(&text, built))
 		tn.Equal(t, name+"'s version", tn.Must(sim.ReadScenario(strings.NewReader(text.String()))).Version, built.Version)
+	}
+}
+
+func TestBuiltInNamesInAnyLetterCase(t *testing.T) {
+	s := tn.Must(sim.ReadScenario(tn.Must(os.Open(tn.TempFile(t, "s.json", `{"topology": "NSFNET", "strategies": ["KSP-FF+Convert-FF"],
+		"traffic": {"min_gbps": 25, "max_gbps": 100}, "loads": [70]}`)))))
+	e := tn.Must(s.Experiment())
+	tn.OK(t, e.Validate())
+	tn.Equal(t, "nodes", e.Topology.NumNodes(), 14)
+	tn.Equal(t, "scenario", tn.Must(sim.NamedScenario("FASA-usnet")).Topology, "usnet")
+}
+
+func TestSilentNodesHaveNoTraffic(t *testing.T) {
+	for _, pairs := range [][]topology.Pair{nil, {{Source: 0, Target: 1, Weight: 1}, {Source: 3, Target: 0, Weight: 1}, {Source: 0, Target: 3, Weight: 1}}} {
+		e, seen := experiment("fasa-nsfnet", 1, 100, "ksp-ff"), map[[2]topology.NodeID]bool{}
+		e.Topology, e.Traffic.Silent, e.Traffic.Pairs = tn.Square(), []topology.NodeID{2, 1}, pairs
+		for a, err := range e.Arrivals(1, 0) {
+			tn.OK(t, err)
+			seen[[2]topology.NodeID{a.Request.Source, a.Request.Target}] = true
+		}
+		tn.Equal(t, "pairs", seen, map[[2]topology.NodeID]bool{{0, 3}: true, {3, 0}: true})
 	}
 }

@@ -18,7 +18,6 @@ import (
 	"github.com/flexgrid-go/eon/internal/stored"
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/internal/tree"
-	"github.com/flexgrid-go/eon/topology"
 )
 
 const newestScenarioVersion = 2
@@ -38,7 +37,7 @@ func ScenarioNames() []string {
 
 // NamedScenario returns a built-in scenario. Its Description gives the source.
 func NamedScenario(name string) (Scenario, error) {
-	file, err := scenarios.Open("scenarios/" + name + ".json")
+	file, err := scenarios.Open("scenarios/" + strings.ToLower(name) + ".json")
 	if err != nil {
 		return Scenario{}, fmt.Errorf("sim: unknown scenario %q (choose from %s)", name, strings.Join(ScenarioNames(), ", "))
 	}
@@ -75,8 +74,9 @@ func WriteScenario(w io.Writer, s Scenario) error {
 }
 
 func (s *Scenario) relocate(dir string) {
-	for _, path := range []*string{&s.Topology, &s.Matrix, &s.Trace, &s.Routes, &s.Decisions} {
-		builtIn := path == &s.Topology && slices.Contains(topology.Names(), *path)
+	for _, path := range []*string{&s.Topology, &s.Nodes, &s.Matrix, &s.Trace, &s.Routes, &s.Decisions} {
+		_, missing := os.Stat(filepath.Join(dir, *path))
+		builtIn := path == &s.Topology && s.isBuiltIn(missing == nil)
 		if *path != "" && !builtIn && !filepath.IsAbs(*path) {
 			*path = filepath.Join(dir, *path)
 		}

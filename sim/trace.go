@@ -7,6 +7,8 @@ import (
 	"iter"
 	"math"
 	"os"
+	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
@@ -19,7 +21,7 @@ type Trace = iter.Seq2[Arrival, error]
 const (
 	arrivalNames = "arrival arrivaltime arrive time t"
 	holdingNames = "holding holdingtime hold duration"
-	gbpsNames    = "gbps rate bitrate datarate bandwidth rategbps bandwidthgbps"
+	gbpsNames    = "gbps rate bitrate datarate bandwidth capacity demand"
 	sourceNames  = "source src from origin"
 	targetNames  = "target destination dst dest to"
 )
@@ -54,18 +56,19 @@ func TraceFile(path string, t *topology.Topology) Trace {
 
 type traceTable struct {
 	*textfile.Table
-	header                                        textfile.Row
-	nodes                                         textfile.Nodes
-	arrival, holding, source, target, gbps, slots int
-	constraints                                   []int // where each of constraintColumns is, or nil if none is there
+	header                 textfile.Row
+	nodes                  textfile.Nodes
+	arrival, holding, gbps, maxKm textfile.Measure
+	source, target, slots  int
+	constraints            []int // where each of constraintColumns is, or nil if none is there
 }
 
 func readTrace(r io.Reader, topo *topology.Topology, yield func(Arrival, error) bool) error {
 	if r == nil || topo == nil {
 		return errors.New("a trace needs a reader and a topology")
 	}
-	t := traceTable{Table: textfile.NewTable(textfile.Decode(r)), nodes: textfile.NewNodes(topo)}
-	if err := t.readHeader(); err != nil {
+	t := traceTable{nodes: textfile.NewNodes(topo)}
+	if err := textfile.Stream(r, t.readHeader); err != nil {
 		return err
 	}
 	for last := math.Inf(-1); ; {
@@ -88,42 +91,59 @@ func readTrace(r io.Reader, topo *topology.Topology, yield func(Arrival, error) 
 	}
 }
 
-func (t *traceTable) readHeader() (err error) {
-	if t.header, err = t.Header("arrival,holding,source,target,gbps", sourceNames, targetNames, gbpsNames+" slots"); err != nil {
+func (t *traceTable) readHeader(table *textfile.Table) (err error) {
+	t.Table = table
+	if t.header, err = t.Header("arrival,holding,source,target,gbps", textfile.Need{Names: sourceNames}, textfile.Need{Names: targetNames},
+		textfile.Need{Names: gbpsNames + " slots", Quantity: textfile.Rate}); err != nil {
 		return err
 	}
 	h := t.header
-	t.arrival, t.holding, t.source, t.target = h.Column(arrivalNames), h.Column(holdingNames), h.Column(sourceNames), h.Column(targetNames)
-	t.gbps, t.slots = h.Column(gbpsNames), h.Column("slots")
-	if (t.arrival < 0) != (t.holding < 0) {
-		return textfile.Errorf(h.Line, "the header has one of arrival and holding but lacks the other: a trace has both, and a demand list neither")
+	t.source, t.target, t.slots = h.Column(sourceNames), h.Column(targetNames), h.Column("slots")
+	if t.gbps, err = h.MeasureOrUnit(gbpsNames, textfile.Rate); err == nil && t.gbps.Unit == "" && textfile.Fold(h.Cell(t.gbps.Column)) == "demand" {
+		if t.gbps.Column = -1; t.slots < 0 { // it may as well number the rows
+			err = textfile.Errorf(h.Line, "the header lacks gbps (it has %s)", h.Headings())
+		}
 	}
-	if err := t.findConstraints(); err != nil {
-		return err
-	}
-	if _, unit := textfile.Unit(h.Cell(t.gbps)); unit != "" && unit != "gbps" && unit != "gbs" && unit != "gbits" {
-		return textfile.Errorf(h.Line, "%s is not in Gb/s", textfile.Quote(h.Cell(t.gbps)))
-	}
-	_, arrivalUnit := textfile.Unit(h.Cell(t.arrival))
-	if _, unit := textfile.Unit(h.Cell(t.holding)); unit != "" && arrivalUnit != "" && unit != arrivalUnit {
+	return cmp.Or(err, t.findTimes(), t.findConstraints(), h.CheckHeader(t.arrival.Column, t.holding.Column, t.source, t.target, t.gbps.Column, t.slots))
+}
+
+// findTimes makes the holding time's factor that to the arrival's unit.
+func (t *traceTable) findTimes() error {
+	h := t.header
+	var errArrival, errHolding error
+	t.arrival, errArrival = h.Measure(arrivalNames, textfile.Time)
+	t.holding, errHolding = h.Measure(holdingNames, textfile.Time)
+	if t.arrival.Unit == "" || t.holding.Unit == "" || t.arrival.Unit == t.holding.Unit {
+		t.holding.Factor = 1
+	} else if t.holding.Factor /= t.arrival.Factor; errArrival != nil || errHolding != nil {
 		return textfile.Errorf(h.Line, "arrival and holding are in different units")
 	}
-	return h.CheckHeader(t.arrival, t.holding, t.source, t.target, t.gbps, t.slots)
+	speaksOfTime := slices.ContainsFunc(h.Cells, func(heading string) bool {
+		return slices.ContainsFunc(textfile.Words(heading), func(word string) bool {
+			return slices.Contains(strings.Fields("arrival holding time duration lifetime departure timestamp"), word)
+		})
+	})
+	if (t.arrival.Column < 0 || t.holding.Column < 0) && (speaksOfTime || t.arrival.Column != t.holding.Column) {
+		return textfile.Errorf(h.Line, "the header lacks arrival or holding (it has %s): a trace has both, and a demand list no times", h.Headings())
+	}
+	return nil
 }
 
 func (t *traceTable) parse(row textfile.Row) (a Arrival, err error) {
 	var errs [6]error
-	if a.Holding = Forever; t.arrival >= 0 {
-		a.Time, errs[0] = t.Number(row, t.arrival, "arrival")
-		a.Holding, errs[1] = t.Number(row, t.holding, "holding")
+	if a.Holding = Forever; t.arrival.Column >= 0 {
+		a.Time, errs[0] = t.Number(row, t.arrival.Column, "arrival")
+		a.Holding, errs[1] = t.Number(row, t.holding.Column, "holding")
+		a.Holding = t.holding.Scale(a.Holding)
 	}
 	if t.constraints != nil {
 		a.Request, errs[5] = t.constrain(row)
 	}
 	a.Request.Source, errs[2] = t.nodes.Find(row.Cell(t.source), row.Line)
 	a.Request.Target, errs[3] = t.nodes.Find(row.Cell(t.target), row.Line)
-	if slots := row.Cell(t.slots); row.Cell(t.gbps) != "" || slots == "" {
-		a.Request.Gbps, errs[4] = t.Number(row, t.gbps, "gbps")
+	if slots := row.Cell(t.slots); row.Cell(t.gbps.Column) != "" || slots == "" {
+		a.Request.Gbps, errs[4] = t.Number(row, t.gbps.Column, "gbps")
+		a.Request.Gbps = t.gbps.Scale(a.Request.Gbps)
 	} else if n, whole := textfile.Whole(slots); whole {
 		a.Request.Slots = n
 	}

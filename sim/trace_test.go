@@ -39,15 +39,18 @@ func TestTracesAsPeopleSaveThem(t *testing.T) {
 
 func TestBadTraces(t *testing.T) {
 	for text, cause := range map[string]string{
-		"source,bandwidth,to,time\n1,1,2,3":    "lacks the other",
-		traceHeader + "2,1,1,2,10\n1,1,1,2,10": "line 3: arrival 1 is earlier",
-		traceHeader + "1,-1,1,2,10":            "line 2: holding time -1",
-		traceHeader + "1,1,0,2,10":             `line 2: unknown node "0"`,
-		traceHeader + "1,1,2,2,10":             "are both",
-		traceHeader + "1,1,1,2,0":              "positive rate",
-		traceHeader + "1,1,1,2":                "gbps is missing",
-		traceHeader + "1,5,1,1,2,10":           "6 values",
-		traceHeader:                            "has 0 requests",
+		"source,bandwidth,to,time\n1,1,2,3":                 "lacks arrival or holding",
+		traceHeader + "2,1,1,2,10\n1,1,1,2,10":              "line 3: arrival 1 is earlier",
+		"source,target,gbps,start_time,lifetime\n1,2,3,4,5": "lacks arrival or holding",
+		"source,target,bandwidth_ghz\n1,2,50":               "lacks gbps",
+		traceHeader + strings.Repeat("1", 17<<20):           "line 2: the line exceeds the limit",
+		traceHeader + "1,-1,1,2,10":                         "line 2: holding time -1",
+		traceHeader + "1,1,0,2,10":                          `line 2: unknown node "0"`,
+		traceHeader + "1,1,2,2,10":                          "are both",
+		traceHeader + "1,1,1,2,0":                           "positive rate",
+		traceHeader + "1,1,1,2":                             "gbps is missing",
+		traceHeader + "1,5,1,1,2,10":                        "6 values",
+		traceHeader:                                         "has 0 requests",
 	} {
 		e := experiment("fasa-nsfnet", 1, 0, "ksp-ff")
 		e.Trace = sim.TraceFile(tn.TempFile(t, "trace.csv", text), e.Topology)
@@ -179,4 +182,9 @@ func TestBadConstraintsInATrace(t *testing.T) {
 		_, err := sim.Run(t.Context(), e)
 		tn.Names(t, err, cause)
 	}
+}
+
+func TestATracesUnitsFollowItsHeadings(t *testing.T) {
+	got := tn.Must(readTrace("arrival_s,Holding (min),source,target,rate_tbps,max length (m)\n1,2,1,2,0.4,500", topology.NSFNET()))
+	tn.Equal(t, "arrival", got, []sim.Arrival{{Time: 1, Holding: 120, Request: spectrum.Request{Target: 1, Gbps: 400}.With(spectrum.Constraints{MaxKm: 0.5})}})
 }

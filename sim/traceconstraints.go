@@ -67,10 +67,12 @@ func (t *traceTable) findConstraints() error {
 	for _, heading := range constraintHeadings() {
 		columns = append(columns, t.header.Column(textfile.Fold(heading)))
 	}
-	if slices.Max(columns) >= 0 {
+	var err error
+	t.maxKm, err = t.header.Measure("maxkm maxlength", textfile.Length)
+	if t.constraints, columns[maxKmColumn] = nil, t.maxKm.Column; slices.Max(columns) >= 0 {
 		t.constraints = columns
 	}
-	return t.header.CheckHeader(columns...)
+	return cmp.Or(err, t.header.CheckHeader(columns...))
 }
 
 // constrain returns a request that has only the row's constraints.
@@ -90,6 +92,7 @@ func (t *traceTable) constrain(row textfile.Row) (spectrum.Request, error) {
 			err = textfile.Errorf(row.Line, "max_km is %g: leave it empty for no limit", c.MaxKm)
 		}
 		r.fail(err)
+		c.MaxKm = t.maxKm.Scale(c.MaxKm)
 	}
 	for _, text := range r.items(avoidLinksColumn) {
 		c.AvoidLinks = append(c.AvoidLinks, topology.LinkID(r.parseWhole(avoidLinksColumn, text, 0)))

@@ -32,6 +32,8 @@ type Traffic struct {
 	// Pairs are the node pairs to draw from. The default is all ordered pairs,
 	// with equal chance.
 	Pairs []topology.Pair `json:"-"`
+	// Silent nodes, such as junctions, neither send nor receive.
+	Silent []topology.NodeID `json:"silent,omitempty"`
 }
 
 // Demand is a size of request: Gbps or Slots.
@@ -63,8 +65,10 @@ func (t Traffic) validate(v *spectrum.View) error {
 		}
 	}
 	switch {
-	case v.Topology().NumNodes() < 2:
-		return errors.New("it needs two nodes")
+	case slices.ContainsFunc(t.Silent, func(n topology.NodeID) bool { return !v.Topology().HasNode(n) }):
+		return errors.New("a silent node is unknown")
+	case len(t.endpoints(v.Topology())) < 2:
+		return errors.New("it needs two nodes that are not silent")
 	case ways != 1:
 		return errors.New("give exactly one of demands, min_gbps with max_gbps, and min_slots with max_slots")
 	case t.OnlyCarriable && len(t.Demands) == 0:
@@ -88,7 +92,35 @@ func (t Traffic) validate(v *spectrum.View) error {
 			return err
 		}
 	}
-	return validatePairs(v, t.Pairs)
+	return validatePairs(v, t.audiblePairs())
+}
+
+// endpoints returns the nodes that are not silent.
+func (t Traffic) endpoints(topo *topology.Topology) (nodes []topology.NodeID) {
+	silent := slices.Sorted(slices.Values(t.Silent))
+	for n := range topology.NodeID(topo.NumNodes()) {
+		if _, found := slices.BinarySearch(silent, n); !found {
+			nodes = append(nodes, n)
+		}
+	}
+	return nodes
+}
+
+// audiblePairs gives weight 0 to the pairs of a silent node.
+func (t Traffic) audiblePairs() []topology.Pair {
+	if len(t.Silent) == 0 {
+		return t.Pairs
+	}
+	pairs, silent := slices.Clone(t.Pairs), make(map[topology.NodeID]bool)
+	for _, n := range t.Silent {
+		silent[n] = true
+	}
+	for i, p := range pairs {
+		if silent[p.Source] || silent[p.Target] {
+			pairs[i].Weight = 0
+		}
+	}
+	return pairs
 }
 
 func validatePairs(v *spectrum.View, pairs []topology.Pair) error {

@@ -21,7 +21,7 @@ func Names() []string {
 	}
 }
 
-// Named returns a built-in network. Its nodes are named "1", "2" and so on, and
+// Named returns a built-in network, by its name in any letter case. Its nodes are named "1", "2" and so on, and
 // have IDs 0, 1 and so on.
 //
 //	Name              Nodes  Fibers  Lengths from
@@ -36,10 +36,10 @@ func Names() []string {
 //	cost239-ptrnet       11      26  XLRON
 //	usnet-gcn            24      43  XLRON
 func Named(name string) (*Topology, error) {
-	if !slices.Contains(Names(), name) {
+	if !slices.Contains(Names(), strings.ToLower(name)) {
 		return nil, fmt.Errorf("topology: unknown network %q (choose from %s)", name, strings.Join(Names(), ", "))
 	}
-	data, err := networks.ReadFile("networks/" + name + ".csv")
+	data, err := networks.ReadFile("networks/" + strings.ToLower(name) + ".csv")
 	if err != nil {
 		return nil, err
 	}

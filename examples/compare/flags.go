@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/sim/chart"
@@ -101,6 +102,12 @@ func (o *options) flags() *flag.FlagSet {
 	fs.SetOutput(io.Discard)
 	fs.StringVar(&o.scenario, "scenario", "fasa-nsfnet", "a built-in `scenario` or a JSON file; other flags override its values")
 	override(fs, o, "topology", "a built-in `network` or a file", nonEmpty, func(s scenario, v string) { s.Topology = v })
+	override(fs, o, "nodes", "`file` of the nodes and their coordinates, beside a -topology of links", nonEmpty, func(s scenario, v string) { s.Nodes = v })
+	fs.BoolFunc("skip-junctions", "keep the topology's junctions out of the traffic", func(text string) error {
+		skip, err := strconv.ParseBool(text)
+		o.edits = append(o.edits, func(s scenario) { s.SkipJunctions = skip })
+		return err
+	})
 	override(fs, o, "route-factor", "`factor` on the great-circle distance of a link with no length", positive, func(s scenario, v float64) { s.RouteFactor = v })
 	override(fs, o, "default-km", "`length` of a link with neither length nor coordinates", positive, func(s scenario, v float64) { s.DefaultKm = v })
 	override(fs, o, "routes", "`file` of fixed routes", nonEmpty, func(s scenario, v string) { s.Routes = v })

@@ -75,7 +75,9 @@ func loadScenario(name string) (sim.Scenario, error) {
 		return sim.NamedScenario(name)
 	}
 	file, err := os.Open(name)
-	if os.IsNotExist(err) {
+	if os.IsNotExist(err) && slices.Contains(sim.ScenarioNames(), strings.ToLower(name)) {
+		return sim.NamedScenario(name)
+	} else if os.IsNotExist(err) {
 		err = fmt.Errorf("scenario %q is neither a file nor built in (choose from %s)", name, strings.Join(sim.ScenarioNames(), ", "))
 	}
 	if err != nil {

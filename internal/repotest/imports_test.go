@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -83,7 +84,8 @@ func TestPackagesImportOnlyLowerRows(t *testing.T) {
 			}
 		}
 		for _, dep := range p.Deps {
-			if strings.HasPrefix(dep, "gonum.org/v1/plot") && own < 61 {
+			readsFiles := strings.HasPrefix(name, "sim") || own == 100 || slices.Contains([]string{"topology/topoio", "spectrum/formatio", "internal/tree", "internal/textfile"}, name)
+			if strings.HasPrefix(dep, "gonum.org/v1/plot") && own < 61 || strings.Contains(dep, "excelize") && !readsFiles {
 				t.Errorf("%s depends on %s", p.ImportPath, dep)
 			}
 		}

@@ -1,8 +1,13 @@
 package testnet
 
 import (
+	"archive/zip"
+	"fmt"
+	"html"
+	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -55,7 +60,44 @@ func Spreadsheets(text string) map[string]string {
 	all["sep line"] = "sep=;\n" + all["semicolons"]
 	all["quoted"] = `"` + strings.TrimSuffix(strings.NewReplacer(",", `","`, "\n", "\"\n\"").Replace(text), `"`)
 	all["blanks"] = strings.ReplaceAll(text, ",", " , ")
+	all["workbook"] = Workbook("Notes", "From the survey", "Data", text)
 	header, body, _ := strings.Cut(text, "\n")
 	all["upper case"] = strings.ToUpper(header) + "\n" + body
 	return all
+}
+
+// Workbook returns an .xlsx file of sheets, each given as a name and plain CSV. It is
+// written by hand, as importers of eontest should not link a spreadsheet library.
+func Workbook(namesAndTables ...string) string {
+	var file strings.Builder
+	archive := zip.NewWriter(&file)
+	add := func(name, text string) { Must(io.WriteString(Must(archive.Create(name)), text)) }
+	const schemas = "http://schemas.openxmlformats.org/"
+	var sheets, links string
+	for i := 0; i < len(namesAndTables); i += 2 {
+		sheets += fmt.Sprintf(`<sheet name="%s" sheetId="%d" r:id="r%[2]d"/>`, namesAndTables[i], i+1)
+		links += fmt.Sprintf(`<Relationship Id="r%d" Type="%sofficeDocument/2006/relationships/worksheet" Target="worksheets/sheet%[1]d.xml"/>`, i+1, schemas)
+		add(fmt.Sprintf("xl/worksheets/sheet%d.xml", i+1), "<worksheet><sheetData>"+sheetRows(namesAndTables[i+1])+"</sheetData></worksheet>")
+	}
+	add("xl/workbook.xml", fmt.Sprintf(`<workbook xmlns="%sspreadsheetml/2006/main" xmlns:r="%[1]sofficeDocument/2006/relationships"><sheets>%s</sheets></workbook>`, schemas, sheets))
+	add("xl/_rels/workbook.xml.rels", `<Relationships xmlns="`+schemas+`package/2006/relationships">`+links+"</Relationships>")
+	add("_rels/.rels", fmt.Sprintf(`<Relationships xmlns="%spackage/2006/relationships"><Relationship Id="r" Type="%[1]sofficeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>`, schemas))
+	Must(0, archive.Close())
+	return file.String()
+}
+
+func sheetRows(table string) string {
+	var rows strings.Builder
+	for i, line := range strings.Split(table, "\n") {
+		fmt.Fprintf(&rows, `<row r="%d">`, i+1)
+		for cell := range strings.SplitSeq(line, ",") {
+			if _, err := strconv.ParseFloat(cell, 64); err == nil && cell[0] <= '9' {
+				fmt.Fprintf(&rows, "<c><v>%s</v></c>", cell)
+			} else {
+				fmt.Fprintf(&rows, `<c t="inlineStr"><is><t>%s</t></is></c>`, html.EscapeString(cell))
+			}
+		}
+		rows.WriteString("</row>")
+	}
+	return rows.String()
 }

@@ -6,9 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // MaxPreamble is how many rows of titles may stand above a header.
@@ -16,45 +13,9 @@ const MaxPreamble = 50
 
 // The usual names of the columns of a node pair.
 const (
-	SourceNames = "source src from origin origem origen sourcenode sourceid fromnode node1 nodea end1 start a u s"
-	TargetNames = "target destination dst dest to destino targetnode destinationnode targetid destinationid tonode node2 nodeb nodez end2 end b z v d t"
+	SourceNames = "source src from origin origem origen sourcenode sourceid fromnode node1 nodea sitea aend end1 start a u s"
+	TargetNames = "target destination dst dest to destino targetnode destinationnode targetid destinationid tonode node2 nodeb nodez siteb sitez zend end2 end b z v d t"
 )
-
-// Fold reduces a name to its letters and digits, in lower case and without accents.
-func Fold(name string) string {
-	return strings.Map(func(r rune) rune {
-		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFD.String(name))
-}
-
-// Unit returns a heading without a unit in brackets, and that unit, both folded.
-func Unit(heading string) (name, unit string) {
-	if i := strings.IndexAny(heading, "(["); i > 0 {
-		return Fold(heading[:i]), Fold(heading[i:])
-	}
-	return Fold(heading), ""
-}
-
-// Column returns the column of a header that has the earliest of the names, which
-// are folded and separated by spaces, or -1. A unit in brackets is ignored.
-func (r Row) Column(names string) int {
-	if len(r.Cells) > 1000 { // no header is so wide
-		return -1
-	}
-	headings := make([]string, len(r.Cells))
-	for i, cell := range r.Cells {
-		headings[i], _ = Unit(cell)
-	}
-	for name := range strings.FieldsSeq(names) {
-		if i := slices.Index(headings, name); i >= 0 {
-			return i
-		}
-	}
-	return -1
-}
 
 // CheckHeader refuses a header that repeats the heading of one of the columns.
 func (r Row) CheckHeader(columns ...int) error {
@@ -75,10 +36,16 @@ func (r Row) CheckWidth(header Row) error {
 	return nil
 }
 
-// Header skips to the first row that has a column for each list of names. An error
-// shows the example of a header, and calls a missing column by its first name.
-func (t *Table) Header(example string, columns ...string) (Row, error) {
-	problem, fewest := "there is no header", len(columns)
+// Need is a column that a header must have, by its names. The first is for messages.
+type Need struct {
+	Names    string
+	Quantity Quantity
+}
+
+// Header skips to the first row that meets each need, by name or, for a quantity, by
+// unit. An error shows the headings found and the example of a header.
+func (t *Table) Header(example string, needs ...Need) (Row, error) {
+	problem, fewest := "there is no header", len(needs)
 	for range MaxPreamble {
 		row, err := t.next(true) // NumPy writes a header as a comment
 		if errors.Is(err, io.EOF) {
@@ -87,29 +54,39 @@ func (t *Table) Header(example string, columns ...string) (Row, error) {
 			return Row{}, err
 		}
 		var missing []string
-		for _, names := range columns {
-			if row.Column(names) < 0 {
-				missing = append(missing, strings.Fields(names)[0])
+		for _, need := range needs {
+			if m, _ := row.Measure(need.Names, need.Quantity); m.Column < 0 && row.ByUnit(need.Quantity) == nil {
+				missing = append(missing, strings.Fields(need.Names)[0])
 			}
 		}
 		if len(missing) == 0 {
 			return row, nil
 		} else if len(missing) < fewest {
-			problem, fewest = fmt.Sprintf("line %d: the header lacks %s", row.Line, strings.Join(missing, ", ")), len(missing)
+			problem, fewest = fmt.Sprintf("line %d: the header lacks %s (it has %s)", row.Line, strings.Join(missing, ", "), row.Headings()), len(missing)
 		}
 	}
 	return Row{}, fmt.Errorf("%s: expected columns such as %s", problem, example)
 }
 
-// KmPer returns the km in a unit of length, given folded. No unit means km.
-func KmPer(unit string) (float64, bool) {
-	switch strings.TrimSuffix(strings.TrimPrefix(unit, "in"), "s") {
-	case "", "km", "kilometer", "kilometre":
-		return 1, true
-	case "m", "meter", "metre":
-		return 1e-3, true
-	case "mi", "mile":
-		return 1.609344, true
+// MeasureOrUnit is [Row.Measure] or, failing that, the one column with a unit of the
+// quantity that is not among those taken.
+func (r Row) MeasureOrUnit(names string, q Quantity, taken ...int) (Measure, error) {
+	m, err := r.Measure(names, q)
+	if m.Column >= 0 {
+		return m, err
 	}
-	return 0, false
+	switch found := slices.DeleteFunc(r.ByUnit(q), func(m Measure) bool { return slices.Contains(taken, m.Column) }); len(found) {
+	case 0:
+		return m, nil
+	case 1:
+		return found[0], nil
+	default:
+		name := strings.Fields(names)[0]
+		return m, Errorf(r.Line, "both %s and %s could be meant: head the right one %s", Quote(r.Cells[found[0].Column]), Quote(r.Cells[found[1].Column]), name)
+	}
+}
+
+// IsTotal reports whether a cell labels a row or column of totals.
+func IsTotal(cell string) bool {
+	return len(cell) < 20 && slices.Contains([]string{"total", "totals", "sum", "grandtotal", "all"}, Fold(cell))
 }

@@ -33,6 +33,9 @@ func readings(cell string) (point, comma string) {
 
 // IsNumber reports whether a cell is a number in some spelling.
 func IsNumber(cell string) bool {
+	if cell == "" || cell[0] > '9' && !strings.HasPrefix(cell, "−") { // the common case, quickly
+		return false
+	}
 	point, comma := readings(cell)
 	return point != "" || comma != ""
 }
@@ -59,6 +62,11 @@ func (t *Table) Number(row Row, column int, what string) (float64, error) {
 	cell := row.Cell(column)
 	if t.usesPoint() && !strings.ContainsAny(cell, "_xX") { // the common case, quickly
 		if x, err := strconv.ParseFloat(cell, 64); err == nil && math.Abs(x) <= math.MaxFloat64 {
+			return x, nil
+		}
+	}
+	if t.marks.comma && !t.marks.point && strings.Trim(cell, "0123456789,") == "" { // and the second most common
+		if x, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64); err == nil {
 			return x, nil
 		}
 	}

@@ -13,9 +13,12 @@ import (
 
 const (
 	// sampleBytes is how much of a table is looked at to tell its dialect.
-	sampleBytes  = 1 << 20
-	sampleRows   = 200
-	maxLineBytes = 16 << 20
+	sampleBytes = 1 << 20
+	sampleRows  = 200
+	// Limits on a row, and on a table that is read whole.
+	maxRowCells = 1 << 17
+	maxRows     = 2_100_000
+	maxCells    = 8 << 20
 	// blanks as the separator stands for any run of white space.
 	blanks = ' '
 )
@@ -36,10 +39,13 @@ func (r Row) Cell(column int) string {
 
 // Table streams the rows of a table that is separated by commas, semicolons, tabs,
 // bars or blanks. It leaves out empty rows and lines that begin with '#'. A cell
-// may be quoted, but not span lines.
+// may be quoted; if it then spans lines, they are joined by a blank.
 type Table struct {
-	lines     *bufio.Scanner
-	line      int
+	// Remark is the last comment above the first row, which may be a header.
+	Remark Row
+
+	records   records
+	begun     bool
 	separator rune
 	marks     decimalMarks
 }
@@ -47,31 +53,48 @@ type Table struct {
 var separatorLine = regexp.MustCompile(`(?i)^"?sep=([,;|\t ])"?[,;\t]*$`)
 
 // NewTable reads text that has been through [Decode].
-func NewTable(text io.Reader) *Table {
-	buffered := bufio.NewReaderSize(text, sampleBytes)
-	sample, _ := buffered.Peek(sampleBytes) // an error comes again with the next read
-	lines := strings.Split(string(sample), "\n")
-	if len(sample) == sampleBytes && len(lines) > 1 {
-		lines = lines[:len(lines)-1]
+func NewTable(text io.Reader) *Table { return newTable(text, 0) }
+
+// newTable finds the separator if it is 0.
+func newTable(text io.Reader, separator rune) *Table {
+	t := &Table{records: records{in: bufio.NewReaderSize(text, sampleBytes)}, separator: separator}
+	peeked, _ := t.records.in.Peek(sampleBytes) // an error comes again with the next read
+	sample := string(peeked)
+	if end := strings.LastIndexByte(sample, '\n'); len(sample) == sampleBytes && end > 0 {
+		sample = sample[:end]
 	}
-	t := &Table{lines: bufio.NewScanner(buffered)}
-	t.lines.Buffer(nil, maxLineBytes)
-	if m := separatorLine.FindStringSubmatch(lines[0]); m != nil {
-		t.separator = rune(m[1][0])
-		t.lines.Scan()
-		t.line++
+	first, rest, _ := strings.Cut(sample, "\n")
+	if m := separatorLine.FindStringSubmatch(first); m != nil {
+		t.separator, sample = rune(m[1][0]), rest
+		_ = t.records.appendLine() // it was just peeked at
 	}
-	lines = slices.DeleteFunc(lines, isComment)
 	if t.separator == 0 {
-		t.separator = likeliestSeparator(lines[:min(len(lines), sampleRows)])
+		t.separator = likeliestSeparator(sample)
 	}
-	for _, line := range lines {
+	for _, line := range sampleLines(sample, t.separator, sampleBytes) {
 		for _, cell := range split(line, t.separator) {
 			t.marks.learn(cell)
 		}
 	}
 	return t
 }
+
+// sampleLines returns the first records of a text that are no comments.
+func sampleLines(text string, separator rune, most int) (lines []string) {
+	for r := (records{in: bufio.NewReader(strings.NewReader(text))}); len(lines) < most; {
+		line, _, err := r.next(separator)
+		if err != nil {
+			break
+		} else if !isComment(line) {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+// SeparatedByBlanks reports whether white space parts the cells, and so the words of a
+// title too.
+func (t *Table) SeparatedByBlanks() bool { return t.separator == blanks }
 
 // notComment is a header whose first column is "#", or a spreadsheet's error value.
 var notComment = regexp.MustCompile(`^#[,;\t]\S|^"?#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)`)
@@ -83,10 +106,10 @@ func isComment(line string) bool {
 
 // likeliestSeparator returns the one that splits the most lines. At a tie the comma
 // comes late, as it may be a decimal mark, and blanks last, as names have them.
-func likeliestSeparator(lines []string) rune {
+func likeliestSeparator(sample string) rune {
 	best, most := ',', 0
 	for _, separator := range []rune{'\t', ';', '|', ',', blanks} {
-		score := 0
+		score, lines := 0, sampleLines(sample, separator, sampleRows)
 		for _, line := range lines {
 			cells := split(line, separator)
 			// Numbers with blanks between them are several cells, not a name.
@@ -94,12 +117,25 @@ func likeliestSeparator(lines []string) rune {
 				score++
 			}
 		}
+		// A record that spans lines counts as one, and as several with a wrong separator.
+		score += score * spannedLines(sample, separator) / max(len(lines), 1)
 		// Blanks must win clearly: a title splits on them too.
 		if score > most && (separator != blanks || score >= 2*most || len(split(lines[len(lines)-1], best)) < 2) {
 			best, most = separator, score
 		}
 	}
 	return best
+}
+
+// spannedLines counts the line ends within quotes, in the sample's first records.
+func spannedLines(sample string, separator rune) (spanned int) {
+	r := records{in: bufio.NewReader(strings.NewReader(sample))}
+	for range sampleRows {
+		if _, first, err := r.next(separator); err == nil {
+			spanned += r.line - first
+		}
+	}
+	return spanned
 }
 
 func isSeveralNumbers(cell string) bool {
@@ -115,8 +151,11 @@ func split(line string, separator rune) (cells []string) {
 			cells = cells[:comment]
 		}
 	case !quoted:
-		cells = strings.Split(line, string(separator))
+		cells = strings.Split(strings.TrimRight(line, string(separator)), string(separator))
 	default:
+		if cells = splitSimplyQuoted(line, separator); cells != nil {
+			break
+		}
 		if separator == blanks {
 			line = strings.TrimSpace(strings.ReplaceAll(line, "\t", " "))
 		}
@@ -133,39 +172,79 @@ func split(line string, separator rune) (cells []string) {
 	return cells
 }
 
+// splitSimplyQuoted spares a csv.Reader where quotes only wrap whole cells that hold no
+// separator. Otherwise it returns nil.
+func splitSimplyQuoted(line string, separator rune) []string {
+	cells := strings.Split(line, string(separator))
+	for i, cell := range cells {
+		if len(cell) > 1 && cell[0] == '"' && cell[len(cell)-1] == '"' {
+			cells[i] = cell[1 : len(cell)-1]
+		}
+		if separator == blanks || strings.Contains(cells[i], `"`) {
+			return nil
+		}
+	}
+	return cells
+}
+
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' }
 
 // Next returns the next row, or [io.EOF].
 func (t *Table) Next() (Row, error) { return t.next(false) }
 
 func (t *Table) next(withComments bool) (Row, error) {
-	for t.lines.Scan() {
-		t.line++
-		if line := t.lines.Text(); !isComment(line) || withComments {
-			if withComments && isComment(line) {
-				line = strings.TrimLeft(line, "# \t")
-			}
-			if cells := split(line, t.separator); len(cells) > 0 {
-				return Row{t.line, cells}, nil
-			}
+	for {
+		text, line, err := t.records.next(t.separator)
+		if err != nil {
+			return Row{}, err
+		}
+		if text == "" {
+			continue
+		}
+		comment := isComment(text)
+		if comment && !withComments && (t.begun || line > MaxPreamble) {
+			continue
+		} else if comment {
+			text = strings.TrimLeft(text, "# \t")
+		}
+		if t.isTooWide(text) {
+			return Row{}, Errorf(line, "the row exceeds the limit of %d cells", maxRowCells)
+		}
+		switch row := (Row{line, split(text, t.separator)}); {
+		case len(row.Cells) == 0:
+		case comment && !withComments:
+			t.Remark = row
+		default:
+			t.begun = true
+			return row, nil
 		}
 	}
-	if errors.Is(t.lines.Err(), bufio.ErrTooLong) {
-		return Row{}, Errorf(t.line+1, "the line exceeds the limit of %d MiB", maxLineBytes>>20)
-	} else if err := t.lines.Err(); err != nil {
-		return Row{}, err
+}
+
+func (t *Table) isTooWide(text string) bool {
+	if len(text) < maxRowCells {
+		return false
 	}
-	return Row{}, io.EOF
+	cells := 0
+	for _, r := range text {
+		if r == t.separator || t.separator == blanks && unicode.IsSpace(r) {
+			cells++
+		}
+	}
+	return cells >= maxRowCells
 }
 
 // Rest returns the remaining rows.
 func (t *Table) Rest() (rows []Row, err error) {
-	for {
+	for cells := 0; ; {
 		row, err := t.Next()
-		if errors.Is(err, io.EOF) {
+		switch cells += cap(row.Cells); {
+		case errors.Is(err, io.EOF):
 			return rows, nil
-		} else if err != nil {
+		case err != nil:
 			return nil, err
+		case len(rows) == maxRows || cells > maxCells:
+			return nil, Errorf(row.Line, "the table exceeds the limit of %d rows or %d cells", maxRows, maxCells)
 		}
 		rows = append(rows, row)
 	}

@@ -19,7 +19,7 @@ import (
 
 // Options adjusts [Read].
 type Options struct {
-	// SlotGHz turns a spectral efficiency into Gb/s a slot. The default is 12.5.
+	// SlotGHz turns a spectral efficiency into Gb/s a slot, and a width into slots. The default is 12.5.
 	SlotGHz float64
 }
 
@@ -27,21 +27,25 @@ type Options struct {
 type File struct {
 	Formats   []spectrum.Format
 	LineRates []spectrum.LineRate
-	// IncludesGuard is set for Flex Net Sim, which adds no guard to its slots.
+	// IncludesGuard is set for Flex Net Sim, which adds no guard to its slots, and for a
+	// table that gives the spacing of channels.
 	IncludesGuard bool
 }
 
-// Read reads a table with a header, or the bit-rate JSON of Flex Net Sim.
+// Read reads a table with a header (as text or in a workbook), or the bit-rate JSON of Flex Net Sim.
 func Read(r io.Reader, o Options) (File, error) {
 	if o.SlotGHz < 0 || math.IsNaN(o.SlotGHz) || math.IsInf(o.SlotGHz, 0) {
 		return File{}, fmt.Errorf("formatio: a slot of %g GHz is impossible", o.SlotGHz)
 	}
 	var f File
-	text, err := textfile.ReadAll(r)
-	if err == nil && tree.IsJSON(text) {
-		f, err = readFlexNetSim(text)
+	doc, err := textfile.Load(r)
+	if err == nil && tree.IsJSON(doc.Text) {
+		f, err = readFlexNetSim(doc.Text)
 	} else if err == nil {
-		f, err = readTable(text, cmp.Or(o.SlotGHz, 12.5))
+		err = doc.EachTable(func(t *textfile.Table) (err error) {
+			f, err = readTable(t, cmp.Or(o.SlotGHz, 12.5))
+			return err
+		})
 	}
 	if err == nil && len(f.Formats)+len(f.LineRates) == 0 {
 		err = errors.New("the file has no formats")

@@ -20,6 +20,7 @@ type draft struct {
 
 	// whyNoLength, if set, says why links may lack a length, for the error.
 	whyNoLength string
+	lastLength  lengthChoice
 
 	warnings []string
 	repeats  map[string]int // by format of warning

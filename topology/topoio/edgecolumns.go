@@ -13,24 +13,28 @@ import (
 type edgeColumns struct {
 	source, target, length int
 	kmPer                  float64
-	header                 textfile.Row // or the first row, for its width
+	// back is the length of the way back in GNPy's sheet of links, and otherwise 0. It
+	// equals length if the sheet has only one way.
+	back   int
+	header textfile.Row // or the first row, for its width
 }
 
 // findEdgeColumns splits the rows into those above the links, and the links.
-func (d *draft) findEdgeColumns(rows []textfile.Row) (c edgeColumns, preamble, links []textfile.Row, err error) {
+func (d *draft) findEdgeColumns(table *textfile.Table, rows []textfile.Row) (c edgeColumns, preamble, links []textfile.Row, err error) {
 	for i, row := range rows[:min(len(rows), textfile.MaxPreamble)] {
 		if c.source, c.target = row.Column(textfile.SourceNames), row.Column(textfile.TargetNames); isHeader(row, c, rows[i+1:]) {
-			c.header = row
-			if c.length, c.kmPer, err = d.pickLength(row.Cells, row.Line); c.length < 0 && len(row.Cells) > 2 && err == nil {
-				err = d.guessLength(&c)
-			}
-			return c, rows[:i], rows[i+1:], cmp.Or(err, row.CheckHeader(c.source, c.target, c.length))
+			return c, rows[:i], rows[i+1:], d.findLength(&c, row)
 		}
 		if len(row.Cells) > 2 && textfile.IsNumber(withoutKm(row.Cells[2])) {
 			break
 		}
 	}
-	return d.findByPosition(rows)
+	if remark := table.Remark; len(rows) > 0 && len(remark.Cells) == len(rows[0].Cells) {
+		if c.source, c.target = remark.Column(textfile.SourceNames), remark.Column(textfile.TargetNames); isHeader(remark, c, rows) {
+			return c, nil, rows, d.findLength(&c, remark)
+		}
+	}
+	return d.findByPosition(table, rows)
 }
 
 // isHeader does not take a link between nodes named A and B for a header.
@@ -41,28 +45,33 @@ func isHeader(row textfile.Row, c edgeColumns, rest []textfile.Row) bool {
 	if len(row.Cells[c.source]) > 1 || len(rest) > 0 && textfile.IsNumber(rest[0].Cell(0)) {
 		return true
 	}
-	return slices.ContainsFunc(row.Cells, func(cell string) bool { rank, _ := lengthRank(cell); return rank >= 0 })
+	m, _ := row.Measure(lengthNames, textfile.Length)
+	return m.Column >= 0
 }
 
-// guessLength looks for a heading that merely has km in it.
-func (d *draft) guessLength(c *edgeColumns) error {
-	for i, heading := range c.header.Cells {
-		if i == c.source || i == c.target || !strings.HasSuffix(textfile.Fold(heading), "km") {
-			continue
+// findLength takes the heading that names a length or, failing that, has its unit.
+func (d *draft) findLength(c *edgeColumns, header textfile.Row) (err error) {
+	c.header = header
+	if c.length, c.kmPer, err = d.pickLength(header.Cells, header.Line); c.length < 0 && err == nil {
+		var m textfile.Measure
+		if m, err = header.MeasureOrUnit(lengthNames, textfile.Length, c.source, c.target); m.Column >= 0 {
+			d.warnf("line %d: %q is taken as the length", header.Line, header.Cells[m.Column])
 		}
-		if c.length >= 0 {
-			return textfile.Errorf(c.header.Line, "both %q and %q could be the length: head the right one km", c.header.Cells[c.length], heading)
-		}
-		c.length = i
+		c.length, c.kmPer = m.Column, m.Factor
 	}
 	if c.length < 0 {
-		d.warnf("line %d: no column is headed as a length, such as km", c.header.Line)
+		if d.whyNoLength = "no column is headed km, length or distance (there are " + header.Headings() + ")"; len(header.Cells) > 2 {
+			d.warnf("line %d: %s", header.Line, d.whyNoLength)
+		}
+	} else if textfile.Fold(header.Cells[c.target]) == "nodez" {
+		c.back = c.length + 1 + slices.Index(header.Cells[c.length+1:], header.Cells[c.length])
+		return cmp.Or(err, header.CheckHeader(c.source, c.target))
 	}
-	return nil
+	return cmp.Or(err, header.CheckHeader(c.source, c.target, c.length))
 }
 
 // findByPosition takes the columns for source, target and, if there are three, km.
-func (d *draft) findByPosition(rows []textfile.Row) (c edgeColumns, preamble, links []textfile.Row, err error) {
+func (d *draft) findByPosition(table *textfile.Table, rows []textfile.Row) (c edgeColumns, preamble, links []textfile.Row, err error) {
 	c = edgeColumns{source: 0, target: 1, length: 2, kmPer: 1}
 	top := rows[:min(len(rows), textfile.MaxPreamble)]
 	first := slices.IndexFunc(top, func(r textfile.Row) bool {
@@ -90,15 +99,41 @@ func (d *draft) findByPosition(rows []textfile.Row) (c edgeColumns, preamble, li
 		if len(row.Cells) == len(c.header.Cells) && (row.Column("source") > 0 || row.Column("target destination") > 1) {
 			return c, nil, nil, textfile.Errorf(row.Line, "the header lacks a source or a target")
 		}
-		if _, unit := textfile.Unit(row.Cell(2)); unit != "" {
-			var known bool
-			if c.kmPer, known = textfile.KmPer(unit); !known {
-				return c, nil, nil, textfile.Errorf(row.Line, "%s is not a length in km, m or mi", textfile.Quote(row.Cell(2)))
+		if row.Line == rows[first-1].Line && len(row.Cells) == 3 && c.length >= 0 {
+			if err := d.checkThirdHeading(&c, row, table.SeparatedByBlanks()); err != nil {
+				return c, nil, nil, err
 			}
 		}
 		d.warnf("line %d is skipped as a title or an unknown header: the columns are taken as source, target and length", row.Line)
 	}
-	return c, rows[:first], rows[first:], nil
+	return c, rows[:first], rows[first:], refuseCoordinates(rows[first:])
+}
+
+// otherMeasures are headings that give away three words between blanks as a header.
+const otherMeasures = "cost price capacity slots delay latency loss demand traffic gbps id hops spans x y"
+
+// checkThirdHeading refuses a header whose third column is not said to be a length.
+func (d *draft) checkThirdHeading(c *edgeColumns, row textfile.Row, mayBeTitle bool) error {
+	third := textfile.Row{Line: row.Line, Cells: row.Cells[2:]}
+	m, err := third.MeasureOrUnit(lengthNames, textfile.Length)
+	if c.kmPer = m.Factor; err == nil && m.Column < 0 && (!mayBeTitle || third.Column(otherMeasures) >= 0) {
+		return textfile.Errorf(row.Line, "no column is headed as a length (there are %s): head them source, target and km", row.Headings())
+	}
+	return err
+}
+
+// refuseCoordinates tells a table of nodes with no header by the fractions where targets
+// would be.
+func refuseCoordinates(links []textfile.Row) error {
+	for _, row := range links {
+		if _, whole := textfile.Whole(row.Cell(1)); whole || !textfile.IsNumber(row.Cell(1)) {
+			return nil
+		}
+	}
+	if _, whole := textfile.Whole(links[0].Cell(0)); !whole && textfile.IsNumber(links[0].Cell(0)) {
+		return nil // nodes are named 1.1, 1.2 and so on
+	}
+	return textfile.Errorf(links[0].Line, "this looks like a table of nodes, with no links: if it is not, head it source, target and km")
 }
 
 // isTitle reports whether a row is words above a list of numbered nodes.

@@ -2,23 +2,25 @@ package topoio
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/topology"
 )
 
-func (d *draft) readEdgeList(text string) error {
-	table := textfile.NewTable(strings.NewReader(text))
-	rows, err := table.Rest()
+// readLinks reads a list of links, or a matrix of distances.
+func (d *draft) readLinks(table *textfile.Table, rows []textfile.Row) error {
+	if m, ok := asDistances(rows); ok {
+		return d.readDistances(table, m)
+	}
+	columns, preamble, rows, err := d.findEdgeColumns(table, rows)
 	if err != nil {
 		return err
 	}
-	columns, preamble, rows, err := d.findEdgeColumns(rows)
-	if err != nil {
-		return err
-	}
+	d.links = slices.Grow(d.links, len(rows))
 	for _, row := range rows {
 		l := draftLink{from: row.Cell(columns.source), to: row.Cell(columns.target), line: row.Line}
 		if columns.header.Line < rows[0].Line && slices.Equal(row.Cells, columns.header.Cells) {
@@ -38,11 +40,29 @@ func (d *draft) readEdgeList(text string) error {
 				return err
 			}
 		}
-		l.km *= columns.kmPer
+		if columns.back > max(columns.length, 0) && row.Cell(columns.back) != "" {
+			if err := d.takeLonger(&l, table, row, columns.back); err != nil {
+				return err
+			}
+		}
+		if l.km *= columns.kmPer; columns.back > 0 {
+			l.km = math.Round(l.km*1000) / 1000 // as GNPy does, so that its sheet and its JSON agree
+		}
 		d.links = append(d.links, l)
 	}
-	d.collectNodes()
+	if err := d.collectNodes(); err != nil {
+		return err
+	}
 	return d.checkCounts(preamble)
+}
+
+func (d *draft) takeLonger(l *draftLink, table *textfile.Table, row textfile.Row, column int) error {
+	back, err := table.Number(row, column, "length")
+	if l.hasKm && back != l.km && err == nil {
+		d.warnf("line %d: the link is %g long one way and %g the other, so both get the longer", row.Line, l.km, back)
+	}
+	l.km, l.hasKm = max(l.km, back), true
+	return err
 }
 
 // withoutKm drops the unit from "80 km".
@@ -72,18 +92,25 @@ func (d *draft) checkCounts(preamble []textfile.Row) error {
 }
 
 // collectNodes lists the nodes by number if all are numbers, and else as they appear.
-func (d *draft) collectNodes() {
+func (d *draft) collectNodes() error {
+	loosely := make(map[string]string) // most names come many times
 	numbered := true
 	for _, l := range d.links {
-		_, from := textfile.Whole(l.from)
-		_, to := textfile.Whole(l.to)
-		numbered = numbered && from && to
+		for _, id := range [...]string{l.from, l.to} {
+			if _, seen := loosely[id]; !seen {
+				_, whole := textfile.Whole(id)
+				numbered, loosely[id] = numbered && whole, textfile.Loosely(id)
+			}
+		}
+		if len(loosely) > 2*topology.MaxNodes {
+			return textfile.Errorf(l.line, "the links name more than the limit of %d nodes", topology.MaxNodes)
+		}
 	}
 	spellings := make(map[string]string)
 	for i := range d.links {
 		l := &d.links[i]
-		for _, id := range []*string{&l.from, &l.to} {
-			key := textfile.Loosely(*id)
+		for _, id := range [...]*string{&l.from, &l.to} {
+			key := loosely[*id]
 			if numbered {
 				*id = key
 			}
@@ -99,4 +126,5 @@ func (d *draft) collectNodes() {
 		number := func(n draftNode) int { x, _ := strconv.Atoi(n.id); return x }
 		slices.SortFunc(d.nodes, func(a, b draftNode) int { return cmp.Compare(number(a), number(b)) })
 	}
+	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/internal/tree"
@@ -15,7 +14,7 @@ import (
 
 // ReadMatrix reads the weights of node pairs: a square table with a row for each
 // source, with or without labels; a list of source, target and weight; or the
-// demands of an SNDlib file. It returns the pairs of positive weight, by source and
+// demands of an SNDlib or node-link file. Totals are left out. It returns the pairs of positive weight, by source and
 // then target. A pair that is listed twice gets the sum, and the diagonal is ignored.
 func ReadMatrix(r io.Reader, t *topology.Topology) ([]topology.Pair, error) {
 	if t == nil {
@@ -45,14 +44,14 @@ type matrix struct {
 }
 
 func (m *matrix) read(r io.Reader) error {
-	text, err := textfile.ReadAll(r)
+	doc, err := textfile.Load(r)
 	if err != nil {
 		return err
 	}
-	if isXML(text) || isSNDlibNative(text) || tree.IsJSON(text) {
+	if text := doc.Text; isXML(text) || isSNDlibNative(text) || tree.IsJSON(text) {
 		err = m.readNetwork(text)
 	} else {
-		err = m.readTable(text)
+		err = doc.EachTable(m.readTable)
 	}
 	if err == nil && len(m.pairs) == 0 {
 		return errors.New("no pair of different nodes has a positive weight")
@@ -89,14 +88,33 @@ func (m *matrix) readNetwork(text string) error {
 	return nil
 }
 
-const weightNames = "weight demand value traffic load erlang erlangs gbps volume probability share"
+const (
+	weightNames = "weight demand value traffic load erlang erlangs gbps volume probability share rate bitrate bandwidth count w"
+	// labelNames head columns that are known to hold no weight.
+	labelNames = "id demandid requestid request no nr number index name label note comment"
+)
 
-func (m *matrix) readTable(text string) error {
-	m.table = textfile.NewTable(strings.NewReader(text))
-	rows, err := m.table.Rest()
+// withoutTotals drops the rows and the columns that are labeled as totals.
+func (m *matrix) withoutTotals(rows []textfile.Row) []textfile.Row {
+	isTotal := func(cell string) bool { return textfile.IsTotal(cell) && !m.isNode(cell) }
+	for i, top := range rows[:min(len(rows), textfile.MaxPreamble)] {
+		if last := len(top.Cells) - 1; last > 1 && isTotal(top.Cells[last]) && m.isNode(top.Cells[last-1]) {
+			for j := i; j < len(rows); j++ {
+				rows[j].Cells = rows[j].Cells[:len(rows[j].Cells)-1]
+			}
+			break
+		}
+	}
+	return slices.DeleteFunc(rows, func(r textfile.Row) bool { return len(r.Cells) == 0 || isTotal(r.Cells[0]) })
+}
+
+func (m *matrix) readTable(table *textfile.Table) error {
+	m.table, m.pairs = table, nil
+	rows, err := table.Rest()
 	if err != nil {
 		return err
 	}
+	rows = m.withoutTotals(rows)
 	for skipped := 0; skipped < textfile.MaxPreamble && len(rows) > 0; skipped, rows = skipped+1, rows[1:] {
 		top := rows[0]
 		source, target := top.Column(textfile.SourceNames), top.Column(textfile.TargetNames)
@@ -122,18 +140,19 @@ func (m *matrix) isTitle(row textfile.Row) bool {
 }
 
 func (m *matrix) isNode(cell string) bool {
-	_, err := m.nodes.Find(cell, 0)
+	_, err := m.nodes.Named(cell)
 	return err == nil
 }
 
 func isZero(cell string) bool { return cell == "" || cell == "-" || cell == "–" }
 
 func (m *matrix) readHeadedList(header textfile.Row, source, target int, rows []textfile.Row) error {
-	weight := header.Column(weightNames)
-	if weight < 0 && len(header.Cells) == 3 {
-		weight = 3 - source - target
-	} else if weight < 0 && len(header.Cells) > 3 {
-		return textfile.Errorf(header.Line, "no column is headed weight")
+	measure, _ := header.MeasureOrUnit(weightNames, textfile.Rate) // weights are relative, so any unit will do
+	weight := measure.Column
+	for i, heading := range header.Cells {
+		if weight < 0 && i != source && i != target && heading != "" && (textfile.Row{Cells: []string{heading}}).Column(labelNames) < 0 {
+			return textfile.Errorf(header.Line, "no column is headed weight (there are %s): add one, or leave only source and target", header.Headings())
+		}
 	}
 	return cmp.Or(header.CheckHeader(source, target, weight), m.readList(header, source, target, weight, rows))
 }

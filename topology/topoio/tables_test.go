@@ -23,19 +23,22 @@ func TestMatricesInEveryShape(t *testing.T) {
 	const want = "[{0 1 1.5} {0 2 4} {2 1 7}]"
 	for text, topo := range map[string]*topology.Topology{
 		"0,1.5,4\n0,0,0\n0,7,0\n": named,
-		",Köln,Le Mans,Genève\nKöln,-,1.5,4\nLe Mans,,,\nGenève,0,7,0\n":      named,
-		"from/to,Genève,Köln,Le Mans\nLe Mans,0,0,0\nKöln,4,9,1.5\n9,0,0,7\n": named,
-		"Köln,Le Mans,Genève\n0,1.5,4\n0,0,0\n0,7,0\n":                        named,
-		"Köln,0,1.5,4\nLe Mans,0,0,0\nGenève,0,7,0\n":                         named,
-		"weight,target,source\n7,Le Mans,Genève\n1.5,8,7\n3,9,7\n1,9,7\n":     named,
-		"Köln,Le Mans,1.5\nKöln,Genève,4\nGenève,Le Mans,7\n":                 named,
-		",0,1,2\n0,0,1.5,4\n1,0,0,0\n2,0,7,0\n":                               numbered,
-		"0,1,1.5\n0,2,4\n2,1,7\n1,0,0\n":                                      numbered,
+		",Köln,Le Mans,Genève\nKöln,-,1.5,4\nLe Mans,,,\nGenève,0,7,0\n":                                      named,
+		"from/to,Genève,Köln,Le Mans\nLe Mans,0,0,0\nKöln,4,9,1.5\n9,0,0,7\n":                                 named,
+		"Köln,Le Mans,Genève\n0,1.5,4\n0,0,0\n0,7,0\n":                                                        named,
+		"Köln,0,1.5,4\nLe Mans,0,0,0\nGenève,0,7,0\n":                                                         named,
+		"weight,target,source\n7,Le Mans,Genève\n1.5,8,7\n3,9,7\n1,9,7\n":                                     named,
+		"Köln,Le Mans,1.5\nKöln,Genève,4\nGenève,Le Mans,7\n":                                                 named,
+		",Köln,Le Mans,Genève,Total\nKöln,0,1.5,4,5.5\nLe Mans,0,0,0,0\nGenève,0,7,0,7\nTotal,0,8.5,4,12.5\n": named,
+		"id,source,target,Capacity (Gb/s)\n9,0,1,1.5\n8,0,2,4\n7,2,1,7\nTotal,,,12.5\n":                       numbered,
+		",0,1,2\n0,0,1.5,4\n1,0,0,0\n2,0,7,0\n":                                                               numbered,
+		"0,1,1.5\n0,2,4\n2,1,7\n1,0,0\n":                                                                      numbered,
 	} {
 		for variant, saved := range tn.Spreadsheets(text) {
 			tn.Equal(t, text+variant, matrix(topo, saved), want)
 		}
 	}
+	tn.Equal(t, "an ID is no weight", matrix(numbered, "id,source,target\n0,0,1\n5,1,2"), "[{0 1 1} {1 2 1}]")
 	for _, file := range []string{"equator.txt", "equator.xml"} {
 		tn.Equal(t, file, matrix(tn.Must(read(sample(file))).Topology, sample(file)), "[{1 0 34}]")
 	}
@@ -49,6 +52,7 @@ func TestBadMatrices(t *testing.T) {
 		"0,1,1\n1,0,x\n1,1,0":               `line 2: weight "x"`,
 		"0,x,1\n1,0,1\n1,1,0":               `line 1: weight "x"`,
 		"0,1,1\n1,0\n1,1,0":                 "line 2",
+		"source,target,priority\n0,1,5":     `no column is headed weight (there are "source", "target", "priority")`,
 		"0,1,5\n1,2,5\n2,0,5":               "a square or a list",
 		"source,target,w\n0,9,1":            `line 2: unknown node "9"`,
 		",0,1,1\n0,0,1,1\n1,0,0,1\n2,1,1,0": "repeated",

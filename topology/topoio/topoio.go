@@ -1,7 +1,8 @@
 // Package topoio reads and writes topologies, and reads the route tables and traffic
 // matrices that go with them. docs/formats.md describes each format.
 //
-// Files may be UTF-8, UTF-16 or Windows-1252, with any line ends. An error gives the
+// Files may be UTF-8, UTF-16 or Windows-1252, with any line ends, and a table may be an
+// Excel workbook. An error gives the
 // line and the cause, after the file's name if the reader is an [os.File]. A file
 // may have up to 64 MiB, nested 100 deep.
 package topoio
@@ -24,6 +25,8 @@ type Options struct {
 	RouteFactor float64
 	// DefaultKm is the length of a link that has neither a length nor coordinates.
 	DefaultKm float64
+	// Nodes is a table of the nodes, with their coordinates, for a file that has only links.
+	Nodes io.Reader
 }
 
 // File is what a topology file holds.
@@ -43,7 +46,8 @@ type File struct {
 }
 
 // Read reads a topology, and tells the format from the content: node-link JSON, GML,
-// GraphML, SNDlib native or XML, GNPy JSON, Flex Net Sim JSON, or an edge list.
+// GraphML, DOT, SNDlib, an edge list, a matrix of distances, a workbook, or the network of
+// another tool.
 func Read(r io.Reader, o Options) (File, error) {
 	for name, x := range map[string]float64{"route factor": o.RouteFactor, "default length": o.DefaultKm} {
 		if x < 0 || math.IsNaN(x) || math.IsInf(x, 0) {
@@ -65,12 +69,17 @@ func ReadFile(path string, o Options) (File, error) {
 }
 
 func read(r io.Reader, o Options) (File, error) {
-	text, err := textfile.ReadAll(r)
-	if err != nil {
-		return File{}, err
-	}
+	doc, err := textfile.Load(r)
 	d := newDraft()
-	if err := d.parse(text); err != nil {
+	if err == nil && doc.Sheets != nil {
+		err = d.readWorkbook(doc.Sheets)
+	} else if err == nil {
+		err = d.parse(doc.Text)
+	}
+	if err == nil && o.Nodes != nil {
+		err = textfile.Locate("the table of nodes", o.Nodes, textfile.Stream(o.Nodes, d.readNodeTable))
+	}
+	if err != nil {
 		return File{}, err
 	}
 	return d.finish(o)
