@@ -101,7 +101,7 @@ var notComment = regexp.MustCompile(`^#[,;\t]\S|^"?#(N/A|DIV/0!|REF!|VALUE!|NAME
 
 func isComment(line string) bool {
 	line = strings.TrimSpace(line)
-	return line == "" || strings.HasPrefix(strings.TrimPrefix(line, `"`), "#") && !notComment.MatchString(line)
+	return line == "" || strings.HasPrefix(line, "```") || strings.HasPrefix(strings.TrimPrefix(line, `"`), "#") && !notComment.MatchString(line)
 }
 
 // likeliestSeparator returns the one that splits the most lines. At a tie the comma

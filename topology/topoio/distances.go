@@ -29,6 +29,7 @@ func isNoLink(cell string) bool {
 // asDistances reports whether the rows are a square with nothing on its diagonal, below
 // any titles and counts.
 func asDistances(rows []textfile.Row) (distances, bool) {
+	rows = withoutTotals(rows, func(string) bool { return false })
 	for skipped := range min(len(rows)-1, textfile.MaxPreamble) {
 		if m, ok := asSquare(rows[skipped:]); ok {
 			for _, title := range rows[:skipped] {
@@ -48,11 +49,7 @@ func asSquare(rows []textfile.Row) (distances, bool) {
 	top, n := rows[0].Cells, len(rows)-1
 	if len(top) == n || len(top) == n+1 && !textfile.IsNumber(top[0]) { // a corner is no number
 		m := distances{names: top[len(top)-n:], heading: textfile.Row{Line: rows[0].Line, Cells: slices.Clone(top[:len(top)-n])}}
-		sided := true
-		for i, row := range rows[1:] {
-			sided = sided && textfile.Loosely(row.Cells[0]) == textfile.Loosely(m.names[i])
-		}
-		if sided && m.take(rows[1:], 1) || len(top) == n && !slices.ContainsFunc(top, textfile.IsNumber) && m.take(rows[1:], 0) {
+		if sided := inOrderOf(m.names, rows[1:]); sided != nil && m.take(sided, 1) || len(top) == n && !slices.ContainsFunc(top, textfile.IsNumber) && m.take(rows[1:], 0) {
 			return m, true
 		}
 	}
@@ -71,6 +68,22 @@ func asSquare(rows []textfile.Row) (distances, bool) {
 		m.names = append(m.names, strconv.Itoa(i+1))
 	}
 	return m, true
+}
+
+// inOrderOf returns the row that each name labels, or nil if one has none.
+func inOrderOf(names []string, rows []textfile.Row) (ordered []textfile.Row) {
+	byLabel := make(map[string]textfile.Row)
+	for _, row := range rows {
+		byLabel[textfile.Loosely(row.Cells[0])] = row
+	}
+	for _, name := range names {
+		row, ok := byLabel[textfile.Loosely(name)]
+		if !ok {
+			return nil
+		}
+		ordered = append(ordered, row)
+	}
+	return ordered
 }
 
 // take keeps the rows less their labels, if they make a square of numbers.

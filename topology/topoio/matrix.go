@@ -94,18 +94,23 @@ const (
 	labelNames = "id demandid requestid request no nr number index name label note comment"
 )
 
-// withoutTotals drops the rows and the columns that are labeled as totals.
-func (m *matrix) withoutTotals(rows []textfile.Row) []textfile.Row {
-	isTotal := func(cell string) bool { return textfile.IsTotal(cell) && !m.isNode(cell) }
+// withoutTotals drops a last row and a last column that are labeled as totals, and are no
+// nodes.
+func withoutTotals(rows []textfile.Row, isNode func(string) bool) []textfile.Row {
+	isTotal := func(cell string) bool { return textfile.IsTotal(cell) && !isNode(cell) }
+	if last := len(rows) - 1; last > 0 && isTotal(rows[last].Cells[0]) {
+		rows = rows[:last]
+	}
 	for i, top := range rows[:min(len(rows), textfile.MaxPreamble)] {
-		if last := len(top.Cells) - 1; last > 1 && isTotal(top.Cells[last]) && m.isNode(top.Cells[last-1]) {
+		if last := len(top.Cells) - 1; last > 1 && isTotal(top.Cells[last]) && !isLinkHeader(top) {
+			rows = slices.Clone(rows)
 			for j := i; j < len(rows); j++ {
-				rows[j].Cells = rows[j].Cells[:len(rows[j].Cells)-1]
+				rows[j].Cells = rows[j].Cells[:max(len(rows[j].Cells)-1, 1)]
 			}
 			break
 		}
 	}
-	return slices.DeleteFunc(rows, func(r textfile.Row) bool { return len(r.Cells) == 0 || isTotal(r.Cells[0]) })
+	return rows
 }
 
 func (m *matrix) readTable(table *textfile.Table) error {
@@ -114,7 +119,7 @@ func (m *matrix) readTable(table *textfile.Table) error {
 	if err != nil {
 		return err
 	}
-	rows = m.withoutTotals(rows)
+	rows = withoutTotals(rows, m.isNode)
 	for skipped := 0; skipped < textfile.MaxPreamble && len(rows) > 0; skipped, rows = skipped+1, rows[1:] {
 		top := rows[0]
 		source, target := top.Column(textfile.SourceNames), top.Column(textfile.TargetNames)

@@ -41,6 +41,7 @@ func TestTopologiesInTablesAsPeopleSaveThem(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"4\n0 100 0 0\n100 0 200 0\n0 200 0 300\n0 0 300 0\n":                                  "1-2 100, 2-3 200, 3-4 300",
+		"```\n,B,A\nA,5,0\nB,0,5\nTotal,5,5\n```\n":                                            "B-A 5",
 		"# source target length_m\nA B 500\n":                                                  "A-B 0.5",
 		"A B {'length': 100}\nB C {'capacity': 9, 'length_m': np.float64(200.0)}\n":            "A-B 100, B-C 0.2",
 		"from,to,note,km\nA,\"New\nYork\",\"one, \"\"two\"\"\n# three\n\",5\nA,C,6\" wide,7\n": "A-New York 5, A-C 7",
