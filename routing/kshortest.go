@@ -18,8 +18,10 @@ const MaxK = 10_000
 //
 // A pair's paths are found when first needed and then kept, so cost must not
 // depend on the spectrum in use. They are found again when the set of links out
-// of service changes. Those of a request with constraints are not kept. The router is safe for concurrent use: share it among
-// networks of the same topology, and they share its paths.
+// of service changes, or if they were dropped to keep all within about 192 MiB.
+// Those of a request with constraints are not kept. The router is safe for
+// concurrent use: share it among networks of the same topology, and they share
+// its paths.
 func KShortest(k int, cost Cost) Router {
 	return &tableRouter{k: k, prepare: func(v *spectrum.View) (*table, error) {
 		if err := checkK(k); err != nil {

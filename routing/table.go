@@ -11,10 +11,19 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
+// maxTableBytes bounds a table. The others are about what its parts take.
+const (
+	maxTableBytes  = 192 << 20
+	bytesPerTarget = 8
+	bytesPerPair   = 24
+	bytesPerPath   = 136
+	bytesPerHop    = 8
+)
+
 type pathFinder func(source, target topology.NodeID) ([]topology.Path, error)
 
-// tableRouter finds a pair's paths when they are first needed and keeps them.
-// Reading them takes no lock.
+// tableRouter finds a pair's paths when they are first needed and keeps them, as
+// far as there is room. Reading them takes no lock.
 type tableRouter struct {
 	// prepare returns the costs and the finder for v's topology and its links in service.
 	prepare          func(v *spectrum.View) (*table, error)
@@ -28,9 +37,13 @@ type table struct {
 	topo  *topology.Topology
 	down  []topology.LinkID
 	rows  []atomic.Pointer[row] // by source
-	mu    sync.Mutex            // guards find
+	mu    sync.Mutex            // guards find and the counts of bytes
 	find  pathFinder
 	costs []float64 // nil for a route table
+
+	bytes, maxBytes int
+	rowBytes        []int // by source
+	nextDrop        int   // the source whose row goes next
 }
 
 type row []atomic.Pointer[[]topology.Path] // by target
@@ -60,6 +73,7 @@ func (r *tableRouter) tableFor(v *spectrum.View) (*table, error) {
 		return nil, err
 	}
 	t.topo, t.rows = v.Topology(), make([]atomic.Pointer[row], v.Topology().NumNodes())
+	t.maxBytes, t.rowBytes = maxTableBytes, make([]int, len(t.rows))
 	for l := range topology.LinkID(t.topo.NumLinks()) {
 		if !v.InService(l) {
 			t.down = append(t.down, l)
@@ -100,20 +114,40 @@ func (r *tableRouter) Routes(v *spectrum.View, req spectrum.Request) ([]topology
 func (t *table) fill(source, target topology.NodeID) ([]topology.Path, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	if targets := t.rows[source].Load(); targets != nil {
+		if paths := (*targets)[target].Load(); paths != nil {
+			return *paths, nil
+		}
+	}
+	paths, err := t.find(source, target)
+	if err != nil {
+		return nil, err
+	}
+	paths = paths[:len(paths):len(paths)] // a caller's append must not write here
+	t.keep(source, target, paths)
+	return paths, nil
+}
+
+// keep stores a pair's paths, after dropping rows in turn until there is room. A
+// reader may go on using a dropped row, as nothing writes to it again.
+func (t *table) keep(source, target topology.NodeID, paths []topology.Path) {
+	size := bytesPerPair
+	for _, p := range paths {
+		size += bytesPerPath + bytesPerHop*p.Hops()
+	}
+	for ; t.bytes > 0 && t.bytes+size > t.maxBytes; t.nextDrop = (t.nextDrop + 1) % len(t.rows) {
+		t.rows[t.nextDrop].Store(nil)
+		t.bytes -= t.rowBytes[t.nextDrop]
+		t.rowBytes[t.nextDrop] = 0
+	}
 	if t.rows[source].Load() == nil {
 		targets := make(row, len(t.rows))
 		t.rows[source].Store(&targets)
+		size += bytesPerTarget * len(targets)
 	}
-	entry := &(*t.rows[source].Load())[target]
-	if entry.Load() == nil {
-		paths, err := t.find(source, target)
-		if err != nil {
-			return nil, err
-		}
-		paths = paths[:len(paths):len(paths)] // a caller's append must not write here
-		entry.Store(&paths)
-	}
-	return *entry.Load(), nil
+	(*t.rows[source].Load())[target].Store(&paths)
+	t.bytes += size
+	t.rowBytes[source] += size
 }
 
 func (r *tableRouter) constrained(t *table, v *spectrum.View, req spectrum.Request) ([]topology.Path, error) {
