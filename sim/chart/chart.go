@@ -6,9 +6,10 @@ package chart
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,6 +17,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/flexgrid-go/eon/sim"
 )
 
 // CheckPath returns an error unless path ends in .svg, .png or .pdf. Call it before
@@ -28,6 +31,7 @@ func CheckPath(path string) error {
 }
 
 // Save writes a picture of 18 by 12 cm, as SVG, PNG or PDF by the path's ending.
+// A failure leaves the old file: see [sim.WriteFile].
 func Save(p *plot.Plot, path string) error {
 	if p == nil {
 		return errors.New("chart: no picture")
@@ -53,5 +57,8 @@ func Save(p *plot.Plot, path string) error {
 		// An SVG only names its font. Times has the same widths, and most viewers have it.
 		data = bytes.ReplaceAll(data, []byte("font-family:Liberation Serif;"), []byte("font-family:Liberation Serif,Times New Roman,Times,serif;"))
 	}
-	return os.WriteFile(path, data, 0o666)
+	return sim.WriteFile(context.Background(), path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
 }

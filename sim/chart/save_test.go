@@ -1,0 +1,18 @@
+package chart_test
+
+import (
+	"os"
+	"testing"
+
+	"gonum.org/v1/plot"
+
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/sim/chart"
+)
+
+func TestSaveNeverWritesIntoTheOldFile(t *testing.T) {
+	path := tn.TempFile(t, "p.svg", "old")
+	tn.OK(t, os.Link(path, path+".kept"))
+	tn.OK(t, chart.Save(plot.New(), path))
+	tn.Equal(t, "the old file", string(tn.Must(os.ReadFile(path+".kept"))), "old")
+}
