@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -63,8 +64,8 @@ type Experiment struct {
 	MaxReplications int
 	// ResultFile, if set, gets a line for each replication as it ends. An experiment
 	// that finds its own earlier lines there, even a torn one, goes on from them. A
-	// contender counts as the same if its Name and Version are. One process at a time
-	// may use it.
+	// contender counts as the same if its Name and Version are. The file is locked
+	// during the run, and a second run on it is refused.
 	ResultFile string
 	// Shard runs only a part of the sweep, into ResultFile.
 	Shard Shard
@@ -73,7 +74,10 @@ type Experiment struct {
 
 	// Progress, if set, is told how many of the replications known so far are done.
 	Progress func(done, total int)
-	// Observe, if set, sees every event. Calls of it and of Progress take turns,
+	// Serving, if set, is told a few times a second how many requests the replications
+	// under way have served, and of how many, warm-ups included. For a Trace, total is 0.
+	Serving func(served, total int64)
+	// Observe, if set, sees every event. Calls of it, Progress and Serving take turns,
 	// but the events of different replications interleave unless Workers is 1.
 	Observe func(Event)
 
@@ -97,12 +101,21 @@ type Contender struct {
 
 // Validate returns the error that would keep [Run] from starting.
 func (e Experiment) Validate() error {
-	_, err := e.prepared()
+	_, err := e.readyToRun(context.Background())
 	return err
 }
 
+func (e Experiment) readyToRun(ctx context.Context) (*Experiment, error) {
+	if err := checkUnused(e.ResultFile); err != nil {
+		return nil, err
+	}
+	return e.prepare(ctx)
+}
+
 // prepared returns e with its defaults filled in, if it is sound.
-func (e Experiment) prepared() (*Experiment, error) {
+func (e Experiment) prepared() (*Experiment, error) { return e.prepare(context.Background()) }
+
+func (e Experiment) prepare(ctx context.Context) (*Experiment, error) {
 	if e.Trace != nil {
 		e.Loads, e.Replications, e.Precision = []float64{traceLoad}, 1, 0
 		e.Requests, e.Warmup = cmp.Or(e.Requests, maxRequests), cmp.Or(e.Warmup, NoWarmup)
@@ -126,6 +139,9 @@ func (e Experiment) prepared() (*Experiment, error) {
 		return nil, err
 	}
 	for _, c := range e.Contenders {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		if _, _, err := e.control(c, 0); err != nil {
 			return nil, err
 		}

@@ -32,6 +32,10 @@ type replication struct {
 	served     int64
 	warmup     int64 // requests still to go uncounted
 
+	pulse    *pulse
+	beat     uint32 // the last one heeded
+	reported int64  // of served, to the runner
+
 	tally   tally
 	batches batches
 
@@ -49,7 +53,7 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		return nil, err
 	}
 	rep := &replication{
-		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: view, warmup: e.warmup(j.load),
+		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: view, warmup: e.warmup(j.load), pulse: &r.pulse,
 		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
 		narrowestBlock: e.narrowestBlock(view),
 	}
@@ -59,6 +63,7 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	if e.Trace != nil {
 		rep.timingInterval = traceTimingInterval
 	}
+	defer rep.enroll()()
 	serve := func(batch []Arrival) error { return rep.serveAll(ctx, batch) }
 	if err := e.inBatches(j.load, j.replication, rep.departures.batchSize, serve); err != nil {
 		return nil, err
@@ -80,7 +85,7 @@ func (r *replication) serveAll(ctx context.Context, batch []Arrival) (err error)
 	r.departures.begin(r.now, batch)
 	r.ctl.Exclusive(func(ctl *eon.Controller) {
 		for i := 0; i < len(batch) && err == nil; i++ {
-			if i%minBatch == 0 && ctx.Err() != nil {
+			if (i%minBatch == 0 || r.pulse.beats.Load() != r.beat) && !r.heed(ctx) {
 				return
 			}
 			r.served++

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -12,6 +13,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/filelock"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -43,7 +45,7 @@ type entry struct {
 
 // fingerprint hashes values and not file names, so that the parts of a run may lie
 // anywhere. What it hashes is part of the format: add only what is left out if zero.
-func (e *Experiment) fingerprint(p plan) (string, error) {
+func (e *Experiment) fingerprint(ctx context.Context, p plan) (string, error) {
 	hash := sha256.New()
 	net, err := spectrum.NewNetwork(e.Topology, e.Config)
 	if err != nil {
@@ -85,7 +87,7 @@ func (e *Experiment) fingerprint(p plan) (string, error) {
 					note(a.Request.Rules)
 				}
 			}
-			return nil
+			return context.Cause(ctx)
 		})
 	}
 	err = cmp.Or(err, w.Flush())
@@ -95,10 +97,11 @@ func (e *Experiment) fingerprint(p plan) (string, error) {
 type resultFile struct{ file *os.File }
 
 // openResultFile begins a file, or reads what it holds into s and goes on after it.
-func openResultFile(e *Experiment, s *study) (*resultFile, error) {
+// The file is locked until it is closed.
+func openResultFile(ctx context.Context, e *Experiment, s *study) (*resultFile, error) {
 	h := header{Format: resultFormat, Version: resultVersion, Shard: e.Shard.Index, Shards: e.Shard.Count, plan: s.plan, Scenario: e.scenario}
 	var err error
-	if h.Fingerprint, err = e.fingerprint(s.plan); err != nil {
+	if h.Fingerprint, err = e.fingerprint(ctx, s.plan); err != nil {
 		return nil, err
 	}
 	file, err := os.OpenFile(e.ResultFile, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
@@ -113,7 +116,26 @@ func openResultFile(e *Experiment, s *study) (*resultFile, error) {
 	return f, nil
 }
 
+var errInUse = errors.New("another run is writing to it: wait for that to end, or choose another file")
+
+// checkUnused tells of a lock early, as setting a strategy up can take minutes. Any
+// other fault is left for openResultFile to find.
+func checkUnused(path string) error {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		if file, err := os.OpenFile(path, os.O_RDWR, 0); err == nil {
+			defer func() { _ = file.Close() }()
+			if !filelock.Try(file) {
+				return fmt.Errorf("sim: %s: %w", path, errInUse)
+			}
+		}
+	}
+	return nil
+}
+
 func (f *resultFile) resume(want header, done map[job][]tally) error {
+	if !filelock.Try(f.file) {
+		return errInUse
+	}
 	got, size, err := readResults(f.file, done)
 	switch {
 	case errors.Is(err, errNoHeader):
@@ -140,7 +162,8 @@ func writeLine[T header | entry](w io.Writer, line T) error { return json.NewEnc
 var errNoHeader = errors.New("the file is empty, or cut off in its first line")
 
 // readResults adds a file's entries to done. It returns the header, and the size of
-// the whole lines.
+// the whole lines. Two runs that shared the file with no lock have written lines
+// twice, and the first of each counts.
 func readResults(r io.Reader, done map[job][]tally) (h header, size int64, err error) {
 	lines := bufio.NewReader(r)
 	opening := []byte(`{"format":"` + resultFormat + `"`)
@@ -157,6 +180,8 @@ func readResults(r io.Reader, done map[job][]tally) (h header, size int64, err e
 		case err != nil:
 		case number == 1:
 			err = h.parse(line)
+		case bytes.HasPrefix(line, opening):
+			err = h.checkRepeat(line)
 		case len(bytes.TrimSpace(line)) > 0:
 			err = h.addEntry(line, done)
 		}
@@ -179,6 +204,17 @@ func (h *header) parse(line []byte) error {
 	return h.validate()
 }
 
+func (h *header) checkRepeat(line []byte) error {
+	var again header
+	if err := again.parse(line); err != nil {
+		return err
+	}
+	if again.Fingerprint != h.Fingerprint || again.Shard != h.Shard || again.Shards != h.Shards {
+		return errors.New("a second header is of another experiment or shard")
+	}
+	return nil
+}
+
 func (h *header) addEntry(line []byte, done map[job][]tally) error {
 	var e entry
 	if err := json.Unmarshal(line, &e); err != nil {
@@ -190,13 +226,20 @@ func (h *header) addEntry(line []byte, done map[job][]tally) error {
 	switch {
 	case !planned:
 		return fmt.Errorf("%s at %g Erlang, replication %d, is not of this experiment", e.Strategy, e.Load, e.Replication)
-	case done[j] != nil:
-		return fmt.Errorf("%s at %g Erlang, replication %d, is repeated", e.Strategy, e.Load, e.Replication)
 	case !h.addsUp(e.Tallies):
 		return errors.New("the entry is damaged: its counts do not add up")
+	case done[j] == nil:
+		done[j] = e.Tallies
+	case !slices.EqualFunc(done[j], e.Tallies, sameCounts):
+		return fmt.Errorf("%s at %g Erlang, replication %d, is repeated with other counts", e.Strategy, e.Load, e.Replication)
 	}
-	done[j] = e.Tallies
 	return nil
+}
+
+// sameCounts leaves out timings, and sums that two machines may round differently.
+func sameCounts(a, b tally) bool {
+	return a.Requests == b.Requests && a.BlockedBy == b.BlockedBy && a.Hops == b.Hops &&
+		a.Rescued == b.Rescued && a.Moved == b.Moved && a.DelaySlots == b.DelaySlots
 }
 
 func (h *header) addsUp(tallies []tally) bool {

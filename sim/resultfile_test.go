@@ -54,7 +54,8 @@ func TestMergeNamesWhatIsWrong(t *testing.T) {
 		"part1 is of another experiment":   {p[0], shards(t, other, 3)[1], p[2]},
 		"is one of 2 shards":               {p[0], shards(t, smallSweep(), 2)[1]},
 		"edited (shard 1/3) is unfinished": edited(lines[0] + lines[1] + lines[2][:50]),
-		", is repeated":                    edited(lines[0] + lines[1] + lines[1]),
+		"is repeated with other counts":    edited(lines[0] + lines[1] + strings.Replace(lines[1], `"hops":`, `"hops":9`, 1)),
+		"line 2: a second header":          edited(lines[0] + contents(p[0])),
 		"line 2: the entry is damaged":     edited(lines[0] + strings.Replace(lines[1], `"blocked":`, `"blocked":9`, 1)),
 		"version 2":                        edited(strings.Replace(lines[0], `"version":1`, `"version":2`, 1)),
 		"not a result file":                edited("a,b\n"),
@@ -96,6 +97,30 @@ func TestAnInterruptedSearchResumes(t *testing.T) {
 	tn.Names(t, err, "canceled")
 	tn.Equal(t, "resumed", outcome(tn.Must(sim.Capacity(t.Context(), e, 0.05))...), outcome(want...))
 	tn.Equal(t, "merged", outcome(tn.Must(sim.Merge(e.ResultFile))...), outcome(want...))
+}
+
+func TestAFileThatTwoRunsWroteOpensAgain(t *testing.T) {
+	e := smallSweep()
+	e.Workers = 1
+	want := outcome(run(t, e)...)
+	first, second := strings.SplitAfter(contents(shards(t, e, 1)[0]), "\n"), strings.SplitAfter(contents(shards(t, e, 1)[0]), "\n")
+	second[1] = strings.Replace(second[1], `"km":`, `"km":9`, 1) // shows if the second is kept
+	e.ResultFile = tn.TempFile(t, "both", first[0]+second[0]+first[1]+first[2]+second[1]+second[2]+second[3])
+	tn.Equal(t, "resumed", outcome(run(t, e)...), want)
+	tn.Equal(t, "merged", outcome(tn.Must(sim.Merge(e.ResultFile))...), want)
+}
+
+func TestASecondRunOnAFileIsRefused(t *testing.T) {
+	e := smallSweep()
+	e.ResultFile = filepath.Join(t.TempDir(), "results")
+	second := e
+	e.Progress = func(int, int) {
+		_, err := sim.Run(t.Context(), second)
+		tn.Names(t, err, "another run")
+		tn.Names(t, second.Validate(), "another run")
+	}
+	want := outcome(run(t, e)...)
+	tn.Equal(t, "once the first has ended", outcome(run(t, second)...), want)
 }
 
 func TestAForeignFileIsLeftAlone(t *testing.T) {

@@ -10,12 +10,12 @@ import (
 
 // Run simulates every strategy at every load. The results are by strategy and then
 // by load, in the order given. A [Shard] of several returns none: see [Merge]. If
-// ctx ends, Run stops within a few hundred requests and returns its error. A panic in
-// a strategy or a callback comes back as an error.
+// ctx ends, Run returns its error as soon as the calls to strategies that are under way
+// have returned. A panic in a strategy or a callback comes back as an error.
 func Run(ctx context.Context, e Experiment) ([]Result, error) { return run(ctx, e, 0) }
 
 func run(ctx context.Context, given Experiment, capacity float64) (results []Result, err error) {
-	e, err := given.prepared()
+	e, err := given.readyToRun(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -26,7 +26,7 @@ func run(ctx context.Context, given Experiment, capacity float64) (results []Res
 	s := &study{plan: e.plan(capacity), done: make(map[job][]tally), work: r.work}
 	r.done = s.done
 	if e.ResultFile != "" {
-		if r.file, err = openResultFile(e, s); err != nil {
+		if r.file, err = openResultFile(ctx, e, s); err != nil {
 			return nil, err
 		}
 		defer func() { err = cmp.Or(err, r.file.close()) }()
@@ -40,14 +40,18 @@ func run(ctx context.Context, given Experiment, capacity float64) (results []Res
 // runner does jobs on several workers.
 type runner struct {
 	e    *Experiment
-	mu   sync.Mutex // guards done and file, and makes the callbacks take turns
+	mu   sync.Mutex // guards done, file and the requests, and makes the callbacks take turns
 	done map[job][]tally
 	file *resultFile // nil if there is none
+
+	served, requests int64 // of the replications under way
+	pulse            pulse
 }
 
 func (r *runner) work(ctx context.Context, jobs []job) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
+	go r.pulse.run(ctx, r.e.Serving != nil)
 	total := len(r.done) + len(jobs)
 	var next atomic.Int64
 	var workers sync.WaitGroup

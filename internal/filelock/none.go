@@ -1,0 +1,5 @@
+//go:build (!unix && !windows) || aix || solaris
+
+package filelock
+
+func heldByAnother(uintptr) bool { return false }
