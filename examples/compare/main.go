@@ -11,9 +11,13 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/flexgrid-go/eon/sim"
 )
+
+// grace is how long an interrupted run has to stop by itself.
+const grace = 500 * time.Millisecond
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -33,7 +37,42 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return err
 	case o.list:
 		return printNames(stdout)
+	}
+	switch err := abandonable(ctx, o.execute); {
+	case err == nil || ctx.Err() == nil:
+		return err
+	case o.out != "":
+		return errors.New("interrupted: the same command goes on from what " + o.out + " holds")
 	case o.given["merge"]:
+		return errors.New("interrupted")
+	}
+	return errors.New("interrupted (with -out FILE, a run can go on from where it stopped)")
+}
+
+// abandonable gives up on work that outlasts ctx, as nothing can stop a reader or a
+// strategy within a call. The files are safe: a result file takes whole lines, and an
+// unfinished output is removed as soon as ctx ends.
+func abandonable(ctx context.Context, work func(context.Context) error) error {
+	done := make(chan error, 1)
+	go func() { done <- work(ctx) }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(grace):
+		return ctx.Err()
+	}
+}
+
+func (o *options) execute(ctx context.Context) error {
+	if o.given["merge"] {
+		if err := o.checkOutputs(sim.Scenario{}); err != nil {
+			return err
+		}
 		results, err := sim.Merge(o.parts...)
 		if err != nil {
 			return err
@@ -43,6 +82,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	// Warnings wait until the input is known to be good, so that an error is one line.
 	var warnings []string
 	scenario, topo, err := o.resolve(func(w string) { warnings = append(warnings, w) })
+	if err == nil && !o.describe && !o.printScenario {
+		err = o.checkOutputs(scenario)
+	}
 	var e sim.Experiment
 	if err == nil && !o.describe {
 		e, err = o.experiment(scenario)
@@ -55,10 +97,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	}
 	switch {
 	case o.describe:
-		_, err := fmt.Fprintln(stdout, topo)
+		_, err := fmt.Fprintln(o.stdout, topo)
 		return err
 	case o.printScenario:
-		return sim.WriteScenario(stdout, scenario)
+		return sim.WriteScenario(o.stdout, scenario)
 	}
 	o.decisions = scenario.Decisions
 	return o.simulate(ctx, e)
@@ -76,23 +118,17 @@ func (o *options) experiment(s sim.Scenario) (sim.Experiment, error) {
 	return e, e.Validate()
 }
 
-func (o *options) simulate(ctx context.Context, e sim.Experiment) (err error) {
-	if err := o.writeExtras(ctx, e); err != nil {
-		return err
-	}
-	finish := showProgress(&e, o.stderr)
+func (o *options) simulate(ctx context.Context, e sim.Experiment) error {
+	finish := showProgress(ctx, &e, o.stderr)
 	var results []sim.Result
-	if o.capacity != 0 {
+	err := o.writeExtras(ctx, e)
+	if err == nil && o.capacity != 0 {
 		results, err = sim.Capacity(ctx, e, o.capacity)
-	} else {
+	} else if err == nil {
 		results, err = sim.Run(ctx, e)
 	}
 	finish()
 	switch {
-	case err != nil && ctx.Err() != nil && o.out != "":
-		return errors.New("interrupted: the same command goes on from what " + o.out + " holds")
-	case err != nil && ctx.Err() != nil:
-		return errors.New("interrupted (with -out FILE, a run can go on from where it stopped)")
 	case err != nil:
 		return err
 	case results == nil:

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/flexgrid-go/eon"
@@ -52,12 +51,12 @@ func (o *options) writeExtras(ctx context.Context, e sim.Experiment) error {
 		if len(e.Loads) != 1 || e.Trace != nil {
 			return errors.New("-write-trace needs a single -load, and no -trace")
 		}
-		if err := writeFile(o.writeTrace, func(w io.Writer) error { return sim.WriteTrace(w, e.Topology, e.Arrivals(e.Loads[0], 0)) }); err != nil {
+		if err := sim.WriteFile(ctx, o.writeTrace, func(w io.Writer) error { return sim.WriteTrace(w, e.Topology, e.Arrivals(e.Loads[0], 0)) }); err != nil {
 			return err
 		}
 	}
 	if o.decisions != "" {
-		if err := writeFile(o.decisions, func(w io.Writer) error { return sim.WriteDecisions(ctx, w, e) }); err != nil {
+		if err := sim.WriteFile(ctx, o.decisions, func(w io.Writer) error { return sim.WriteDecisions(ctx, w, e) }); err != nil {
 			return err
 		}
 	}
@@ -71,9 +70,9 @@ func (o *options) writeExtras(ctx context.Context, e sim.Experiment) error {
 // the warm-up ends.
 func plotMap(ctx context.Context, e sim.Experiment, path string) (err error) {
 	e.Contenders, e.Loads = e.Contenders[:1], e.Loads[:min(len(e.Loads), 1)]
-	e.Requests, e.Replications, e.Precision, e.ResultFile, e.Shard = 1, 1, 0, "", sim.Shard{}
+	e.Requests, e.Replications, e.Precision, e.ResultFile, e.Shard, e.Progress = 1, 1, 0, "", sim.Shard{}, nil
 	e.Observe = func(ev sim.Event) {
-		if ev.Counted && ev.Kind != sim.Released {
+		if ev.Counted && ev.Kind != sim.Released && ctx.Err() == nil {
 			p := chart.Occupancy(ev.View)
 			p.Title.Text = ev.Strategy
 			err = chart.Save(p, path)
@@ -91,26 +90,4 @@ func printNames(w io.Writer) error {
 		section("networks", "", topology.Names())+section("strategies", "", eon.StrategyNames())+
 		section("defragmenters, to follow a strategy", "+", eon.DefragmenterNames()))
 	return err
-}
-
-// showProgress keeps a line of progress on w, if w is a terminal. The function
-// that it returns wipes the line.
-func showProgress(e *sim.Experiment, w io.Writer) (finish func()) {
-	file, ok := w.(*os.File)
-	if !ok {
-		return func() {}
-	}
-	if info, err := file.Stat(); err != nil || info.Mode()&os.ModeCharDevice == 0 {
-		return func() {}
-	}
-	e.Progress = func(done, total int) { _, _ = fmt.Fprintf(w, "\r%d of %d replications", done, total) }
-	return func() { _, _ = fmt.Fprintf(w, "\r%40s\r", "") }
-}
-
-func writeFile(path string, write func(io.Writer) error) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	return cmp.Or(write(file), file.Close())
 }

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/flexgrid-go/eon/sim"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// maxLinks is more links in a row than any system follows.
+const maxLinks = 255
+
+// use is a file, and the flag that stands for it. An empty path is no file.
+type use struct{ flag, path string }
+
+// inputs lists every file that a run reads.
+func (o *options) inputs(s sim.Scenario) []use {
+	all := []use{{"-routes", s.Routes}, {"-matrix", s.Matrix}, {"-trace", s.Trace}, {"-formats", o.formats}}
+	if !slices.Contains(sim.ScenarioNames(), o.scenario) {
+		all = append(all, use{"-scenario", o.scenario})
+	}
+	if _, err := topology.Named(s.Topology); err != nil {
+		all = append(all, use{"-topology", s.Topology})
+	}
+	for _, part := range o.parts {
+		all = append(all, use{"-merge", part})
+	}
+	return all
+}
+
+// outputs lists every file that a run writes.
+func (o *options) outputs(s sim.Scenario) []use {
+	return []use{{"-out", o.out}, {"-write-trace", o.writeTrace}, {"-decisions", s.Decisions}, {"-plot", o.plot}, {"-plot-map", o.plotMap}}
+}
+
+// checkOutputs refuses an output that is an input or another output.
+func (o *options) checkOutputs(s sim.Scenario) error {
+	taken := o.inputs(s)
+	for _, out := range o.outputs(s) {
+		for _, other := range taken {
+			if out.path != "" && other.path != "" && overwrites(out.path, other.path) {
+				return fmt.Errorf("%s %s would overwrite the file of %s (%s): choose another", out.flag, out.path, other.flag, other.path)
+			}
+		}
+		taken = append(taken, out)
+	}
+	return nil
+}
+
+// overwrites reports whether a and b are one file, or will be once it is made. A pipe
+// or a device holds nothing to lose.
+func overwrites(a, b string) bool {
+	if info, err := os.Stat(a); err == nil {
+		return info.Mode().IsRegular() && sameFile(a, b)
+	}
+	dirA, nameA := destination(a)
+	dirB, nameB := destination(b)
+	ignoresCase := runtime.GOOS == "windows" || runtime.GOOS == "darwin"
+	return (nameA == nameB || ignoresCase && strings.EqualFold(nameA, nameB)) && sameFile(dirA+".", dirB+".")
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+// destination follows links, even to nothing. It cleans no path, as "link/.." is not ".".
+func destination(path string) (dir, name string) {
+	for range maxLinks {
+		dir, name = filepath.Split(path)
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = next; !filepath.IsAbs(next) {
+			path = dir + next
+		}
+	}
+	return dir, name
+}
