@@ -20,11 +20,11 @@ type use struct{ flag, path string }
 
 // inputs lists every file that a run reads.
 func (o *options) inputs(s sim.Scenario) []use {
-	all := []use{{"-routes", s.Routes}, {"-matrix", s.Matrix}, {"-trace", s.Trace}, {"-formats", o.formats}}
+	all := []use{{"-routes", s.Routes}, {"-matrix", s.Matrix}, {"-trace", s.Trace}, {"-formats", o.formats}, {"-nodes", s.Nodes}}
 	if !slices.Contains(sim.ScenarioNames(), o.scenario) {
 		all = append(all, use{"-scenario", o.scenario})
 	}
-	if _, err := topology.Named(s.Topology); err != nil {
+	if !slices.Contains(topology.Names(), s.Topology) {
 		all = append(all, use{"-topology", s.Topology})
 	}
 	for _, part := range o.parts {
