@@ -1,7 +1,6 @@
 package tree
 
 import (
-	"html"
 	"strings"
 	"unicode"
 
@@ -48,8 +47,10 @@ func ParseGML(text string) (*Value, error) {
 			pending = &Value{Key: token, Line: line}
 			continue
 		}
-		pending.Text = html.UnescapeString(token)
-		b.add(pending)
+		pending.Text = Unescape(token)
+		if err := b.add(pending); err != nil {
+			return nil, err
+		}
 		pending = nil
 	}
 	if pending != nil || len(b.open) > 1 {

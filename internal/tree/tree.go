@@ -1,4 +1,4 @@
-// Package tree parses JSON, GML and XML into one kind of tree, which keeps the order
+// Package tree parses JSON, GML, XML and DOT into one kind of tree, which keeps the order
 // of keys and the line of each value.
 package tree
 
@@ -11,8 +11,19 @@ import (
 	"github.com/flexgrid-go/eon/internal/textfile"
 )
 
-// MaxDepth is the limit on nesting.
-const MaxDepth = 100
+// Limits on a tree. A value takes about 100 bytes, however short it is in its file.
+const (
+	MaxDepth  = 100
+	MaxValues = 3_000_000
+)
+
+func errTooDeep(line int) error {
+	return textfile.Errorf(line, "nesting exceeds the limit of %d", MaxDepth)
+}
+
+func errTooManyValues(line int) error {
+	return textfile.Errorf(line, "the file exceeds the limit of %d values", MaxValues)
+}
 
 // Value is a text, or a list of values, which may have keys. Its methods take nil
 // for a value that is absent.
@@ -40,7 +51,11 @@ func (v *Value) Get(keys ...string) *Value {
 
 // Is reports whether v has a key, as [Value.Get] would.
 func (v *Value) Is(key string) bool {
-	return v != nil && strings.EqualFold(v.Key[strings.LastIndexByte(v.Key, ':')+1:], key)
+	if v == nil || len(v.Key) < len(key) {
+		return false
+	}
+	prefix := len(v.Key) - len(key)
+	return (prefix == 0 || v.Key[prefix-1] == ':') && strings.EqualFold(v.Key[prefix:], key)
 }
 
 // All returns the children with a key.
@@ -69,11 +84,29 @@ func (v *Value) String() string {
 	if len(v.Children) == 0 {
 		return strings.TrimSpace(v.Text)
 	}
-	texts := make([]string, len(v.Children))
-	for i, child := range v.Children {
-		texts[i] = child.String()
+	var text strings.Builder
+	v.join(&text)
+	return text.String()
+}
+
+func (v *Value) join(text *strings.Builder) {
+	if len(v.Children) == 0 {
+		text.WriteString(v.String())
 	}
-	return strings.Join(texts, ",")
+	for i, child := range v.Children {
+		if i > 0 {
+			text.WriteByte(',')
+		}
+		child.join(text)
+	}
+}
+
+// IsEmpty reports whether [Value.String] would be, without joining a list.
+func (v *Value) IsEmpty() bool {
+	for len(v.Items()) == 1 {
+		v = v.Children[0]
+	}
+	return len(v.Items()) == 0 && v.String() == ""
 }
 
 // True reports whether the text is "true" or "1".
@@ -81,32 +114,41 @@ func (v *Value) True() bool { return v.String() == "1" || strings.EqualFold(v.St
 
 // Number reads a finite number. It is not given if v is absent, null or empty.
 func (v *Value) Number() (x float64, given bool, err error) {
-	if v.String() == "" {
+	if v.IsEmpty() {
 		return 0, false, nil
 	}
 	x, err = strconv.ParseFloat(v.String(), 64)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		return 0, false, textfile.Errorf(v.Line, "%s %s is not a finite number", cmp.Or(v.Key, "value"), textfile.Quote(v.String()))
+		return 0, false, textfile.Errorf(v.Line, "%.60s %s is not a finite number", cmp.Or(v.Key, "value"), textfile.Quote(v.String()))
 	}
 	return x, true, nil
 }
 
 // builder puts a tree together, without recursion.
-type builder struct{ open []*Value }
+type builder struct {
+	open   []*Value
+	values int
+}
 
 func newBuilder() *builder { return &builder{open: []*Value{{Line: 1}}} }
 
 func (b *builder) top() *Value { return b.open[len(b.open)-1] }
 
-func (b *builder) add(v *Value) { b.top().Children = append(b.top().Children, v) }
+func (b *builder) add(v *Value) error {
+	if b.values++; b.values > MaxValues {
+		return errTooManyValues(v.Line)
+	}
+	b.top().Children = append(b.top().Children, v)
+	return nil
+}
 
 func (b *builder) enter(v *Value) error {
 	if len(b.open) > MaxDepth {
-		return textfile.Errorf(v.Line, "nesting exceeds the limit of %d", MaxDepth)
+		return errTooDeep(v.Line)
 	}
-	b.add(v)
+	err := b.add(v)
 	b.open = append(b.open, v)
-	return nil
+	return err
 }
 
 func (b *builder) leave() { b.open = b.open[:len(b.open)-1] }
