@@ -1,17 +1,13 @@
 package topoio
 
 import (
-	"errors"
 	"regexp"
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/tree"
 )
 
-var (
-	gmlStart = regexp.MustCompile(`(?i)(^|\s)graph\s*\[`)
-	dotStart = regexp.MustCompile(`(?im)^\s*(strict\s+)?(di)?graph\b[^\n]*\{`)
-)
+var gmlStart = regexp.MustCompile(`(?i)(^|\s)graph\s*\[`)
 
 func isXML(text string) bool { return strings.HasPrefix(strings.TrimSpace(text), "<") }
 
@@ -22,6 +18,12 @@ func (d *draft) parse(text string) error {
 		root, err := tree.ParseJSON(text)
 		if err != nil {
 			return err
+		}
+		if isCytoscape(root) {
+			return d.readCytoscape(root)
+		}
+		if root.Get("nodes") == nil && root.Get("networkTopology") != nil {
+			return d.readSNetS2(root)
 		}
 		if elements := findGNPy(root); elements != nil {
 			return d.readGNPy(elements)
@@ -35,11 +37,17 @@ func (d *draft) parse(text string) error {
 		if root.Is("graphml") {
 			return d.readGraphML(root)
 		}
+		if isNet2Plan(root) {
+			return d.readNet2Plan(root)
+		}
+		if network := findFlexGridSim(root); network != nil {
+			return d.readFlexGridSim(network)
+		}
 		return d.readSNDlibXML(root)
 	case isSNDlibNative(text):
 		return d.readSNDlibNative(text)
-	case dotStart.MatchString(head):
-		return errors.New("DOT is written but not read: use node-link JSON")
+	case tree.IsDOT(text):
+		return d.readDOT(text)
 	case gmlStart.MatchString(head):
 		root, err := tree.ParseGML(text)
 		if err != nil {

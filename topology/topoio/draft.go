@@ -17,17 +17,26 @@ type draft struct {
 	links   []draftLink
 	demands []draftDemand
 	listing listing
+	// multigraph is set if the file says that it has parallel links.
+	multigraph bool
+	// demandsErr says why the demands of a good network could not be read.
+	demandsErr error
 
 	// whyNoLength, if set, says why links may lack a length, for the error.
 	whyNoLength string
-	lastLength  lengthChoice
+	// notDegrees is set if coordinates were dropped.
+	notDegrees bool
+
+	lengthKeys  map[string]lengthKey // by the keys of a link
+	keysMatched int
+	grids       map[[2]int][]int // by slots and cores, for links to share
 
 	warnings []string
 	repeats  map[string]int // by format of warning
 }
 
 // listing is what a file says of how it lists a fiber.
-type listing int
+type listing uint8
 
 const (
 	eitherWay listing = iota // it does not say, or may be wrong
@@ -38,6 +47,8 @@ const (
 type draftNode struct {
 	id, label string
 	line      int
+	xy        bool // the file does not call its coordinates degrees
+	junction  bool
 	topology.Node
 }
 
@@ -45,7 +56,8 @@ type draftLink struct {
 	from, to string // node IDs
 	km       float64
 	hasKm    bool
-	slots    []int // by core, if the file says
+	listing  listing // if it differs from that of the file
+	slots    []int   // by core, if the file says
 	line     int
 }
 
@@ -55,7 +67,9 @@ type draftDemand struct {
 	line     int
 }
 
-func newDraft() *draft { return &draft{repeats: make(map[string]int)} }
+func newDraft() *draft {
+	return &draft{repeats: map[string]int{}, lengthKeys: map[string]lengthKey{}, grids: map[[2]int][]int{}}
+}
 
 const maxLikeWarnings = 20
 
@@ -88,7 +102,10 @@ func (d *draft) finish(o Options) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	arcs = d.joinDirections(arcs, nodes)
+	if arcs, err = d.joinDirections(arcs, nodes); err != nil {
+		return File{}, err
+	}
+	d.placeJunctions(arcs, nodes, o)
 	fibers, err := d.measure(arcs, nodes, o)
 	if err != nil {
 		return File{}, err
@@ -99,41 +116,64 @@ func (d *draft) finish(o Options) (File, error) {
 	}
 	d.warnIfDisconnected(t)
 	f := File{Topology: t, Warnings: d.warnings}
-	f.setGrid(arcs)
+	f.setGrid(arcs, d.links)
+	for i, n := range d.nodes {
+		if n.junction {
+			f.Junctions = append(f.Junctions, topology.NodeID(i))
+		}
+	}
 	return f, nil
 }
 
 func (d *draft) indexNodes() (map[string]int, error) {
+	if len(d.nodes) > topology.MaxNodes {
+		return nil, textfile.Errorf(d.nodes[topology.MaxNodes].line, "nodes exceed the limit of %d", topology.MaxNodes)
+	}
 	index := make(map[string]int, len(d.nodes))
 	for i, n := range d.nodes {
 		if _, taken := index[n.id]; taken {
 			return nil, textfile.Errorf(n.line, "node ID %s is given twice", textfile.Quote(n.id))
 		} else if n.id == "" {
 			return nil, textfile.Errorf(n.line, "a node has no ID")
+		} else if err := checkNameSize(n.line, n.id, n.label); err != nil {
+			return nil, err
 		}
 		index[n.id] = i
 	}
 	return index, nil
 }
 
-// nameNodes names a node after its label, or failing that its ID, and keeps the ID
-// as the alias. It also drops coordinates that are not degrees.
+// uniqueNames names a node after its label, or failing that its ID.
+func (d *draft) uniqueNames() []string {
+	names, uses := make([]string, len(d.nodes)), make(map[string]int, len(d.nodes))
+	for i, n := range d.nodes {
+		names[i] = cmp.Or(n.label, n.id)
+		uses[names[i]]++
+	}
+	for i, n := range d.nodes {
+		if uses[names[i]] > 1 {
+			for uses[names[i]] > 0 {
+				names[i] += " (" + n.id + ")"
+			}
+			uses[names[i]]++
+		}
+	}
+	return names
+}
+
+// nameNodes keeps a node's ID as its alias. It also drops coordinates that are not
+// degrees.
 func (d *draft) nameNodes() []topology.Node {
-	uses, onEarth := make(map[string]int), true
+	names, onEarth := d.uniqueNames(), true
 	for _, n := range d.nodes {
-		uses[cmp.Or(n.label, n.id)]++
 		if onEarth && n.Located && (math.Abs(n.Longitude) > 180 || math.Abs(n.Latitude) > 90) {
 			d.warnf("line %d: (%g, %g) is not a longitude and a latitude, so all coordinates are ignored", n.line, n.Longitude, n.Latitude)
-			onEarth = false
+			onEarth, d.notDegrees = false, true
 		}
 	}
 	nodes := make([]topology.Node, len(d.nodes))
 	for i, n := range d.nodes {
-		if n.Name = cmp.Or(n.label, n.id); uses[n.Name] > 1 {
-			for uses[n.Name] > 0 {
-				n.Name += " (" + n.id + ")"
-			}
-			uses[n.Name]++
+		if n.Name = names[i]; n.Name != cmp.Or(n.label, n.id) {
 			d.warnf("line %d: label %q is repeated, so this node is named %q", n.line, cmp.Or(n.label, n.id), n.Name)
 		}
 		if n.Name != n.id {

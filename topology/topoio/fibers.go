@@ -12,24 +12,33 @@ import (
 // arc is a link of the file, between node indices.
 type arc struct {
 	pairing.Arc
-	line                int
-	slots, reverseSlots []int
+	link, reverse int32 // the draft's links that give its two directions
 }
 
 const noLength = -1
 
-func (a arc) name(nodes []topology.Node) string {
-	return textfile.Quote(nodes[a.From].Name) + " to " + textfile.Quote(nodes[a.To].Name)
+// ends names a link's nodes. It is put into words only if its message is kept.
+type ends struct{ from, to *topology.Node }
+
+func (e ends) String() string {
+	return textfile.Quote(e.from.Name) + " to " + textfile.Quote(e.to.Name)
 }
 
-func (d *draft) resolveLinks(index map[string]int, nodes []topology.Node) (arcs []arc, err error) {
-	for _, l := range d.links {
-		for _, id := range []string{l.from, l.to} {
-			if _, ok := index[id]; !ok {
-				return nil, textfile.Errorf(l.line, "a link names node %s, which the file does not have", textfile.Quote(id))
+func (a arc) name(nodes []topology.Node) ends { return ends{&nodes[a.From], &nodes[a.To]} }
+
+func (d *draft) resolveLinks(index map[string]int, nodes []topology.Node) ([]arc, error) {
+	arcs := make([]arc, 0, len(d.links))
+	for i, l := range d.links {
+		from, hasFrom := index[l.from]
+		to, hasTo := index[l.to]
+		if !hasFrom || !hasTo {
+			id := l.from
+			if hasFrom {
+				id = l.to
 			}
+			return nil, textfile.Errorf(l.line, "a link names node %s, which the file does not have", textfile.Quote(id))
 		}
-		a := arc{pairing.Arc{From: index[l.from], To: index[l.to], Km: noLength}, l.line, l.slots, l.slots}
+		a := arc{pairing.Arc{From: from, To: to, Km: noLength}, int32(i), int32(i)}
 		if l.hasKm {
 			a.Km = l.km
 		}
@@ -45,72 +54,76 @@ func (d *draft) resolveLinks(index map[string]int, nodes []topology.Node) (arcs 
 	return arcs, nil
 }
 
-// joinDirections returns one arc for each fiber. Unless the file says how it lists
-// them, it lists both directions if most links have a reverse.
-func (d *draft) joinDirections(arcs []arc, nodes []topology.Node) (fibers []arc) {
-	plain := make([]pairing.Arc, len(arcs))
+func (d *draft) listingOf(a arc) listing { return cmp.Or(d.links[a.link].listing, d.listing) }
+
+// findReverses returns the index of each arc's reverse among those that are listed
+// in the same way, or -1. It also tells if most of those listed either way have one.
+func (d *draft) findReverses(arcs []arc) (mates []int32, mostPaired bool) {
+	var counts [once + 1]int
+	mates = make([]int32, len(arcs))
 	for i, a := range arcs {
-		plain[i] = a.Arc
+		mates[i] = -1
+		counts[d.listingOf(a)]++
 	}
-	mates, paired := pairing.Match(plain), 0
-	for _, mate := range mates {
-		if mate >= 0 {
-			paired++
+	paired := 0
+	for _, way := range []listing{eitherWay, eachDirection} {
+		plain, places := make([]pairing.Arc, 0, counts[way]), make([]int32, 0, counts[way])
+		for i, a := range arcs {
+			if d.listingOf(a) == way {
+				plain, places = append(plain, a.Arc), append(places, int32(i))
+			}
+		}
+		for i, mate := range pairing.Match(plain) {
+			if mate < 0 {
+				continue
+			}
+			if mates[places[i]] = places[mate]; way == eitherWay {
+				paired++
+			}
 		}
 	}
-	bothWays := d.listing == eachDirection || d.listing == eitherWay && 2*paired > len(arcs)
+	return mates, 2*paired > counts[eitherWay]
+}
+
+// joinDirections returns one arc for each fiber, in the place of the arcs. Unless the
+// file says how it lists them, it lists both directions if most links have a reverse.
+func (d *draft) joinDirections(arcs []arc, nodes []topology.Node) ([]arc, error) {
+	mates, mostPaired := d.findReverses(arcs)
+	fibers, seen := arcs[:0], make(map[likeness]bool)
 	for i, a := range arcs {
-		switch mate := mates[i]; {
-		case !bothWays && mate > i && d.listing == eitherWay:
-			d.warnf("line %d: link %s is listed in reverse too, unlike most, so they count as parallel fibers", a.line, a.name(nodes))
+		mate, line, way := int(mates[i]), d.links[a.link].line, d.listingOf(a)
+		bothWays := way == eachDirection || way == eitherWay && mostPaired
+		switch {
+		case !bothWays && mate > i:
+			d.warnf("line %d: link %s is listed in reverse too, unlike most, so they count as parallel fibers", line, a.name(nodes))
 		case !bothWays:
 		case mate < 0:
-			d.warnf("line %d: link %s has no reverse, so one is added", a.line, a.name(nodes))
+			d.warnf("line %d: link %s has no reverse, so one is added", line, a.name(nodes))
 		case mate < i:
 			continue
 		case math.Abs(a.Km-arcs[mate].Km) > 1e-6 && min(a.Km, arcs[mate].Km) != noLength:
-			d.warnf("line %d: link %s is %g km and its reverse %g km, so both get the longer", a.line, a.name(nodes), a.Km, arcs[mate].Km)
+			d.warnf("line %d: link %s is %g km and its reverse %g km, so both get the longer", line, a.name(nodes), a.Km, arcs[mate].Km)
 			fallthrough
 		default:
-			a.Km, a.reverseSlots = max(a.Km, arcs[mate].Km), arcs[mate].slots
+			a.Km, a.reverse = max(a.Km, arcs[mate].Km), arcs[mate].link
+		}
+		if len(fibers) == topology.MaxFibers {
+			return nil, textfile.Errorf(line, "links exceed the limit of %d fibers", topology.MaxFibers)
 		}
 		fibers = append(fibers, a)
-	}
-	return fibers
-}
-
-// measure gives a length to each fiber that has none.
-func (d *draft) measure(arcs []arc, nodes []topology.Node, o Options) ([]topology.Fiber, error) {
-	fibers := make([]topology.Fiber, len(arcs))
-	factor, computed, defaulted := cmp.Or(o.RouteFactor, 1), 0, 0
-	for i, a := range arcs {
-		switch from, to := nodes[a.From], nodes[a.To]; {
-		case a.Km != noLength:
-		case from.Located && to.Located:
-			a.Km = factor * greatCircleKm(from, to)
-			computed++
-		case o.DefaultKm > 0:
-			a.Km = o.DefaultKm
-			defaulted++
-		default:
-			return nil, textfile.Errorf(a.line, "link %s has no length, and its nodes lack the coordinates to give one: "+
-				"set a default length (Options.DefaultKm, or the runner's -default-km)", a.name(nodes))
+		if told := !bothWays && 0 <= mate && mate < i; !d.multigraph && !told {
+			like := likeness{int32(min(a.From, a.To)), int32(max(a.From, a.To)), a.Km}
+			if seen[like] {
+				d.warnf("line %d: link %s is repeated, and counts as a parallel fiber", line, a.name(nodes))
+			}
+			seen[like] = true
 		}
-		fibers[i] = topology.Fiber{A: topology.NodeID(a.From), B: topology.NodeID(a.To), Km: a.Km}
-	}
-	if computed > 0 {
-		d.warnf("%d link(s) have no length, and get %g times the great-circle distance", computed, factor)
-	}
-	if defaulted > 0 {
-		d.warnf("%d link(s) have neither a length nor coordinates, and get the default of %g km", defaulted, o.DefaultKm)
 	}
 	return fibers, nil
 }
 
-// greatCircleKm is the haversine formula, on a sphere of the Earth's mean radius.
-func greatCircleKm(a, b topology.Node) float64 {
-	const earthKm, radian = 6371.0088, math.Pi / 180
-	north, east := math.Sin((b.Latitude-a.Latitude)*radian/2), math.Sin((b.Longitude-a.Longitude)*radian/2)
-	h := north*north + math.Cos(a.Latitude*radian)*math.Cos(b.Latitude*radian)*east*east
-	return 2 * earthKm * math.Asin(math.Sqrt(min(h, 1)))
+// likeness is what a repeated link has in common with the first.
+type likeness struct {
+	low, high int32
+	km        float64
 }

@@ -9,9 +9,10 @@ import (
 	"github.com/flexgrid-go/eon/internal/tree"
 )
 
-// findGNPy returns the object with the elements, which the YANG form wraps, or nil.
+// findGNPy returns the object with the elements, which the YANG form or a request
+// wraps, or nil.
 func findGNPy(v *tree.Value) *tree.Value {
-	for ; v != nil && v.Get("nodes") == nil; v = v.Get("topology", "api") {
+	for ; v != nil && v.Get("nodes") == nil; v = v.Get("topology", "api", "request") {
 		if v.Get("elements") != nil {
 			return v
 		}
@@ -29,13 +30,15 @@ type element struct {
 
 // readGNPy makes a node of each ROADM, and a link of each chain from one to the next.
 func (d *draft) readGNPy(root *tree.Value) error {
-	d.listing = eachDirection
+	d.listing, d.multigraph = eachDirection, true // each chain has its own equipment
 	var all, roadms []*element
 	byUID := make(map[string]*element)
 	for _, v := range root.Get("elements").Items() {
 		kind := v.Get("type").String()
 		e := &element{Value: v, uid: v.Get("uid").String(), kind: strings.ToLower(kind[strings.LastIndexByte(kind, ':')+1:])}
-		if byUID[e.uid] != nil {
+		if err := checkNameSize(v.Line, e.uid, e.kind); err != nil {
+			return err
+		} else if byUID[e.uid] != nil {
 			return textfile.Errorf(v.Line, "element %s is given twice", textfile.Quote(e.uid))
 		}
 		if all, byUID[e.uid] = append(all, e), e; e.kind == "roadm" {
@@ -118,6 +121,5 @@ func (d *draft) addChain(from, e *element) error {
 		}
 	}
 	link.to = e.uid
-	d.links = append(d.links, link)
-	return nil
+	return d.appendLink(link)
 }

@@ -16,7 +16,9 @@ func (d *draft) readGML(graph *tree.Value) error {
 			return err
 		}
 	}
-	for _, e := range graph.All("edge") {
+	edges := graph.All("edge")
+	d.expectLinks(len(edges))
+	for _, e := range edges {
 		if err := d.addLink(e.Get("source").String(), e.Get("target").String(), e); err != nil {
 			return err
 		}
@@ -33,8 +35,13 @@ func (d *draft) readGraphML(root *tree.Value) error {
 	if len(graphs) > 1 || graph.Get("hyperedge") != nil {
 		d.warnf("hyperedges, and graphs after the first, are left out")
 	}
-	d.declare(strings.EqualFold(graph.Get("@edgedefault").String(), "directed"), false)
-	for _, n := range graph.All("node") {
+	directed := strings.EqualFold(graph.Get("@edgedefault").String(), "directed")
+	d.declare(directed, false)
+	nodes, edges := graph.All("node"), graph.All("edge")
+	if keys.defaultBytes("node")*len(nodes)+keys.defaultBytes("edge")*len(edges) > textfile.MaxBytes {
+		return textfile.Errorf(graph.Line, "the keys' defaults expand past the limit of %d MiB", textfile.MaxBytes>>20)
+	}
+	for _, n := range nodes {
 		if n.Get("graph") != nil {
 			return textfile.Errorf(n.Line, "a node holds a graph, and nested graphs are not read: ungroup them")
 		}
@@ -42,9 +49,16 @@ func (d *draft) readGraphML(root *tree.Value) error {
 			return err
 		}
 	}
-	for _, e := range graph.All("edge") {
+	d.expectLinks(len(edges))
+	for _, e := range edges {
 		if err := d.addLink(e.Get("@source").String(), e.Get("@target").String(), keys.attributes(e)); err != nil {
 			return err
+		}
+		if own := e.Get("@directed"); !own.IsEmpty() && own.True() != directed {
+			l := &d.links[len(d.links)-1]
+			if l.listing = once; own.True() {
+				l.listing = eachDirection
+			}
 		}
 	}
 	return nil
@@ -71,6 +85,14 @@ func newGraphMLKeys(root *tree.Value) graphMLKeys {
 		}
 	}
 	return k
+}
+
+// defaultBytes is about what the defaults would take, if an element spelled them out.
+func (k graphMLKeys) defaultBytes(kind string) (n int) {
+	for _, v := range k.defaults[kind] {
+		n += len(v.Key) + len(v.Text) + len(` =""`)
+	}
+	return n
 }
 
 // attributes returns an element's data by name, and then the defaults.

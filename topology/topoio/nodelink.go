@@ -10,8 +10,8 @@ import (
 	"github.com/flexgrid-go/eon/internal/tree"
 )
 
-// readNodeLink reads the JSON of NetworkX and D3, and that of Flex Net Sim, which
-// differs in its keys.
+// readNodeLink reads the JSON of NetworkX and D3, and those of Flex Net Sim and
+// SNetS, which differ in their keys.
 func (d *draft) readNodeLink(root *tree.Value) error {
 	nodes, links := root.Get("nodes"), root.Get("links", "edges")
 	if len(links.Items()) == 0 {
@@ -30,7 +30,7 @@ func (d *draft) readNodeLink(root *tree.Value) error {
 	}
 	// Without IDs, links give a node's name or, in D3's older form, its place.
 	byPlace := false
-	if !hasIDs && len(links.Items()) > 0 {
+	if !hasIDs && len(links.Items()) > 0 && links.Children[0].Get("destination") == nil {
 		_, byPlace = textfile.Whole(links.Children[0].Get("source").String())
 	}
 	for i, n := range nodes.Items() {
@@ -44,20 +44,30 @@ func (d *draft) readNodeLink(root *tree.Value) error {
 			return err
 		}
 	}
+	d.expectLinks(len(links.Items()))
+	cores := root.Get("cores")
 	for _, l := range links.Items() {
-		from, to := l.Get("source", "src", "from", "end1"), l.Get("target", "dst", "to", "end2")
+		from, to := linkEnds(l)
 		if err := d.addLink(idOf(from), idOf(to), l); err != nil {
 			return err
 		}
-		if slots := l.Get("slots"); slots != nil && !from.Is("source") {
+		var err error
+		if slots := l.Get("slots"); isSNetS(l) {
+			err = d.completeSNetS(l, cores)
+		} else if slots != nil && !from.Is("source") {
 			d.listing = eachDirection
-			var err error
-			if d.links[len(d.links)-1].slots, err = d.readGrid(slots); err != nil {
-				return err
-			}
+			d.links[len(d.links)-1].slots, err = d.readGrid(slots)
+		}
+		if err != nil {
+			return err
 		}
 	}
+	d.keepDemands(d.readJSONDemands(cmp.Or(root.Get("graph").Get("demands"), root.Get("demands"))))
 	return nil
+}
+
+func linkEnds(v *tree.Value) (from, to *tree.Value) {
+	return v.Get("source", "src", "from", "end1"), v.Get("target", "dst", "to", "end2", "destination")
 }
 
 // idOf makes the numbers 1 and 1.0 the same ID.

@@ -101,7 +101,7 @@ func TestErrorsGiveTheLineAndTheCause(t *testing.T) {
 		"9,1,2,10\n8,2,3,20":            "ambiguous without a header",
 		"4 3\n1 2 10\n2 3 20":           "nor the counts",
 		"3 2\n0 1\n1 2":                 "line 2: link \"0\" to \"1\" has no length",
-		"graph {\n a -- b\n}":           "DOT",
+		"graph {\n a -- b\n}":           `line 2: link "a" to "b" has no length (in DOT`,
 		"graph [ node [ id 1 ]":         "cut off",
 		"<svg/>":                        "neither GraphML nor",
 		nodes:                           "cut off",

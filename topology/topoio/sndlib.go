@@ -3,6 +3,7 @@ package topoio
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/internal/tree"
@@ -16,20 +17,24 @@ func isSNDlibNative(text string) bool {
 func (d *draft) readSNDlibXML(root *tree.Value) error {
 	structure := root.Get("networkStructure")
 	if structure == nil && root.Get("demands") == nil {
-		return fmt.Errorf("XML with the root <%s> is neither GraphML nor an SNDlib network", root.Key)
+		return fmt.Errorf("XML with the root <%.60s> is neither GraphML nor a network of SNDlib, Net2Plan or FlexGridSim", root.Key)
 	}
 	pixels := strings.EqualFold(structure.Get("nodes").Get("@coordinatesType").String(), "pixel")
 	for _, n := range structure.Get("nodes").All("node") {
 		at := n.Get("coordinates")
 		if pixels {
-			at = nil
+			at, d.notDegrees = nil, true
 		}
 		if err := d.addNodeAt(draftNode{id: n.Get("@id").String(), line: n.Line}, at.Get("x"), at.Get("y")); err != nil {
 			return err
 		}
 	}
-	for _, l := range structure.Get("links").All("link") {
-		d.links = append(d.links, draftLink{from: l.Get("source").String(), to: l.Get("target").String(), line: l.Line})
+	links := structure.Get("links").All("link")
+	d.expectLinks(len(links))
+	for _, l := range links {
+		if err := d.appendLink(draftLink{from: l.Get("source").String(), to: l.Get("target").String(), line: l.Line}); err != nil {
+			return err
+		}
 	}
 	for _, demand := range root.Get("demands").All("demand") {
 		if err := d.addDemand(demand.Get("source").String(), demand.Get("target").String(), demand.Get("demandValue"), demand.Line); err != nil {
@@ -39,23 +44,14 @@ func (d *draft) readSNDlibXML(root *tree.Value) error {
 	return nil
 }
 
-func (d *draft) addDemand(from, to string, value *tree.Value, line int) error {
-	x, given, err := value.Number()
-	if err == nil && !given {
-		return textfile.Errorf(line, "a demand has no value")
-	}
-	d.demands = append(d.demands, draftDemand{from, to, x, line})
-	return err
-}
-
 // readSNDlibNative reads sections in round brackets, with an entry on each line.
 func (d *draft) readSNDlibNative(text string) error {
-	spaceOut := strings.NewReplacer("(", " ( ", ")", " ) ")
+	words := make([]string, 0, 7) // no entry is read further
 	section, depth, line := "", 0, 0
 	for raw := range strings.Lines(text) {
 		line++
 		raw, _, _ = strings.Cut(raw, "#")
-		words := strings.Fields(spaceOut.Replace(raw))
+		words = firstWords(words[:0], raw)
 		switch {
 		case len(words) == 0 || depth == 0 && strings.HasPrefix(words[0], "?"):
 			continue
@@ -63,7 +59,7 @@ func (d *draft) readSNDlibNative(text string) error {
 			return textfile.Errorf(line, "expected a section, such as NODES (")
 		case depth == 0:
 			if section = strings.ToUpper(words[0]); len(words) > 3 {
-				return textfile.Errorf(line, "expected the entries of %s on lines of their own", section)
+				return textfile.Errorf(line, "expected the entries of %.60s on lines of their own", section)
 			}
 		case depth == 1 && words[0] != ")":
 			if err := d.readSNDlibEntry(section, words, line); err != nil {
@@ -75,9 +71,22 @@ func (d *draft) readSNDlibNative(text string) error {
 		}
 	}
 	if depth > 0 {
-		return textfile.Errorf(line, "the file is cut off in section %s", section)
+		return textfile.Errorf(line, "the file is cut off in section %.60s", section)
 	}
 	return nil
+}
+
+// firstWords fills words to its capacity. A bracket is a word of its own.
+func firstWords(words []string, line string) []string {
+	for line = strings.TrimSpace(line); line != "" && len(words) < cap(words); line = strings.TrimSpace(line) {
+		end := strings.IndexFunc(line, func(r rune) bool { return r == '(' || r == ')' || unicode.IsSpace(r) })
+		if end < 0 {
+			end = len(line)
+		}
+		end = max(end, 1)
+		words, line = append(words, line[:end]), line[end:]
+	}
+	return words
 }
 
 func (d *draft) readSNDlibEntry(section string, words []string, line int) error {
@@ -87,9 +96,9 @@ func (d *draft) readSNDlibEntry(section string, words []string, line int) error 
 	case section == "NODES" && hasPair:
 		return d.addNodeAt(draftNode{id: words[0], line: line}, value("longitude", 2), value("latitude", 3))
 	case section == "NODES" && (len(words) == 1 || len(words) == 3 && words[2] == ")"):
-		d.nodes = append(d.nodes, draftNode{id: words[0], line: line})
+		return d.appendNode(draftNode{id: words[0], line: line})
 	case section == "LINKS" && hasPair:
-		d.links = append(d.links, draftLink{from: words[2], to: words[3], line: line})
+		return d.appendLink(draftLink{from: words[2], to: words[3], line: line})
 	case section == "DEMANDS" && hasPair && len(words) >= 7:
 		return d.addDemand(words[2], words[3], value("demand value", 6), line)
 	case section == "NODES", section == "LINKS", section == "DEMANDS":

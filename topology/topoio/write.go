@@ -51,7 +51,8 @@ func WriteJSON(w io.Writer, t *topology.Topology) error {
 	return e.Encode(doc)
 }
 
-// WriteDOT writes the topology for Graphviz, with regenerators as boxes.
+// WriteDOT writes the topology for Graphviz, with regenerators as boxes. [Read] gives
+// back the same topology, with each node's ID as its alias.
 func WriteDOT(w io.Writer, t *topology.Topology) error {
 	if t == nil {
 		return errNoTopology
@@ -66,7 +67,7 @@ func WriteDOT(w io.Writer, t *topology.Topology) error {
 			fmt.Fprintf(&text, ", pos=\"%g,%g\"", n.Longitude, n.Latitude)
 		}
 		if n.Regenerator {
-			text.WriteString(", shape=box")
+			text.WriteString(", shape=box, regenerator=true")
 		}
 		text.WriteString("];\n")
 	}
