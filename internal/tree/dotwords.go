@@ -69,7 +69,7 @@ func numberIDs(text string) (numbered []byte, ids []dotID, err error) {
 			chains[top] = chains[top-1]
 		case token == `"`, token == "<", token == "/*":
 			return nil, nil, textfile.Errorf(line, "the DOT is cut off: %s is not closed", token)
-		case !isDOTKeyword(token) && !strings.Contains("}]=,:", token):
+		case !isDOTKeyword(token) && !strings.ContainsAny(token, "}]=,:"):
 			return nil, nil, textfile.Errorf(line, "unexpected %s in DOT", textfile.Quote(token))
 		}
 		if !isID {
@@ -117,9 +117,10 @@ func dotTokenEnd(text string) int {
 		return max(quotedEnd(text), 1)
 	case text[0] == '<':
 		for i, depth := 0, 0; i < len(text); i++ {
-			if text[i] == '<' {
+			switch text[i] {
+			case '<':
 				depth++
-			} else if text[i] == '>' {
+			case '>':
 				if depth--; depth == 0 {
 					return i + 1
 				}

@@ -119,7 +119,7 @@ func (p *jsonParser) word(v *Value) error {
 	case word == "null", word == "NaN":
 	case word == "true", word == "false":
 		v.Text = word
-	case word == "Infinity", word == "-Infinity", word != "" && strings.Contains("-0123456789", word[:1]) && json.Valid([]byte(word)):
+	case word == "Infinity", word == "-Infinity", word != "" && strings.ContainsAny(word[:1], "-0123456789") && json.Valid([]byte(word)):
 		v.Text, v.IsNumber = word, true
 	case end == len(p.rest) && len(p.open) > 1:
 		return textfile.Errorf(p.line(), "the JSON is cut off")
