@@ -1,6 +1,7 @@
 package topoio
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -8,7 +9,6 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/internal/words"
-	"github.com/flexgrid-go/eon/topology"
 )
 
 // distances is a square table of lengths. Its rows have lost their labels.
@@ -125,13 +125,11 @@ func (d *draft) readDistances(table *textfile.Table, m distances) error {
 				continue
 			}
 			km, err := table.Number(row, j, "length")
-			if err != nil {
+			l := draftLink{from: m.names[i], to: m.names[j], km: km * unit.Factor, hasKm: true, line: row.Line}
+			if err := cmp.Or(err, d.appendLink(l)); err != nil {
 				return err
-			} else if len(d.links) == 2*topology.MaxFibers {
-				return textfile.Errorf(row.Line, "the matrix exceeds the limit of %d fibers", topology.MaxFibers)
 			}
 			adjacency, triangles[words.OneIf(j > i)] = adjacency && km == 1, true
-			d.links = append(d.links, draftLink{from: m.names[i], to: m.names[j], km: km * unit.Factor, hasKm: true, line: row.Line})
 		}
 	}
 	if triangles == [2]bool{true, true} {

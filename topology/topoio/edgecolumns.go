@@ -23,7 +23,7 @@ type edgeColumns struct {
 func (d *draft) findEdgeColumns(table *textfile.Table, rows []textfile.Row) (c edgeColumns, preamble, links []textfile.Row, err error) {
 	for i, row := range rows[:min(len(rows), textfile.MaxPreamble)] {
 		if c.source, c.target = row.Column(textfile.SourceNames), row.Column(textfile.TargetNames); isHeader(row, c, rows[i+1:]) {
-			return c, rows[:i], rows[i+1:], d.findLength(&c, row)
+			return c, rows[:i], rows[i+1:], d.findLengthColumn(&c, row)
 		}
 		if len(row.Cells) > 2 && textfile.IsNumber(withoutKm(row.Cells[2])) {
 			break
@@ -31,7 +31,7 @@ func (d *draft) findEdgeColumns(table *textfile.Table, rows []textfile.Row) (c e
 	}
 	if remark := table.Remark; len(rows) > 0 && len(remark.Cells) == len(rows[0].Cells) {
 		if c.source, c.target = remark.Column(textfile.SourceNames), remark.Column(textfile.TargetNames); isHeader(remark, c, rows) {
-			return c, nil, rows, d.findLength(&c, remark)
+			return c, nil, rows, d.findLengthColumn(&c, remark)
 		}
 	}
 	return d.findByPosition(table, rows)
@@ -49,8 +49,8 @@ func isHeader(row textfile.Row, c edgeColumns, rest []textfile.Row) bool {
 	return m.Column >= 0
 }
 
-// findLength takes the heading that names a length or, failing that, has its unit.
-func (d *draft) findLength(c *edgeColumns, header textfile.Row) (err error) {
+// findLengthColumn takes the heading that names a length or, failing that, has its unit.
+func (d *draft) findLengthColumn(c *edgeColumns, header textfile.Row) (err error) {
 	c.header = header
 	if c.length, c.kmPer, err = d.pickLength(header.Cells, header.Line); c.length < 0 && err == nil {
 		var m textfile.Measure

@@ -20,7 +20,7 @@ func (d *draft) readLinks(table *textfile.Table, rows []textfile.Row) error {
 	if err != nil {
 		return err
 	}
-	d.links = slices.Grow(d.links, len(rows))
+	d.expectLinks(len(rows))
 	for _, row := range rows {
 		l := draftLink{from: row.Cell(columns.source), to: row.Cell(columns.target), line: row.Line}
 		if columns.header.Line < rows[0].Line && slices.Equal(row.Cells, columns.header.Cells) {
@@ -48,7 +48,9 @@ func (d *draft) readLinks(table *textfile.Table, rows []textfile.Row) error {
 		if l.km *= columns.kmPer; columns.back > 0 {
 			l.km = math.Round(l.km*1000) / 1000 // as GNPy does, so that its sheet and its JSON agree
 		}
-		d.links = append(d.links, l)
+		if err := d.appendLink(l); err != nil {
+			return err
+		}
 	}
 	if err := d.collectNodes(); err != nil {
 		return err

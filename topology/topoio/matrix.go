@@ -77,7 +77,7 @@ func (m *matrix) addNamed(from, to string, weight float64, line int) error {
 
 func (m *matrix) readNetwork(text string) error {
 	d := newDraft()
-	if err := d.parse(text); err != nil {
+	if err := cmp.Or(d.parse(text), d.demandsErr); err != nil {
 		return err
 	}
 	for _, demand := range d.demands {
