@@ -12,6 +12,7 @@ import (
 
 	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/defrag"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -155,6 +156,21 @@ func TestDefragmentersObeyTheRouter(t *testing.T) {
 	s := tn.Must(eon.NamedStrategy("ksp-ff+pushpull-shortest", eon.Options{K: 1}))
 	g := tn.Must(tn.Must(eon.New(tn.Drawn(topo, spectrum.Config{}, "####"), s)).Provision(slots(0, 3, 4)))
 	tn.Equal(t, "beyond an ordinary router's paths", g.Path.String(), "0-2-3")
+}
+
+func TestRerouteKeepsOtherLightpathsToTheRoutersRules(t *testing.T) {
+	topo := tn.Square()
+	table := routing.Fixed([]topology.Path{tn.Through(topo, 0, 2, 3), tn.Through(topo, 0, 2)})
+	for _, hidden := range []bool{false, true} {
+		d := defrag.Reroute(defrag.RerouteOptions{Router: routing.KShortest(3, routing.ByHops)})
+		if hidden {
+			d = opaqueDefragmenter{d}
+		}
+		ctl := tn.Must(eon.New(network(topo, spectrum.Config{Slots: 1}), eon.Strategy{Router: table, Allocator: firstFit(), Defragmenter: d}))
+		tn.Must(ctl.Provision(slots(0, 3, 1)))
+		_, err := ctl.Provision(slots(0, 2, 1))
+		wantError(t, err, spectrum.NoSpectrum)
+	}
 }
 
 func TestBadConstraintsNameTheirCause(t *testing.T) {

@@ -73,17 +73,19 @@ func New(net *spectrum.Network, s Strategy) (*Controller, error) {
 // introduce acquaints the algorithms with each other and with the network.
 func (c *core) introduce() error {
 	s := c.strategy
-	c.policy, _ = outermost[routing.Policy](layers(s.Router))
-	if follower, ok := outermost[defrag.Follower](layers(s.Defragmenter)); ok {
-		follower.Follow(s.Router, c.policy)
+	if policies := appendOutermost[routing.Policy](nil, s.Router); len(policies) == 1 {
+		c.policy = policies[0]
+	}
+	for _, spanner := range appendOutermost[CoreSpanner](nil, s.Allocator) {
+		c.maxCores = max(c.maxCores, min(spanner.MaxCores(), c.net.Cores()))
+	}
+	for _, follower := range appendOutermost[defrag.Follower](nil, s.Defragmenter) {
+		follower.Follow(defrag.Bounds{Router: s.Router, Policy: c.policy, MaxCores: c.maxCores})
 	}
 	for _, part := range implementing[Validator](s) {
 		if err := part.Validate(c.net.View); err != nil {
 			return err
 		}
-	}
-	if spanner, ok := outermost[CoreSpanner](layers(s.Allocator)); ok {
-		c.maxCores = min(max(spanner.MaxCores(), 1), c.net.Cores())
 	}
 	return nil
 }

@@ -30,6 +30,8 @@ type Options struct {
 	Classes []alloc.Class
 	// MaxDelaySlots caps the delay of push-pull. The default is no cap.
 	MaxDelaySlots int
+	// MaxMoves is the most lightpaths that "+reroute" moves for one request. The default is 4.
+	MaxMoves int
 }
 
 // narrowSlots is the widest signal that "ksp-flf" places from the low end.
@@ -103,8 +105,8 @@ func StrategyNames() []string {
 }
 
 // NamedStrategy returns a new strategy by its name in the literature: one of
-// [StrategyNames], and optionally "+" and one of [DefragmenterNames], as in
-// "ksp-ff+pushpull-shortest". docs/strategies.md describes them.
+// [StrategyNames], and then any of [DefragmenterNames], each after a "+", to be tried in
+// turn, as in "ksp-ff+reroute+pushpull-shortest". docs/strategies.md describes them.
 func NamedStrategy(name string, o Options) (Strategy, error) {
 	if o.K = cmp.Or(o.K, 3); o.K < 1 || o.K > routing.MaxK {
 		return Strategy{}, fmt.Errorf("eon: k is %d, not between 1 and %d", o.K, routing.MaxK)
@@ -118,15 +120,22 @@ func NamedStrategy(name string, o Options) (Strategy, error) {
 	if o.Rand == nil {
 		o.Rand = rand.New(rand.NewPCG(1, 2))
 	}
-	base, suffix, hasSuffix := strings.Cut(strings.ToLower(name), "+")
-	all := namedStrategies()
+	parts, all := strings.Split(strings.ToLower(name), "+"), namedStrategies()
+	base := parts[0]
 	i := slices.IndexFunc(all, func(s namedStrategy) bool { return s.name == base })
 	if i < 0 {
 		return Strategy{}, fmt.Errorf("eon: unknown strategy %q (choose from %s)", base, strings.Join(StrategyNames(), ", "))
 	}
 	s := all[i].build(o)
-	if s.Defragmenter = namedDefragmenters(o)[suffix]; hasSuffix && s.Defragmenter == nil {
-		return Strategy{}, fmt.Errorf("eon: unknown defragmenter %q (choose from %s)", suffix, strings.Join(DefragmenterNames(), ", "))
+	var chain []defrag.Defragmenter
+	for _, suffix := range parts[1:] {
+		if s.Defragmenter = namedDefragmenters(o)[suffix]; s.Defragmenter == nil {
+			return Strategy{}, fmt.Errorf("eon: unknown defragmenter %q (choose from %s)", suffix, strings.Join(DefragmenterNames(), ", "))
+		}
+		chain = append(chain, s.Defragmenter)
+	}
+	if len(chain) > 1 {
+		s.Defragmenter = defrag.Chain(chain...)
 	}
 	return s, nil
 }
@@ -134,6 +143,7 @@ func NamedStrategy(name string, o Options) (Strategy, error) {
 func namedDefragmenters(o Options) map[string]defrag.Defragmenter {
 	pushPull := defrag.PushPullOptions{MaxDelaySlots: o.MaxDelaySlots}
 	return map[string]defrag.Defragmenter{
+		"reroute":           defrag.Reroute(defrag.RerouteOptions{MaxMoves: o.MaxMoves, Router: o.Router}),
 		"pushpull-wm":       defrag.PushPullWM(pushPull),
 		"pushpull-shortest": defrag.PushPullShortest(pushPull),
 		"pushpull-mindelay": defrag.PushPullMinDelay(pushPull),

@@ -171,3 +171,13 @@ func TestAnObserversPanicLosesNothing(t *testing.T) {
 	tn.Equal(t, "the other observer", w.heard, []int{1, 2, 3, -1, -2, -3})
 	tn.OK(t, n.Check())
 }
+
+func TestObserversHearOfAReroute(t *testing.T) {
+	n := network(tn.Line(1), spectrum.Config{Slots: 3})
+	tn.Place(n, 1, 1, 0, 1)
+	s := tn.Must(eon.NamedStrategy("ksp-ff+reroute+pushpull-wm", eon.Options{}))
+	w := &witness{Allocator: s.Allocator}
+	s.Allocator = w
+	tn.Equal(t, "kind", tn.Must(tn.Must(eon.New(n, s)).Provision(slots(0, 1, 2))).Moves[0].Kind, spectrum.Reroute)
+	tn.Equal(t, "heard", w.heard, []int{1, -1, 1, 2})
+}

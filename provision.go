@@ -1,6 +1,7 @@
 package eon
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -136,15 +137,16 @@ func (c *core) makeRoom(r *spectrum.Request, paths []topology.Path, g *Grant) er
 	if err != nil {
 		return withReason(err, spectrum.NoSpectrum)
 	}
-	if p := made.Assignment.Path; p.Topology() == c.net.Topology() && !c.routerAllows(p, paths) {
+	if c.policy != nil && (!c.routerAllows(*r, made.Assignment.Path) || slices.ContainsFunc(made.Moves, c.routerForbids)) {
 		return spectrum.NoSpectrum // a defragmenter that is no Follower cannot know
 	}
 	g.Assignment, g.Moves, g.Rescued = made.Assignment, made.Moves, true // whatever the plan says, it is this request that must be served
 	return nil
 }
 
-func (c *core) routerAllows(p topology.Path, listed []topology.Path) bool {
-	if c.policy == nil {
+// routerAllows leaves a path of another topology for the network to refuse.
+func (c *core) routerAllows(r spectrum.Request, p topology.Path) bool {
+	if p.Topology() != c.net.Topology() {
 		return true
 	}
 	for l := range p.Links() {
@@ -152,18 +154,39 @@ func (c *core) routerAllows(p topology.Path, listed []topology.Path) bool {
 			return false
 		}
 	}
-	return !c.policy.OnlyListed() || slices.ContainsFunc(listed, p.Equal)
+	if !c.policy.OnlyListed() {
+		return true
+	}
+	listed, _ := c.strategy.Router.Routes(c.net.View, r) // with an error, none is listed
+	return slices.ContainsFunc(listed, p.Equal)
+}
+
+func (c *core) routerForbids(m spectrum.Move) bool {
+	lp, live := c.net.Lightpath(m.ID)
+	return live && m.Detour != nil && !m.Detour.ToPath.Equal(lp.Path) && !c.routerAllows(lp.Request, m.Detour.ToPath)
 }
 
 // commit fills in g if the plan is carried out.
 func (c *core) commit(p spectrum.Plan, g *Grant) (err error) {
+	var rerouted []spectrum.Lightpath
+	for _, m := range p.Moves {
+		if c.observers != nil && m.Kind == spectrum.Reroute && !slices.ContainsFunc(rerouted, func(lp spectrum.Lightpath) bool { return lp.ID == m.ID }) {
+			lp, _ := c.net.Lightpath(m.ID) // if there is none, the plan is refused
+			rerouted = append(rerouted, lp)
+		}
+	}
 	if g.Lightpath, err = c.net.Commit(p); err != nil {
 		return err
 	}
-	if g.Moves = slices.Clone(p.Moves); g.ID == 0 {
-		return nil
+	g.Moves = slices.Clone(p.Moves)
+	for _, before := range rerouted {
+		after, _ := c.net.Lightpath(before.ID)
+		err = cmp.Or(err, c.tell(Observer.Released, before), c.tell(Observer.Provisioned, after))
 	}
-	return c.tell(Observer.Provisioned, g.Lightpath)
+	if g.ID == 0 {
+		return err
+	}
+	return cmp.Or(err, c.tell(Observer.Provisioned, g.Lightpath))
 }
 
 // withReason adds a reason to an algorithm's error that blocks without one.

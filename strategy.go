@@ -1,6 +1,7 @@
 package eon
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -18,7 +19,7 @@ import (
 // Each of the three may also be a [Validator], an [Observer] or [Stateful]; the router a
 // [routing.Policy], the allocator a [CoreSpanner] and the defragmenter a
 // [defrag.Follower]. A type that wraps one should have a method Unwrap that returns it,
-// as a routing.Router, alloc.Allocator or defrag.Defragmenter. For each of those
+// as a routing.Router, alloc.Allocator or defrag.Defragmenter, or a slice of those. For each of those
 // interfaces, the outermost that has it is then called. Without that, a wrapped
 // [alloc.Headroom] learns nothing, and blocks more.
 type Strategy struct {
@@ -37,7 +38,8 @@ type Validator interface {
 
 // Observer is an algorithm that keeps state. It learns only of what really
 // happens, so a proposal that is never committed changes nothing. If it panics, the
-// change stands: see [ErrObserver].
+// change stands: see [ErrObserver]. It hears of a lightpath that is rerouted as released
+// and then provisioned, under the same ID; of shifts and conversions it does not.
 type Observer interface {
 	// Provisioned is called after a lightpath is set up or adopted, and by [New]
 	// for each that the network has already.
@@ -66,21 +68,17 @@ type Stateful interface {
 // maxWrappers ends a cycle of Unwrap methods.
 const maxWrappers = 100
 
-// layers returns an algorithm and then those that it wraps, from the outside in.
-func layers[T any](part T) (all []any) {
-	for any(part) != nil && len(all) <= maxWrappers {
-		all = append(all, part)
-		wrapper, ok := any(part).(interface{ Unwrap() T })
-		if !ok || isTypedNil(part) {
-			break
+// unwrapped returns the algorithms that one wraps.
+func unwrapped[R any](part R) []R {
+	switch wrapper := any(part).(type) {
+	case interface{ Unwrap() R }:
+		if inner := wrapper.Unwrap(); any(inner) != nil {
+			return []R{inner}
 		}
-		part = wrapper.Unwrap()
+	case interface{ Unwrap() []R }:
+		return wrapper.Unwrap()
 	}
-	return all
-}
-
-func (s Strategy) layers() [3][]any {
-	return [...][]any{layers(s.Router), layers(s.Allocator), layers(s.Defragmenter)}
+	return nil
 }
 
 func isTypedNil(part any) bool {
@@ -90,37 +88,45 @@ func isTypedNil(part any) bool {
 
 // check refuses a strategy that lacks a part.
 func (s Strategy) check() error {
-	for i, all := range s.layers() {
-		switch role := [...]string{"router", "allocator", "defragmenter"}[i]; {
-		case len(all) == 0 && role != "defragmenter":
-			return fmt.Errorf("eon: the strategy has no %s", role)
-		case len(all) > maxWrappers:
-			return fmt.Errorf("eon: the strategy's %s unwraps without end", role)
-		case slices.ContainsFunc(all, isTypedNil):
-			return fmt.Errorf("eon: the strategy's %s is a nil %T", role, all[len(all)-1])
+	err := cmp.Or(checkPart("router", s.Router, new(int)), checkPart("allocator", s.Allocator, new(int)))
+	if err == nil && s.Defragmenter != nil {
+		err = checkPart("defragmenter", s.Defragmenter, new(int))
+	}
+	return err
+}
+
+func checkPart[R any](role string, part R, seen *int) error {
+	switch *seen++; {
+	case any(part) == nil:
+		return fmt.Errorf("eon: the strategy has no %s", role)
+	case isTypedNil(part):
+		return fmt.Errorf("eon: the strategy's %s is a nil %T", role, part)
+	case *seen > maxWrappers:
+		return fmt.Errorf("eon: the strategy's %s unwraps without end", role)
+	}
+	for _, inner := range unwrapped(part) {
+		if err := checkPart(role, inner, seen); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// outermost returns the first of the layers that is a T.
-func outermost[T any](layers []any) (t T, ok bool) {
-	for _, layer := range layers {
-		if t, ok = layer.(T); ok {
-			break
+// appendOutermost appends a part if it is a T, and otherwise those within it that are. One
+// value that has several roles is appended once.
+func appendOutermost[T, R any](found []T, part R) []T {
+	t, ok := any(part).(T)
+	if !ok {
+		for _, inner := range unwrapped(part) {
+			found = appendOutermost(found, inner)
 		}
-	}
-	return t, ok
-}
-
-// implementing returns a T for each of the router, allocator and defragmenter that has
-// one. One value that has several roles is returned once.
-func implementing[T any](s Strategy) (found []T) {
-	for _, all := range s.layers() {
-		t, ok := outermost[T](all)
-		if ok && (reflect.ValueOf(t).Kind() != reflect.Pointer || !slices.ContainsFunc(found, func(o T) bool { return any(o) == any(t) })) {
-			found = append(found, t)
-		}
+	} else if reflect.ValueOf(t).Kind() != reflect.Pointer || !slices.ContainsFunc(found, func(o T) bool { return any(o) == any(t) }) {
+		found = append(found, t)
 	}
 	return found
+}
+
+// implementing returns the Ts of the router, allocator and defragmenter.
+func implementing[T any](s Strategy) []T {
+	return appendOutermost(appendOutermost(appendOutermost[T](nil, s.Router), s.Allocator), s.Defragmenter)
 }

@@ -1,5 +1,8 @@
 // Package defrag makes room for a request that does not fit, by moving live
-// lightpaths. It has two families.
+// lightpaths. It has three families, and [Chain] tries several in turn.
+//
+// Rerouting sets a lightpath up elsewhere before it releases the old place, which takes
+// only a spare transceiver: [Reroute] and, at quiet times, [Tidy].
 //
 // Push-pull slides lightpaths through the spectrum without interrupting them:
 // [PushPullWM], [PushPullShortest], [PushPullMinDelay] and, on request, [Compact].
@@ -18,7 +21,7 @@
 // moves. In a Controller, they all obey a router that is a [routing.Policy]: they keep
 // off links of infinite cost, and within a route table.
 //
-// All of them put the new lightpath on one core. Those that use the router's paths
+// Push-pull and conversion put the new lightpath on one core. Those that use the router's paths
 // take the shortest path in reach if the router gives none. Constructors do not
 // fail; a bad argument is reported when the defragmenter is given to a Controller.
 // A defragmenter is for one goroutine at a time.
@@ -39,9 +42,18 @@ type Defragmenter interface {
 	MakeRoom(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Plan, error)
 }
 
-// Follower is a Defragmenter that looks for paths of its own, and so needs the router.
+// Follower is a Defragmenter that looks for places of its own, and so needs to know the
+// rest of its strategy.
 type Follower interface {
-	// Follow is called by eon.New. The policy is that of the router or of one that it
-	// wraps, or nil.
-	Follow(router routing.Router, policy routing.Policy)
+	// Follow is called by eon.New.
+	Follow(b Bounds)
+}
+
+// Bounds is what the router and the allocator allow a defragmenter.
+type Bounds struct {
+	Router routing.Router
+	// Policy is that of the router or of one that it wraps, or nil.
+	Policy routing.Policy
+	// MaxCores is the most cores that one lightpath may span. 0 means 1.
+	MaxCores int
 }

@@ -12,7 +12,7 @@ import (
 // pathSearch finds the shortest path by km that the request and the router allow, is in
 // reach, and has a color on all its links.
 type pathSearch struct {
-	policy routing.Policy
+	bounds Bounds
 	cost   search.Cost // km, but for the links that the policy forbids
 	seeker search.Seeker
 	fresh  bool // no search has run for this request yet
@@ -20,12 +20,12 @@ type pathSearch struct {
 }
 
 // Follow binds the search to a router's policy.
-func (s *pathSearch) Follow(_ routing.Router, policy routing.Policy) {
-	if s.policy, s.cost = policy, nil; policy == nil {
+func (s *pathSearch) Follow(b Bounds) {
+	if s.bounds, s.cost = b, nil; b.Policy == nil {
 		return
 	}
 	s.cost = func(v *spectrum.View, l topology.LinkID) float64 {
-		if policy.Forbids(v, l) {
+		if b.Policy.Forbids(v, l) {
 			return math.Inf(1)
 		}
 		return routing.ByLength(v, l)
@@ -33,7 +33,7 @@ func (s *pathSearch) Follow(_ routing.Router, policy routing.Policy) {
 }
 
 // onlyListed reports whether the router allows no paths but those that it gave.
-func (s *pathSearch) onlyListed() bool { return s.policy != nil && s.policy.OnlyListed() }
+func (s *pathSearch) onlyListed() bool { return s.bounds.Policy != nil && s.bounds.Policy.OnlyListed() }
 
 func (s *pathSearch) begin(v *spectrum.View, r spectrum.Request, limit int) {
 	if s.fresh = true; s.cost == nil {

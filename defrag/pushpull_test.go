@@ -1,6 +1,7 @@
 package defrag_test
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -131,6 +132,16 @@ func replay(t *testing.T, n *spectrum.Network, plan spectrum.Plan) {
 	b := newBoard(n.View)
 	for _, m := range plan.Moves {
 		lp, _ := n.Lightpath(m.ID)
+		if d := m.Detour; m.Kind == spectrum.Reroute {
+			if !b.free(d.ToPath, 0, d.ToPath.Hops(), d.ToCores, m.To, 0) || !slices.Contains(b.owner, lp.ID) {
+				t.Fatalf("%v lands on taken slots, or its lightpath is dark", m)
+			}
+			for hop := range lp.Path.Hops() {
+				b.fill(lp.Path, hop, hop+1, lp.Cores, lp.BlockAt(hop), 0)
+			}
+			b.fill(d.ToPath, 0, d.ToPath.Hops(), d.ToCores, m.To, lp.ID)
+			continue
+		}
 		if m.Kind == spectrum.Convert {
 			if !b.free(lp.Path, m.FirstHop, m.EndHop, lp.Cores, m.To, 0) {
 				t.Fatalf("%v lands on taken slots", m)
@@ -150,7 +161,9 @@ func replay(t *testing.T, n *spectrum.Network, plan spectrum.Plan) {
 	if a := plan.Assignment; !b.free(a.Path, 0, a.Path.Hops(), a.Cores, a.Block, 0) {
 		t.Fatalf("the moves do not free %v", a)
 	}
-	lp, err := n.Commit(plan)
+	var approved spectrum.Plan
+	tn.OK(t, json.Unmarshal(tn.Must(json.Marshal(plan)), &approved))
+	lp, err := n.Commit(approved)
 	tn.OK(t, errors.Join(err, n.Check(), tn.Breach(n.View)))
 	b.fill(lp.Path, 0, lp.Path.Hops(), lp.Cores, lp.Block, lp.ID)
 	if !slices.Equal(newBoard(n.View).owner, b.owner) {
@@ -261,7 +274,7 @@ func testPushPull(t *testing.T, newState stateMaker) {
 		}
 		for want, d := range map[*int]defrag.Defragmenter{&shortest: defrag.PushPullShortest(o), &quickest: defrag.PushPullMinDelay(o)} {
 			table := routing.Fixed(paths)
-			d.(defrag.Follower).Follow(table, table.(routing.Policy))
+			d.(defrag.Follower).Follow(defrag.Bounds{Router: table, Policy: table.(routing.Policy)})
 			plan, err := d.MakeRoom(n.View, r, paths)
 			if tn.Equal(t, "no room in the table", err != nil, shortest < 0); err == nil {
 				tn.Equal(t, "path and delay in the table", fmt.Sprint(plan.Assignment.Path, plan.DelaySlots()), fmt.Sprint(paths[*want], least[*want]))

@@ -50,6 +50,7 @@ func defragmenters() map[string]defrag.Defragmenter {
 	var o defrag.PushPullOptions
 	return map[string]defrag.Defragmenter{
 		"PushPullWM": defrag.PushPullWM(o), "PushPullShortest": defrag.PushPullShortest(o), "PushPullMinDelay": defrag.PushPullMinDelay(o),
+		"Reroute":         defrag.Reroute(defrag.RerouteOptions{}),
 		"ConvertFirstFit": defrag.ConvertFirstFit(defrag.ConvertOptions{}), "ConvertMinCost": defrag.ConvertMinCost(defrag.ConvertOptions{}),
 	}
 }
@@ -79,7 +80,7 @@ func TestEveryCombinationKeepsCheckTrue(t *testing.T) {
 	var contenders []sim.Contender
 	for r := range routers(topo) {
 		for a := range allocators() {
-			for _, d := range []string{"none", "PushPullWM", "PushPullShortest", "PushPullMinDelay", "ConvertFirstFit", "ConvertMinCost"} {
+			for _, d := range []string{"none", "PushPullWM", "PushPullShortest", "PushPullMinDelay", "ConvertFirstFit", "ConvertMinCost", "Reroute"} {
 				contenders = append(contenders, sim.Contender{Name: fmt.Sprintln(r, a, d), New: func(*rand.Rand) (eon.Strategy, error) {
 					return eon.Strategy{Router: routers(topo)[r], Allocator: allocators()[a], Defragmenter: defragmenters()[d]}, nil
 				}})

@@ -23,6 +23,7 @@ type Result struct {
 	// Requests and Blocked are totals over the replications.
 	Requests, Blocked int64
 
+	least      float64 // the blocking of a Bound
 	seed       uint64
 	confidence float64
 	total      tally
@@ -70,6 +71,9 @@ func (r Result) BlockedBy(reason spectrum.Reason) int64 {
 func (r Result) Estimate(m Metric) Estimate {
 	if !slices.Contains(Metrics(), m) {
 		return Estimate{math.NaN(), math.NaN()}
+	}
+	if r.least > 0 && m == RequestBlocking {
+		return Estimate{Mean: r.least}
 	}
 	mean, residuals := r.residuals(m)
 	if m.isBlocking() && r.Requests > 0 && (r.Blocked == 0 || r.Blocked == r.Requests) {

@@ -61,6 +61,8 @@ type Scenario struct {
 	Routes string `json:"routes,omitzero"`
 	// MaxDelaySlots caps the delay of push-pull. The default is no cap.
 	MaxDelaySlots int `json:"max_delay_slots,omitzero"`
+	// MaxMoves is the most lightpaths that rerouting moves for one request. The default is 4.
+	MaxMoves int `json:"max_moves,omitzero"`
 
 	Loads    []float64 `json:"loads,omitempty"`
 	Requests int64     `json:"requests,omitzero"`
@@ -72,6 +74,8 @@ type Scenario struct {
 	Precision       float64 `json:"precision,omitzero"`
 	MaxReplications int     `json:"max_replications,omitzero"`
 
+	// Bound makes the runner add the [CutBound] to its results.
+	Bound bool `json:"bound,omitzero"`
 	// Decisions is a file that the runner fills with [WriteDecisions].
 	Decisions string `json:"decisions,omitzero"`
 }
@@ -198,7 +202,10 @@ func (s Scenario) addContenders(e *Experiment) error {
 // options has one router, whose paths all replications share.
 func (s Scenario) options(e *Experiment) (eon.Options, error) {
 	e.options = fmt.Sprintf("k=%d order=%s max_delay=%d", s.K, cmp.Or(s.Order, "km"), s.MaxDelaySlots)
-	o := eon.Options{K: cmp.Or(s.K, 3), MaxDelaySlots: s.MaxDelaySlots}
+	o := eon.Options{K: cmp.Or(s.K, 3), MaxDelaySlots: s.MaxDelaySlots, MaxMoves: s.MaxMoves}
+	if s.MaxMoves != 0 {
+		e.options += fmt.Sprint(" max_moves=", s.MaxMoves)
+	}
 	switch s.Order {
 	case "", "km":
 		o.Cost = routing.ByLength

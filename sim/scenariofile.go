@@ -144,7 +144,7 @@ func decode(v *tree.Value, name string, dst reflect.Value) error {
 func decodeScalar(v *tree.Value, name string, dst reflect.Value) (want string) {
 	x, _, err := v.Number()
 	// A 0 here would silently stand for the default.
-	if x == 0 && slices.Contains([]string{"slots", "cores", "converters", "k", "max_delay_slots", "requests", "replications", "max_replications", "confidence", "weight", "reach_km", "start_step", "width_step", "slot_mhz", "start_mhz"}, name) {
+	if x == 0 && slices.Contains([]string{"slots", "cores", "converters", "k", "max_delay_slots", "max_moves", "requests", "replications", "max_replications", "confidence", "weight", "reach_km", "start_step", "width_step", "slot_mhz", "start_mhz"}, name) {
 		return "a number above 0 (leave it out for the default)"
 	}
 	switch dst.Kind() {

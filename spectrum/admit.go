@@ -7,14 +7,6 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// admit checks an assignment.
-func (v *View) admit(r *Request, a *Assignment) error {
-	if _, _, err := v.checkShape(r, a, ""); err != nil {
-		return err
-	}
-	return v.checkFree(a.Path, 0, a.Path.Hops(), a.Cores, a.Block)
-}
-
 // checkShape checks all that does not depend on the state, and returns the row in the mode
 // table and that mode's slots. If modeName is not empty, only such a mode will do.
 func (v *View) checkShape(r *Request, a *Assignment, modeName string) (row, slots int, err error) {

@@ -79,9 +79,9 @@ func (l *ledger) reenter(lp Lightpath) error {
 		}
 	}
 	l.lightpaths.lastID = lp.ID - 1
-	entered := l.lightpaths.add()
-	*entered = lp
-	l.book(entered, hold)
+	kept := l.lightpaths.add()
+	*kept = lp
+	l.book(kept, hold)
 	return nil
 }
 

@@ -2,7 +2,6 @@ package spectrum
 
 import (
 	"math/bits"
-	"slices"
 	"sync/atomic"
 
 	"github.com/flexgrid-go/eon/internal/words"
@@ -14,6 +13,7 @@ import (
 type ledger struct {
 	View
 	claimed atomic.Bool
+	journal journal
 }
 
 // setUp enters a lightpath whose shape is sound, in a row of the mode table, if its slots
@@ -25,9 +25,10 @@ func (l *ledger) setUp(lp *Lightpath, row, slots int) error {
 	}
 	mode := l.modes.mode(row, slots)
 	lp.ID, lp.Mode = l.lightpaths.lastID+1, mode
-	entered := l.lightpaths.add()
-	entered.Request, entered.Assignment, entered.Mode, entered.Pinned, entered.conversion = lp.Request, lp.Assignment, mode, lp.Pinned, nil
-	l.count(entered, hold)
+	kept := l.lightpaths.add()
+	kept.Request, kept.Assignment, kept.Mode, kept.Pinned, kept.conversion = lp.Request, lp.Assignment, mode, lp.Pinned, nil
+	l.count(kept, hold)
+	l.note(entered, lp.ID)
 	return nil
 }
 
@@ -126,21 +127,8 @@ func (l *ledger) setService(link topology.LinkID, up bool) {
 	}
 }
 
-// placement is where a lightpath was before a move.
-type placement struct {
-	id         LightpathID
-	block      Block
-	conversion *conversion
-}
-
 func (l *ledger) place(lp *Lightpath, b Block, c *conversion) {
 	l.book(lp, unhold)
 	lp.Block, lp.conversion = b, c
 	l.book(lp, hold)
-}
-
-func (l *ledger) rollBack(undo []placement) {
-	for _, was := range slices.Backward(undo) {
-		l.place(l.lightpaths.get(was.id), was.block, was.conversion)
-	}
 }

@@ -3,6 +3,7 @@ package spectrum
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/bits-and-blooms/bitset"
@@ -56,6 +57,29 @@ func (g grid) newNetwork() *Network {
 	return &Network{&l.View, l}
 }
 
+// Clone returns a network of its own in the same state, to try changes on. It shares what
+// never changes, so it costs about a copy of the lightpaths. It has no controller.
+func (v *View) Clone() *Network {
+	if !v.isMade() {
+		return &Network{}
+	}
+	l := &ledger{View: *v}
+	l.free, l.busy, l.down, l.converters = *v.free.Clone(), slices.Clone(v.busy), slices.Clone(v.down), slices.Clone(v.converters)
+	l.lightpaths.records, l.lightpaths.buckets = slices.Clone(v.lightpaths.records), slices.Clone(v.lightpaths.buckets)
+	l.reservations = slices.Clone(v.reservations)
+	return &Network{&l.View, l}
+}
+
+// bind finds the links of a path that was read from text.
+func (v *View) bind(p *topology.Path) error {
+	bound, err := v.topo.Bind(*p)
+	if err != nil {
+		return refusef("%w", err)
+	}
+	*p = bound
+	return nil
+}
+
 func (n *Network) isMade() bool { return n != nil && n.ledger != nil && n.View == &n.ledger.View }
 
 // Claim marks the network as having an owner, until release is called. A second
@@ -88,6 +112,8 @@ func (n *Network) Enter(lp *Lightpath) error {
 		return errNotMade
 	case lp == nil:
 		return refusef("there is no lightpath to enter")
+	case lp.Path.Topology() == nil && n.bind(&lp.Path) != nil:
+		return n.bind(&lp.Path)
 	case lp.conversion != nil:
 		return refusef("a converted lightpath cannot be adopted: adopt it unconverted, and commit its moves")
 	}

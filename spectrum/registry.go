@@ -89,6 +89,16 @@ func (l *registry) remove(id LightpathID) *Lightpath {
 	return &r.Lightpath
 }
 
+// restore undoes the last remove that still stands, whose record is the first vacant one.
+func (l *registry) restore(i int32, was *record) *Lightpath {
+	r, bucket := &l.records[i], l.bucket(was.ID)
+	l.vacant, *r = r.chain, *was
+	r.chain, *bucket = *bucket, i
+	l.records[r.older].newer, l.records[r.newer].older = i, i
+	l.count++
+	return &r.Lightpath
+}
+
 // NumLightpaths returns the number of live lightpaths.
 func (v *View) NumLightpaths() int { return v.lightpaths.count }
 

@@ -6,7 +6,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"strings"
 )
 
 // Path is an immutable, loop-free sequence of links in one topology. It is as
@@ -23,6 +22,7 @@ type route struct {
 	source, target NodeID
 	spanKm, km     float64
 	short          [8]LinkID // holds the links if they fit, to save a cache miss
+	text           string    // all that a path has that was read and not yet bound
 }
 
 // Path returns the path over the given links.
@@ -133,7 +133,7 @@ func (p Path) Links() iter.Seq[LinkID] {
 
 // Nodes returns the nodes from source to target, in a new slice.
 func (p Path) Nodes() []NodeID {
-	if p.r == nil {
+	if p.Hops() == 0 {
 		return nil
 	}
 	nodes := []NodeID{p.r.source}
@@ -177,17 +177,9 @@ func (p Path) SpanKm() float64 {
 }
 
 // Equal reports whether p and q have the same links.
-func (p Path) Equal(q Path) bool { return slices.Equal(p.links(), q.links()) }
-
-// String names the nodes, as in "1-8-9".
-func (p Path) String() string {
-	var names []string
-	for _, n := range p.Nodes() {
-		names = append(names, p.r.topo.nodes[n].Name)
+func (p Path) Equal(q Path) bool {
+	if p.Hops() == 0 || q.Hops() == 0 {
+		return p.text() == q.text()
 	}
-	return strings.Join(names, "-")
+	return slices.Equal(p.links(), q.links())
 }
-
-// MarshalText writes [Path.String], for logs and reports. To store a path, keep its
-// links and give them to [Topology.Path].
-func (p Path) MarshalText() ([]byte, error) { return []byte(p.String()), nil }

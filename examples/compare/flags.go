@@ -31,6 +31,7 @@ type options struct {
 	parts                         []string
 	format, plot, plotMap         string
 	metric                        sim.Metric
+	bound                         bool
 	writeTrace, decisions         string
 	describe, list, printScenario bool
 
@@ -96,6 +97,15 @@ func override[T any](fs *flag.FlagSet, o *options, name, usage string, parse fun
 	})
 }
 
+// toggle is override for a flag that needs no value.
+func toggle(fs *flag.FlagSet, o *options, name, usage string, set func(*sim.Scenario, bool)) {
+	fs.BoolFunc(name, usage, func(text string) error {
+		on, err := strconv.ParseBool(text)
+		o.edits = append(o.edits, func(s *sim.Scenario) { set(s, on) })
+		return err
+	})
+}
+
 func (o *options) flags() *flag.FlagSet {
 	type scenario = *sim.Scenario
 	fs := flag.NewFlagSet("compare", flag.ContinueOnError)
@@ -103,11 +113,7 @@ func (o *options) flags() *flag.FlagSet {
 	fs.StringVar(&o.scenario, "scenario", "fasa-nsfnet", "a built-in `scenario` or a JSON file; other flags override its values")
 	override(fs, o, "topology", "a built-in `network` or a file", nonEmpty, func(s scenario, v string) { s.Topology = v })
 	override(fs, o, "nodes", "`file` of the nodes and their coordinates, beside a -topology of links", nonEmpty, func(s scenario, v string) { s.Nodes = v })
-	fs.BoolFunc("skip-junctions", "keep the topology's junctions out of the traffic", func(text string) error {
-		skip, err := strconv.ParseBool(text)
-		o.edits = append(o.edits, func(s scenario) { s.SkipJunctions = skip })
-		return err
-	})
+	toggle(fs, o, "skip-junctions", "keep the topology's junctions out of the traffic", func(s scenario, v bool) { s.SkipJunctions = v })
 	override(fs, o, "route-factor", "`factor` on the great-circle distance of a link with no length", positive, func(s scenario, v float64) { s.RouteFactor = v })
 	override(fs, o, "default-km", "`length` of a link with neither length nor coordinates", positive, func(s scenario, v float64) { s.DefaultKm = v })
 	override(fs, o, "routes", "`file` of fixed routes", nonEmpty, func(s scenario, v string) { s.Routes = v })
@@ -126,6 +132,8 @@ func (o *options) flags() *flag.FlagSet {
 	override(fs, o, "conversion", "node `architecture` for +convert: pre-switch (default), post-switch or unlimited", conversion, func(s scenario, v spectrum.Conversion) { s.Config.Conversion = v })
 	override(fs, o, "converters", "`converters` of a node for each link (default 1)", count[int](1), func(s scenario, v int) { s.Config.Converters = v })
 	override(fs, o, "max-delay", "the most `slots` that +pushpull may slide a lightpath", count[int](1), func(s scenario, v int) { s.MaxDelaySlots = v })
+	override(fs, o, "max-moves", "the most `lightpaths` that +reroute may move for one request (default 4)", count[int](1), func(s scenario, v int) { s.MaxMoves = v })
+	toggle(fs, o, "bound", "add the cut bound, as the strategy cut-bound", func(s scenario, v bool) { s.Bound = v })
 	override(fs, o, "strategy", "`names` to compare, with commas", list, func(s scenario, v []string) { s.Strategies = v })
 	override(fs, o, "k", "shortest `paths` of a node pair", count[int](1), func(s scenario, v int) { s.K = v })
 	override(fs, o, "order", "rank them by `km` or hops", nonEmpty, func(s scenario, v string) { s.Order = v })

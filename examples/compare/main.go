@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -10,6 +11,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 	"time"
 
@@ -102,7 +104,7 @@ func (o *options) execute(ctx context.Context) error {
 	case o.printScenario:
 		return sim.WriteScenario(o.stdout, scenario)
 	}
-	o.decisions = scenario.Decisions
+	o.decisions, o.bound = scenario.Decisions, scenario.Bound
 	return o.simulate(ctx, e)
 }
 
@@ -121,7 +123,10 @@ func (o *options) experiment(s sim.Scenario) (sim.Experiment, error) {
 func (o *options) simulate(ctx context.Context, e sim.Experiment) error {
 	finish := showProgress(ctx, &e, o.stderr)
 	var results []sim.Result
-	err := o.writeExtras(ctx, e)
+	bounds, err := o.bounds(e)
+	if err == nil {
+		err = o.writeExtras(ctx, e)
+	}
 	if err == nil && o.capacity != 0 {
 		results, err = sim.Capacity(ctx, e, o.capacity)
 	} else if err == nil {
@@ -136,5 +141,29 @@ func (o *options) simulate(ctx context.Context, e sim.Experiment) error {
 		return nil
 	}
 	o.warnIfImprecise(results, e.Precision)
-	return o.report(results)
+	return o.report(append(results, bounds...))
+}
+
+// bounds returns the rows of -bound: at its own load with -capacity, and otherwise at each
+// load, for the cut that is the tightest at 0.1%.
+func (o *options) bounds(e sim.Experiment) (rows []sim.Result, err error) {
+	if !o.bound {
+		return nil, nil
+	}
+	b, err := sim.CutBound(e, cmp.Or(o.capacity, 0.001))
+	if err != nil {
+		return nil, err
+	}
+	var fibers []string
+	for _, l := range b.Links {
+		p, _ := e.Topology.Path(l) // a link of the topology is a path
+		fibers = append(fibers, p.String())
+	}
+	if o.notef("the tightest cut is %s", strings.Join(fibers, ", ")); o.capacity != 0 {
+		return []sim.Result{b.At(b.Load)}, nil
+	}
+	for _, load := range e.Loads {
+		rows = append(rows, b.At(load))
+	}
+	return rows, nil
 }

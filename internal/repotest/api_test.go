@@ -48,7 +48,7 @@ func features(t *testing.T) (lines []string) {
 		return os.Open(all[slices.IndexFunc(all, func(p pkg) bool { return p.ImportPath == path })].Export)
 	})
 	for _, p := range all {
-		if name, ours := p.name(); !ours || strings.HasPrefix(name, "internal/") || strings.HasPrefix(name, "examples/") {
+		if name, ours := p.name(); !ours || strings.Contains(name, "internal/") || strings.HasPrefix(name, "examples/") {
 			continue
 		}
 		scope := tn.Must(compiled.Import(p.ImportPath)).Scope()

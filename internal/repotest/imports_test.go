@@ -61,6 +61,9 @@ func row(name string) (int, bool) {
 	if strings.HasPrefix(name, "examples/") || name == "internal/repotest" {
 		return 100, true
 	}
+	if strings.HasPrefix(name, "sim/internal/") {
+		return 55, true
+	}
 	r, ok := map[string]int{
 		"sim/chart": 61, "sim": 60, "eontest": 60, "": 50, "sdm": 40, "defrag": 40, "routing": 30, "alloc": 30,
 		"internal/search": 25, "internal/testnet": 25, "spectrum/formatio": 21, "spectrum": 20,
