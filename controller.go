@@ -3,10 +3,10 @@ package eon
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"sync"
 
 	"github.com/flexgrid-go/eon/defrag"
+	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -20,7 +20,7 @@ var ErrBlocked = spectrum.ErrBlocked
 // when told of it. The method's other results are valid, and the other observers were told.
 var ErrObserver = errors.New("an observer panicked")
 
-var errNotMade = errors.New("eon: this controller was not made by New")
+var errNotMade = errors.New("eon: this controller was not made by New, or its transaction has ended")
 
 // Controller serves requests on a network with a strategy. It is safe for
 // concurrent use; calls take turns. A method that returns an error has changed
@@ -40,6 +40,11 @@ type core struct {
 	unlocked  *Controller
 	// lent is a copy of the router's paths, which an algorithm may then spoil.
 	lent []topology.Path
+
+	depth int     // of transactions
+	news  []event // that the observers have yet to hear
+	job   job
+	pairs search.Pairs
 }
 
 // New returns a controller, which takes over net: from then on, change the network
@@ -60,11 +65,9 @@ func New(net *spectrum.Network, s Strategy) (*Controller, error) {
 	if err != nil {
 		return nil, err
 	}
-	for lp := range net.Lightpaths() {
-		if err := c.tell(Observer.Provisioned, lp); err != nil {
-			release()
-			return nil, err
-		}
+	if err := c.tellOfAll(Observer.Provisioned); err != nil {
+		release()
+		return nil, err
 	}
 	c.unlocked = &Controller{core: c}
 	return &Controller{new(sync.Mutex), c}, nil
@@ -118,7 +121,7 @@ func (c *Controller) do(f func() error) error {
 
 // Exclusive keeps all other callers waiting while f makes several calls, such as
 // cutting a link and restoring its lightpaths. Each call is still atomic by itself
-// only. The function must use the controller that it is given, and not keep it;
+// only: see [Controller.Update]. The function must use the controller that it is given, and not keep it;
 // calling c itself would deadlock.
 func (c *Controller) Exclusive(f func(inner *Controller)) {
 	if !c.lock() {
@@ -126,7 +129,11 @@ func (c *Controller) Exclusive(f func(inner *Controller)) {
 		return
 	}
 	defer c.unlock()
-	f(c.unlocked)
+	if c.mu == nil {
+		f(c)
+	} else {
+		f(c.unlocked)
+	}
 }
 
 // Read calls f with the network at rest, so all that f reads is consistent. The
@@ -139,40 +146,16 @@ func (c *Controller) Read(f func(v *spectrum.View)) {
 	}
 }
 
-// Release frees a lightpath. A second release of the same ID matches
-// [spectrum.ErrUnknownLightpath].
+// Release frees a lightpath and the rest of its [spectrum.Service], lit or dark. A second
+// release of the same ID matches [spectrum.ErrUnknownLightpath].
 func (c *Controller) Release(id spectrum.LightpathID) error {
 	if c != nil && c.core != nil && c.mu == nil && c.observers == nil {
 		return c.net.Release(id)
 	}
 	return c.do(func() error {
-		if c.observers == nil {
-			return c.net.Release(id)
+		for lp := range c.net.Siblings(id) {
+			c.announce(Observer.Released, &lp)
 		}
-		lp, _ := c.net.Lightpath(id)
-		if err := c.net.Release(id); err != nil {
-			return err
-		}
-		return c.tell(Observer.Released, lp)
+		return cmp.Or(c.net.Release(id), c.deliver())
 	})
-}
-
-type news func(Observer, *spectrum.View, spectrum.Lightpath)
-
-// tell tells every observer, whatever the others do.
-func (c *core) tell(of news, lp spectrum.Lightpath) (err error) {
-	for _, o := range c.observers {
-		err = cmp.Or(err, c.tellOne(o, of, lp))
-	}
-	return err
-}
-
-func (c *core) tellOne(o Observer, of news, lp spectrum.Lightpath) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("eon: %w at lightpath %d: %T: %v", ErrObserver, lp.ID, o, cause)
-		}
-	}()
-	of(o, c.net.View, lp)
-	return nil
 }

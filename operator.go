@@ -29,21 +29,22 @@ func (c *Controller) Adopt(lp spectrum.Lightpath) (adopted spectrum.Lightpath, e
 		if adopted, err = c.net.Adopt(lp); err != nil {
 			return err
 		}
-		return c.tell(Observer.Provisioned, adopted)
+		c.announce(Observer.Provisioned, &adopted)
+		return c.deliver()
 	})
 	return adopted, err
 }
 
 // TakeOutOfService takes a link and its reverse out of service. It releases the
 // lightpaths that they carried and returns them, so that the caller can provision
-// their requests again.
+// their requests again. [Controller.Cut] keeps them for [Controller.Restore] instead.
 func (c *Controller) TakeOutOfService(l topology.LinkID) (lost []spectrum.Lightpath, err error) {
 	err = c.do(func() error {
 		lost, err = c.net.TakeOutOfService(l)
 		for _, lp := range lost {
-			err = cmp.Or(err, c.tell(Observer.Released, lp))
+			c.announce(Observer.Released, &lp)
 		}
-		return err
+		return cmp.Or(err, c.deliver())
 	})
 	return lost, err
 }

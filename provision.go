@@ -1,7 +1,6 @@
 package eon
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,7 +9,8 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// Grant is a new lightpath, and what was moved to make room for it.
+// Grant is a new lightpath, and what was moved to make room for it. If the request has
+// protection or several carriers, it is the first of its [Controller.Service].
 type Grant struct {
 	spectrum.Lightpath
 	// Moves are in the order in which to carry them out, before the lightpath.
@@ -35,13 +35,18 @@ func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
 		return g, errNotMade
 	}
 	defer c.unlock()
+	if !r.Rules.IsZero() && isTied(r) {
+		err = c.transact(func() error { return c.provisionService(r, &g) })
+		return g, err
+	}
 	switch err = c.decide(r, &g); {
 	case err != nil:
 	case g.Rescued:
 		err = c.commit(g.plan(), &g)
 	default:
 		if err = c.net.Enter(&g.Lightpath); err == nil && c.observers != nil {
-			err = c.tell(Observer.Provisioned, g.Lightpath)
+			c.announce(Observer.Provisioned, &g.Lightpath)
+			err = c.deliver()
 		}
 	}
 	if g.ID == 0 {
@@ -53,6 +58,10 @@ func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
 // Plan returns what [Controller.Provision] would do, checked but not committed.
 func (c *Controller) Plan(r spectrum.Request) (checked spectrum.Plan, err error) {
 	err = c.do(func() error {
+		if isTied(r) {
+			checked, err = c.planService(r)
+			return err
+		}
 		var g Grant
 		if err := c.decide(r, &g); err != nil {
 			return err
@@ -167,37 +176,47 @@ func (c *core) routerForbids(m spectrum.Move) bool {
 }
 
 // commit fills in g if the plan is carried out.
-func (c *core) commit(p spectrum.Plan, g *Grant) (err error) {
+func (c *core) commit(p spectrum.Plan, g *Grant) error {
+	if err := c.carryOut(p, g); err != nil {
+		return err
+	}
+	return c.deliver()
+}
+
+func (c *core) carryOut(p spectrum.Plan, g *Grant) (err error) {
+	moves := slices.Clone(p.Moves)
+	for _, step := range p.Rest {
+		moves = append(moves, step.Moves...)
+	}
 	var rerouted []spectrum.Lightpath
-	for _, m := range p.Moves {
-		if c.observers != nil && m.Kind == spectrum.Reroute && !slices.ContainsFunc(rerouted, func(lp spectrum.Lightpath) bool { return lp.ID == m.ID }) {
-			lp, _ := c.net.Lightpath(m.ID) // if there is none, the plan is refused
-			rerouted = append(rerouted, lp)
+	for _, m := range moves {
+		if c.observers != nil && m.Detour != nil && !slices.ContainsFunc(rerouted, func(lp spectrum.Lightpath) bool { return lp.ID == m.ID }) {
+			if lp, live := c.net.Lightpath(m.ID); live {
+				rerouted = append(rerouted, lp)
+			}
 		}
 	}
 	if g.Lightpath, err = c.net.Commit(p); err != nil {
 		return err
 	}
-	g.Moves = slices.Clone(p.Moves)
+	g.Moves = moves
 	for _, before := range rerouted {
 		after, _ := c.net.Lightpath(before.ID)
-		err = cmp.Or(err, c.tell(Observer.Released, before), c.tell(Observer.Provisioned, after))
+		c.announce(Observer.Released, &before)
+		c.announce(Observer.Provisioned, &after)
 	}
-	if g.ID == 0 {
-		return err
+	for lp := range c.net.Siblings(g.ID) {
+		c.announce(Observer.Provisioned, &lp)
 	}
-	return cmp.Or(err, c.tell(Observer.Provisioned, g.Lightpath))
+	return nil
 }
 
 // withReason adds a reason to an algorithm's error that blocks without one.
 func withReason(err error, reason spectrum.Reason) error {
-	for known := spectrum.NoRoute; known <= spectrum.SearchLimit; known++ {
-		if errors.Is(err, known) {
-			return err
-		}
+	known, plain := err.(spectrum.Reason) //nolint:errorlint // the quick way, which allocates nothing
+	if plain && known >= spectrum.NoRoute && known <= spectrum.SearchLimit ||
+		!errors.Is(err, ErrBlocked) || slices.ContainsFunc(spectrum.Reasons(), func(r spectrum.Reason) bool { return errors.Is(err, r) }) {
+		return err
 	}
-	if errors.Is(err, ErrBlocked) {
-		return fmt.Errorf("%w (%w)", reason, err)
-	}
-	return err
+	return fmt.Errorf("%w (%w)", reason, err)
 }

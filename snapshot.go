@@ -43,11 +43,12 @@ func (c *Controller) snapshot() (s snapshot, err error) {
 		return s, errNotMade
 	}
 	defer c.unlock()
-	s = snapshot{Format: snapshotFormat, States: map[string]json.RawMessage{}}
-	for _, part := range implementing[Stateful](c.strategy) {
-		if s.States[part.StateName()], err = part.MarshalState(); err != nil {
-			return s, err
-		}
+	if c.depth > 0 {
+		return s, errors.New("a transaction is open")
+	}
+	s.Format = snapshotFormat
+	if s.States, err = c.states(); err != nil {
+		return s, err
 	}
 	if s.Network, err = c.net.MarshalJSON(); err != nil {
 		return s, err
@@ -72,20 +73,45 @@ func ReadSnapshot(r io.Reader, t *topology.Topology, strategy Strategy) (*Contro
 	if err != nil {
 		return nil, err
 	}
+	return resume(net, strategy, s.States, nil)
+}
+
+func resume(net *spectrum.Network, strategy Strategy, states map[string]json.RawMessage, links []topology.LinkID) (*Controller, error) {
 	c, err := New(net, strategy)
+	if err == nil {
+		err = c.setStates(states, links)
+	}
 	if err != nil {
 		return nil, err
 	}
-	for _, part := range implementing[Stateful](strategy) {
-		state, stored := s.States[part.StateName()]
-		if !stored {
-			continue
-		}
-		if err := part.UnmarshalState(net.View, state); err != nil {
-			return nil, fmt.Errorf("eon: the snapshot's state of %s: %w", part.StateName(), err)
+	return c, nil
+}
+
+func (c *core) states() (states map[string]json.RawMessage, err error) {
+	states = map[string]json.RawMessage{}
+	for _, part := range implementing[Stateful](c.strategy) {
+		if states[part.StateName()], err = part.MarshalState(); err != nil {
+			return nil, err
 		}
 	}
-	return c, nil
+	return states, nil
+}
+
+// setStates takes links that are nil if the topology is the same.
+func (c *core) setStates(states map[string]json.RawMessage, links []topology.LinkID) (err error) {
+	for _, part := range implementing[Stateful](c.strategy) {
+		state := states[part.StateName()]
+		if state != nil {
+			state, err = relink(part, state, links)
+		}
+		if state != nil && err == nil {
+			err = part.UnmarshalState(c.net.View, state)
+		}
+		if err != nil {
+			return fmt.Errorf("eon: the stored state of %s: %w", part.StateName(), err)
+		}
+	}
+	return nil
 }
 
 func decodeSnapshot(r io.Reader) (s snapshot, err error) {

@@ -110,3 +110,8 @@ func (s *Segmentation) UnmarshalState(v *spectrum.View, data []byte) error {
 	s.cores = cores
 	return nil
 }
+
+// RelinkState returns the state as it is, since all links share a partition.
+func (s *Segmentation) RelinkState(data []byte, _ []topology.LinkID) ([]byte, error) {
+	return data, nil
+}

@@ -111,3 +111,19 @@ func (h *headroom) UnmarshalState(v *spectrum.View, data []byte) error {
 	h.memory = m
 	return nil
 }
+
+// RelinkState forgets the lightpaths over a link that is gone, and renumbers the others.
+func (h *headroom) RelinkState(data []byte, links []topology.LinkID) ([]byte, error) {
+	var stored []storedLightpath
+	if err := json.Unmarshal(data, &stored); err != nil {
+		return nil, err
+	}
+	return json.Marshal(slices.DeleteFunc(stored, func(s storedLightpath) bool {
+		for hop, l := range s.Links {
+			if s.Links[hop] = -1; uint(l) < uint(len(links)) {
+				s.Links[hop] = links[l]
+			}
+		}
+		return slices.Contains(s.Links, -1)
+	}))
+}

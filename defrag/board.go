@@ -172,6 +172,25 @@ func (b *board) allows(r *spectrum.Request, p topology.Path) bool {
 	return b.v.Permits(*r, p)
 }
 
+// mayMove asks the network, which knows only where lightpaths were at first. So the new
+// path must also keep clear of any that the plan has moved, if the two may be tied.
+func (b *board) mayMove(p *piece, path topology.Path) bool {
+	for i := range b.moves {
+		if m := &b.moves[i]; tied(p.Lightpath, m.piece.Lightpath) && !path.Equal(p.Path) && !m.to.Path.Equal(m.piece.Path) {
+			return false
+		}
+	}
+	return b.v.MayMove(*p.Lightpath, path)
+}
+
+func tied(a, b *spectrum.Lightpath) bool {
+	if a.Request.Rules.IsZero() && b.Request.Rules.IsZero() {
+		return false
+	}
+	return a.ID-spectrum.LightpathID(a.Part) == b.ID-spectrum.LightpathID(b.Part) ||
+		a.Request.Constraints().Apart.From == b.ID || b.Request.Constraints().Apart.From == a.ID
+}
+
 // price returns the cost of one slot along p.
 func (b *board) price(p topology.Path) (sum float64) {
 	for l := range p.Links() {
@@ -229,7 +248,7 @@ func (b *board) freePlace(p *piece, limit float64) (best spectrum.Assignment, co
 		}
 		for f, cores := range search.Shapes(b.v, p.Request, path, max(b.maxCores, p.Cores.Count())) {
 			price := b.price(path) * float64(f.Width*cores)
-			if price >= cost || !b.findStarts(&f, path, true) || !b.allows(&p.Request, path) {
+			if price >= cost || !b.findStarts(&f, path, true) || !b.allows(&p.Request, path) || !b.mayMove(p, path) {
 				continue
 			}
 			if start, chosen := lowestOn(b.starts, cores); chosen != 0 {

@@ -226,15 +226,21 @@ func (d *rerouter) evict(p *piece, moves, depth int) bool {
 	defer func() { p.moving = false }()
 	windows, paths := d.levels[depth].windows[:0], d.pathsOf(p.Request)
 	for _, path := range paths[:min(len(paths), pathsOfNested)] {
-		windows = d.appendWindows(windows, &p.Request, path, max(d.maxCores, p.Cores.Count()), min(moves-1, 2))
+		if d.mayMove(p, path) {
+			windows = d.appendWindows(windows, &p.Request, path, max(d.maxCores, p.Cores.Count()), min(moves-1, 2))
+		}
 	}
 	sortWindows(windows)
 	d.levels[depth].windows = windows
 	for i, tries := 0, nestedTries; i < len(windows) && tries > 0 && d.steps > 0; i++ {
+		before := len(d.moves)
 		cleared, tried := d.clear(&windows[i], moves-1, depth)
-		if tries -= words.OneIf(tried); cleared {
+		if tries -= words.OneIf(tried); cleared && d.mayMove(p, windows[i].Path) {
 			d.move(p, windows[i].Assignment)
 			return true
+		} else if cleared { // but one that it is tied to moved for that
+			d.takeBack(before)
+			d.promise(&windows[i].Assignment, words.Set)
 		}
 	}
 	p.failedAt = int32(moves)

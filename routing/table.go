@@ -100,7 +100,7 @@ func (r *tableRouter) Routes(v *spectrum.View, req spectrum.Request) ([]topology
 	if !t.topo.HasNode(req.Source) || !t.topo.HasNode(req.Target) || req.Source == req.Target {
 		return nil, v.CheckRequest(req)
 	}
-	if !req.Rules.IsZero() {
+	if !req.Rules.IsZero() && req.Constrained() {
 		return r.constrained(t, v, req)
 	}
 	if targets := t.rows[req.Source].Load(); targets != nil {
@@ -175,3 +175,11 @@ func (r *tableRouter) Forbids(v *spectrum.View, l topology.LinkID) bool {
 }
 
 func (r *tableRouter) OnlyListed() bool { return r.k == 0 }
+
+// LinkCosts lets a Controller rank disjoint pairs as this router ranks paths. They must not be changed.
+func (r *tableRouter) LinkCosts(v *spectrum.View) []float64 {
+	if t, err := r.tableFor(v); err == nil {
+		return t.costs
+	}
+	return nil
+}

@@ -7,12 +7,33 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
+// admit checks a new place for a lightpath that has its ID, and fills in its mode.
+func (v *View) admit(lp *Lightpath) error {
+	if err := v.settleMode(lp); err != nil {
+		return err
+	}
+	return v.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, lp.Block)
+}
+
+// settleMode is admit, but for whether the slots are free.
+func (v *View) settleMode(lp *Lightpath) error {
+	if err := v.bind(&lp.Path); err != nil {
+		return err
+	}
+	row, slots, err := v.checkShape(&lp.Request, &lp.Assignment, "")
+	if err != nil {
+		return err
+	}
+	lp.Mode = v.modes.mode(row, slots)
+	return v.checkTies(lp, lp.Path)
+}
+
 // checkShape checks all that does not depend on the state, and returns the row in the mode
 // table and that mode's slots. If modeName is not empty, only such a mode will do.
 func (v *View) checkShape(r *Request, a *Assignment, modeName string) (row, slots int, err error) {
 	p := a.Path
 	if p.Topology() != v.topo || p.Source() != r.Source || p.Target() != r.Target || !v.inGrid(a.Cores, a.Block) ||
-		r.Rules.r != nil && v.CheckRequest(*r) != nil {
+		r.Rules.r != nil && v.checkRequest(r) != nil {
 		return 0, 0, v.explainShape(*r, *a, modeName)
 	}
 	for row, slots = v.modes.best(r, p); row >= 0; row, slots = v.modes.after(row, r, p.SpanKm()) {

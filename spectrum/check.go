@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,16 +17,16 @@ func (v *View) Check() error {
 		return errNotMade
 	}
 	lightpaths := slices.Collect(v.Lightpaths())
-	twin, err := rebuild(v.topo, v.config, v.reservations, v.linksDown(), lightpaths)
+	twin, err := rebuild(v.topo, v.state())
 	switch {
 	case err != nil:
 	case !twin.free.Equal(&v.free):
 		err = errors.New("the free slots are not those that lightpaths and reservations leave")
-	case !slices.Equal(twin.busy, v.busy) || twin.usage != v.usage || twin.outages != v.outages:
+	case !slices.Equal(twin.busy, v.busy) || twin.usage != v.usage || twin.outages != v.outages || twin.keptApart != v.keptApart:
 		err = errors.New("the counts of slots in use are wrong")
 	case !slices.Equal(twin.converters, v.converters):
 		err = errors.New("the counts of converters in use are wrong")
-	case len(lightpaths) != v.lightpaths.count || twin.lightpaths.lastID > v.lightpaths.lastID,
+	case len(lightpaths) != v.lightpaths.count || !slices.IsSortedFunc(lightpaths, byID),
 		slices.ContainsFunc(lightpaths, func(lp Lightpath) bool { return v.lightpaths.get(lp.ID) == nil }):
 		err = errors.New("the index of lightpaths is wrong")
 	}
@@ -36,33 +37,82 @@ func (v *View) Check() error {
 }
 
 // rebuild returns the network that has this state, if it is a sound one.
-func rebuild(t *topology.Topology, c Config, reserved []Reservation, down []topology.LinkID, lightpaths []Lightpath) (*Network, error) {
-	n, err := NewNetwork(t, c)
+func byID(a, b Lightpath) int { return cmp.Compare(a.ID, b.ID) }
+
+// state is all that a network is made of, but for its topology.
+type state struct {
+	config       Config
+	reservations []Reservation
+	down         []topology.LinkID
+	lightpaths   []Lightpath // by rising ID
+	dark         map[LightpathID]*Lightpath
+	lastID       LightpathID
+}
+
+func (v *View) state() state {
+	return state{v.config, v.reservations, v.linksDown(), v.everyLightpath(), v.dark, v.lightpaths.lastID}
+}
+
+// rebuild returns the network that has this state, if it is a sound one. Otherwise the
+// error names each lightpath that is not.
+func rebuild(t *topology.Topology, s state) (*Network, error) {
+	n, err := NewNetwork(t, s.config)
 	if err != nil {
 		return nil, err
 	}
-	for _, r := range reserved {
+	for _, r := range s.reservations {
 		if err := n.Reserve(r); err != nil {
 			return nil, err
 		}
 	}
-	for _, l := range down {
-		if _, err := n.TakeOutOfService(l); err != nil {
-			return nil, err
+	if _, err := n.Cut(s.down...); err != nil {
+		return nil, err
+	}
+	var faults []error
+	blame := func(id LightpathID, err error) {
+		if err != nil {
+			faults = append(faults, fmt.Errorf("lightpath %d: %w", id, err))
 		}
 	}
-	for _, lp := range lightpaths {
-		if err := n.ledger.reenter(lp); err != nil {
-			return nil, fmt.Errorf("lightpath %d: %w", lp.ID, err)
+	for _, lp := range s.lightpaths {
+		blame(lp.ID, n.ledger.reenter(lp, s.dark[lp.ID] != nil))
+	}
+	for i := 0; i < len(s.lightpaths) && faults == nil; i++ {
+		if lp := &s.lightpaths[i]; lp.Part == 0 {
+			blame(lp.ID, n.checkService(lp.ID))
 		}
 	}
-	return n, nil
+	for lp := range n.Lightpaths() {
+		if lp.Request.Rules.r != nil {
+			blame(lp.ID, n.checkOwnTies(lp))
+		}
+	}
+	if faults == nil && (s.lastID < n.lightpaths.lastID || s.lastID > 1<<62) {
+		return nil, fmt.Errorf("last_id %d is below a lightpath's ID, or too large", s.lastID)
+	}
+	n.lightpaths.lastID = s.lastID
+	return n, errors.Join(faults...)
+}
+
+// checkOwnTies leaves out those that other lightpaths have to lp, which are slow to find.
+func (v *View) checkOwnTies(lp Lightpath) error {
+	alone := *v
+	alone.keptApart = 0
+	return alone.checkTies(&lp, lp.Path)
 }
 
 // reenter sets up lp as it is, ID and converted hops included.
-func (l *ledger) reenter(lp Lightpath) error {
+func (l *ledger) reenter(lp Lightpath, dark bool) error {
 	if lp.ID <= l.lightpaths.lastID {
 		return errors.New("its ID is repeated or out of order")
+	}
+	if before := l.member(lp.ID - 1); lp.Part != 0 && (before == nil || before.Part != lp.Part-1 || before.Request.Rules.r == nil) {
+		return errors.New("the part of its service before it is missing")
+	}
+	if dark {
+		l.lightpaths.lastID = lp.ID
+		l.storeDark(lp.ID, &lp)
+		return l.checkRequest(&lp.Request)
 	}
 	if _, _, err := l.checkShape(&lp.Request, &lp.Assignment, lp.Mode.Name); err != nil {
 		return err
@@ -93,7 +143,7 @@ func (v *View) hasMode(lp Lightpath) bool {
 }
 
 func (v *View) checkConversion(lp Lightpath) error {
-	c, hops := lp.conversion, lp.Path.Hops()
+	c, hops := lp.Conversions.c, lp.Path.Hops()
 	if c == nil {
 		return nil
 	}

@@ -31,6 +31,16 @@ type Constraints struct {
 	// Mode names the format or line rate to use. Of line rates with that name, it is
 	// the lowest that carries the request.
 	Mode string `json:"mode,omitzero"`
+
+	// Protection asks for a second lightpath, disjoint from the first: see [Service].
+	Protection Disjointness `json:"protection,omitzero"`
+	// Apart keeps it disjoint from another lightpath for as long as both are lit.
+	Apart Apart `json:"apart,omitzero"`
+	// MaxCarriers lets a rate above the highest line rate take up to that many lightpaths,
+	// on one route.
+	MaxCarriers int `json:"max_carriers,omitzero"`
+	// Label is the caller's own name for the service: see [View.Labeled]. It limits nothing.
+	Label string `json:"label,omitzero"`
 }
 
 // Rules holds a request's [Constraints] in a form that never changes, so that a
@@ -39,6 +49,7 @@ type Rules struct{ r *rules }
 
 type rules struct {
 	Constraints // the links and nodes to avoid are sorted
+	narrows     bool
 }
 
 // With returns r with these constraints in place of any that it had. It copies them.
@@ -56,7 +67,9 @@ func newRules(c Constraints) Rules {
 	slices.Sort(c.AvoidLinks)
 	slices.Sort(c.AvoidNodes)
 	c.AvoidLinks, c.AvoidNodes = slices.Compact(c.AvoidLinks), slices.Compact(c.AvoidNodes)
-	return Rules{&rules{c}}
+	limits := c
+	limits.Protection, limits.MaxCarriers, limits.Label = Unprotected, 0, ""
+	return Rules{&rules{c, !reflect.ValueOf(limits).IsZero()}}
 }
 
 // clone makes empty lists nil.
@@ -67,11 +80,17 @@ func (c Constraints) clone() Constraints {
 	return c
 }
 
-// Constrained reports whether r has any constraint.
-func (r Request) Constrained() bool { return r.Rules.r != nil }
+// Constrained reports whether r limits its route, mode, cores or slots. Protection, carriers
+// and a label alone do not.
+func (r Request) Constrained() bool { return r.Rules.r != nil && r.Rules.r.narrows }
 
-// IsZero reports whether there is no constraint. In an inner loop it is quicker than
-// [Request.Constrained], which copies the request.
+// Protection returns that of r's constraints.
+func (r Request) Protection() Disjointness { return r.Rules.constraints().Protection }
+
+// Label returns that of r's constraints.
+func (r Request) Label() string { return r.Rules.constraints().Label }
+
+// IsZero reports whether there is nothing in the constraints at all.
 func (r Rules) IsZero() bool { return r.r == nil }
 
 // Constraints returns a copy of r's constraints.

@@ -11,7 +11,7 @@ func (v *View) ConverterNeed(lp Lightpath, node int) (pool, spare int, needed bo
 	case lp.Path.Topology() != v.topo || node < 0 || node > lp.Path.Hops() || v.config.Conversion == NoConversion:
 		return -1, 0, true
 	case v.config.Conversion == UnlimitedConversion,
-		lp.conversion != nil && node < len(lp.conversion.holds) && lp.conversion.holds[node]:
+		lp.Conversions.c != nil && node < len(lp.Conversions.c.holds) && lp.Conversions.c.holds[node]:
 		return -1, 0, false
 	}
 	pool = v.pool(lp.Path, node)

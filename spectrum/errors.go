@@ -28,15 +28,27 @@ const (
 	TooWide                       // the demand would not fit on the empty paths
 	NoSpectrum                    // the slots are taken
 	SearchLimit                   // a search gave up; a solution may exist
+	// NoDisjointRoute is for a request to be protected, or kept apart from a lightpath,
+	// where routes exist but none that is disjoint.
+	NoDisjointRoute
 )
 
+// Reasons lists all reasons.
+func Reasons() []Reason {
+	all := make([]Reason, len(NoRoute.names()))
+	for i := range all {
+		all[i] = Reason(i + 1)
+	}
+	return all
+}
+
 func (Reason) names() []string {
-	return []string{"no route", "out of reach", "too wide", "no spectrum", "search limit"}
+	return []string{"no route", "out of reach", "too wide", "no spectrum", "search limit", "no disjoint route"}
 }
 
 // String names the reason, as in "no spectrum".
 func (r Reason) String() string {
-	if r < NoRoute || r > SearchLimit {
+	if r < NoRoute || int(r) > len(r.names()) {
 		return fmt.Sprintf("reason %d", uint8(r))
 	}
 	return r.names()[r-1]
@@ -44,6 +56,17 @@ func (r Reason) String() string {
 
 // MarshalText writes the name.
 func (r Reason) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
+
+// UnmarshalText reads what MarshalText wrote, also for no reason.
+func (r *Reason) UnmarshalText(text []byte) error {
+	for n := range 256 {
+		if Reason(n).String() == string(text) {
+			*r = Reason(n)
+			return nil
+		}
+	}
+	return fmt.Errorf("unknown reason %q", text)
+}
 
 func (r Reason) Error() string { return "blocked: " + r.String() }
 

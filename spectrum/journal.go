@@ -5,31 +5,60 @@ import "slices"
 // journal lets a ledger take back all that it did since a mark.
 type journal struct {
 	entries []entry
-	open    int // marks
+	open    int // transactions
 }
 
-// entry is a lightpath as it was before a change.
+// entry is a lightpath as it was before a change, or how to undo some other change.
 type entry struct {
 	change change
-	before record
-	place  int32 // in the registry
+	before Lightpath
+	undo   func()
 }
 
 type change int8
 
 const (
 	entered change = iota
+	relit
 	altered
 	removed
+	other
 )
 
-// mark begins a stretch of changes. Marks nest, and each must be settled.
-func (l *ledger) mark() int {
+// Atomically calls f, and takes back every change that f made to the network if it returns
+// an error or panics, or leaves a [Service] incomplete. Calls may nest. It costs what f
+// changes, not a copy of the network.
+func (n *Network) Atomically(f func() error) (err error) {
+	if !n.isMade() {
+		return errNotMade
+	}
+	l, keep := n.ledger, false
+	mark := len(l.journal.entries)
 	l.journal.open++
-	return len(l.journal.entries)
+	defer func() { l.settle(mark, keep) }()
+	if err = f(); err == nil && l.journal.open == 1 {
+		err = l.checkServices()
+	}
+	keep = err == nil
+	return err
 }
 
-// note must come before a lightpath is altered or removed, and after it is entered.
+func (l *ledger) checkServices() error {
+	var checked LightpathID
+	for i := range l.journal.entries {
+		if e := &l.journal.entries[i]; e.change <= altered && (e.before.Request.Rules.r != nil || e.before.Part != 0 || e.change == altered) {
+			if first := e.before.ID - LightpathID(e.before.Part); first != checked {
+				if err := l.checkService(e.before.ID); err != nil {
+					return err
+				}
+				checked = first
+			}
+		}
+	}
+	return nil
+}
+
+// note must come before a lightpath is altered or removed, and after it is lit.
 func (l *ledger) note(c change, id LightpathID) {
 	if l.journal.open > 0 {
 		l.write(c, id)
@@ -37,8 +66,14 @@ func (l *ledger) note(c change, id LightpathID) {
 }
 
 func (l *ledger) write(c change, id LightpathID) {
-	if place := *l.lightpaths.find(id); place != 0 {
-		l.journal.entries = append(l.journal.entries, entry{c, l.lightpaths.records[place], place})
+	if lp := l.lightpaths.get(id); lp != nil {
+		l.journal.entries = append(l.journal.entries, entry{change: c, before: *lp})
+	}
+}
+
+func (l *ledger) noteUndo(undo func()) {
+	if l.journal.open > 0 {
+		l.journal.entries = append(l.journal.entries, entry{change: other, undo: undo})
 	}
 }
 
@@ -56,15 +91,20 @@ func (l *ledger) settle(mark int, keep bool) {
 }
 
 func (l *ledger) undo(e *entry) {
-	switch lp := &l.lightpaths.records[e.place].Lightpath; e.change {
+	switch id := e.before.ID; e.change {
 	case entered:
-		l.book(l.lightpaths.remove(lp.ID), unhold)
-		l.lightpaths.lastID = lp.ID - 1
+		l.lightpaths.lastID = id - 1
+		fallthrough
+	case relit:
+		l.book(l.lightpaths.remove(id), unhold)
 	case altered:
+		lp := l.lightpaths.get(id)
 		l.book(lp, unhold)
-		*lp = e.before.Lightpath
+		*lp = e.before
 		l.book(lp, hold)
 	case removed:
-		l.book(l.lightpaths.restore(e.place, &e.before), hold)
+		l.book(l.lightpaths.insert(&e.before), hold)
+	case other:
+		e.undo()
 	}
 }

@@ -26,10 +26,28 @@ func (l *ledger) setUp(lp *Lightpath, row, slots int) error {
 	mode := l.modes.mode(row, slots)
 	lp.ID, lp.Mode = l.lightpaths.lastID+1, mode
 	kept := l.lightpaths.add()
-	kept.Request, kept.Assignment, kept.Mode, kept.Pinned, kept.conversion = lp.Request, lp.Assignment, mode, lp.Pinned, nil
+	kept.Request, kept.Assignment, kept.Mode, kept.Pinned, kept.Part, kept.Conversions.c = lp.Request, lp.Assignment, mode, lp.Pinned, lp.Part, nil
 	l.count(kept, hold)
 	l.note(entered, lp.ID)
 	return nil
+}
+
+// release takes out one lightpath, lit or dark.
+func (l *ledger) release(id LightpathID) {
+	l.note(removed, id)
+	if lp := l.lightpaths.remove(id); lp != nil {
+		l.book(lp, unhold)
+	} else {
+		l.setDark(id, nil)
+	}
+}
+
+func (l *ledger) releaseService(id LightpathID) (found bool) {
+	for lp := range l.members(id) {
+		l.release(lp.ID)
+		found = true
+	}
+	return found
 }
 
 // The signs for book.
@@ -41,7 +59,7 @@ const (
 // book enters a lightpath's slots and converters, or takes them out again. The
 // caller has checked that its slots are all free, or all its own.
 func (l *ledger) book(lp *Lightpath, sign int) {
-	if l.count(lp, sign); lp.conversion != nil {
+	if l.count(lp, sign); lp.Conversions.c != nil {
 		l.bookConverted(lp, sign)
 	} else {
 		l.flip(&lp.Assignment, sign)
@@ -54,7 +72,10 @@ func (l *ledger) count(lp *Lightpath, sign int) {
 		slotHops, signalSlots = slotHops*cores.Count(), perCore(signalSlots, cores)
 	}
 	l.usage.SignalSlots += slotHops * signalSlots
-	if lp.conversion == nil {
+	if c := lp.Request.Rules.r; c != nil && c.Apart.From != 0 {
+		l.keptApart += sign
+	}
+	if lp.Conversions.c == nil {
 		l.usage.HeldSlots += slotHops * lp.Block.Width()
 	}
 }
@@ -81,11 +102,11 @@ func (l *ledger) flip(a *Assignment, sign int) (taken uint64) {
 }
 
 func (l *ledger) bookConverted(lp *Lightpath, sign int) {
-	for hop, b := range lp.conversion.blocks {
+	for hop, b := range lp.Conversions.c.blocks {
 		l.bookLink(lp.Path.Link(hop), lp.Cores, b, sign)
 		l.usage.HeldSlots += sign * b.Width() * lp.Cores.Count()
 	}
-	for node, held := range lp.conversion.holds {
+	for node, held := range lp.Conversions.c.holds {
 		if held {
 			l.converters[l.pool(lp.Path, node)] += sign
 		}
@@ -129,6 +150,6 @@ func (l *ledger) setService(link topology.LinkID, up bool) {
 
 func (l *ledger) place(lp *Lightpath, b Block, c *conversion) {
 	l.book(lp, unhold)
-	lp.Block, lp.conversion = b, c
+	lp.Block, lp.Conversions.c = b, c
 	l.book(lp, hold)
 }

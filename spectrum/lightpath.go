@@ -1,7 +1,9 @@
 package spectrum
 
 import (
+	"encoding/json"
 	"fmt"
+	"reflect"
 
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -30,8 +32,42 @@ type Lightpath struct {
 	Mode Mode
 	// Pinned lightpaths are never moved.
 	Pinned bool
+	// Part is its place among the lightpaths of its [Service], from 0. With protection, the
+	// even ones are the first leg.
+	Part int32 `json:",omitzero"`
+	// Conversions holds its converted hops, if any.
+	Conversions Conversions `json:",omitzero"`
+}
 
-	conversion *conversion
+// Conversions is what [Lightpath.BlockAt] reads, in a form that never changes.
+type Conversions struct{ c *conversion }
+
+type storedConversions struct {
+	HopBlocks  []Block
+	Converters []bool
+}
+
+func (c Conversions) stored() (s storedConversions) {
+	if c.c != nil {
+		s = storedConversions{c.c.blocks, c.c.holds}
+	}
+	return s
+}
+
+// Equal reports whether c and o have the same blocks and converters.
+func (c Conversions) Equal(o Conversions) bool { return reflect.DeepEqual(c.stored(), o.stored()) }
+
+// MarshalJSON writes the block of each hop, and whether each node holds a converter.
+func (c Conversions) MarshalJSON() ([]byte, error) { return json.Marshal(c.stored()) }
+
+// UnmarshalJSON reads what MarshalJSON wrote.
+func (c *Conversions) UnmarshalJSON(data []byte) error {
+	var s storedConversions
+	err := unmarshalStrictly(data, &s)
+	if *c = (Conversions{}); len(s.HopBlocks)+len(s.Converters) > 0 {
+		c.c = &conversion{s.HopBlocks, s.Converters}
+	}
+	return err
 }
 
 // conversion is never changed once a lightpath points to it.
@@ -55,11 +91,11 @@ func perCore(slots int, cores CoreSet) int {
 }
 
 // Converted reports whether a stretch of lp has been moved by conversion.
-func (lp Lightpath) Converted() bool { return lp.conversion != nil }
+func (lp Lightpath) Converted() bool { return lp.Conversions.c != nil }
 
 // BlockAt returns the block on a hop, counted from 0.
 func (lp Lightpath) BlockAt(hop int) Block {
-	if c := lp.conversion; c != nil && uint(hop) < uint(len(c.blocks)) {
+	if c := lp.Conversions.c; c != nil && uint(hop) < uint(len(c.blocks)) {
 		return c.blocks[hop]
 	}
 	return lp.Block
@@ -76,7 +112,7 @@ func (lp Lightpath) String() string {
 		text += fmt.Sprintf(" cores %v", lp.Cores)
 	}
 	if lp.Converted() {
-		text += fmt.Sprintf(" converted to %v", lp.conversion.blocks)
+		text += fmt.Sprintf(" converted to %v", lp.Conversions.c.blocks)
 	}
 	return text
 }

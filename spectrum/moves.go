@@ -3,6 +3,7 @@ package spectrum
 import (
 	"cmp"
 	"fmt"
+	"slices"
 )
 
 func (l *ledger) moveAll(moves []Move) error {
@@ -24,13 +25,13 @@ func (l *ledger) move(lp *Lightpath, m Move) error {
 		return err
 	}
 	switch {
-	case lp.Pinned:
+	case lp.Pinned && (m.Kind != Resize || m.To.Start != m.From.Start):
 		return refusef("lightpath %d is pinned", lp.ID)
 	case lp.BlockAt(m.FirstHop) != m.From:
 		return refusef("the plan is stale: lightpath %d is at %v", lp.ID, lp.BlockAt(m.FirstHop))
-	case (m.Kind == Reroute) != (m.Detour != nil):
-		return refusef("a reroute has a detour, and no other move has")
-	case m.Kind == Reroute:
+	case (m.Kind == Reroute || m.Kind == Resize) != (m.Detour != nil):
+		return refusef("a reroute or resize has a detour, and no other move has")
+	case m.Detour != nil:
 		return l.reroute(lp, m)
 	case !l.allows(&lp.Request, lp.SignalSlots(), lp.Cores, m.To):
 		return refusef("lightpath %d cannot move there: %s", lp.ID, cmp.Or(l.misplacement(lp.Request, lp.Cores, m.To), "the move changes the width"))
@@ -43,27 +44,47 @@ func (l *ledger) move(lp *Lightpath, m Move) error {
 }
 
 func (l *ledger) reroute(lp *Lightpath, m Move) error {
-	a := Assignment{m.Detour.ToPath, m.Detour.ToCores, m.To}
-	switch {
+	d, moved := m.Detour, *lp
+	moved.Assignment, moved.Conversions = Assignment{d.ToPath, d.ToCores, m.To}, Conversions{}
+	if d.Request != (Request{}) {
+		moved.Request = d.Request
+	}
+	switch r := &moved.Request; {
 	case m.FirstHop != 0 || m.EndHop != 0:
-		return refusef("only a whole lightpath can be rerouted")
-	case !lp.Path.Equal(m.Detour.FromPath) || lp.Cores != m.Detour.FromCores:
+		return refusef("only a whole lightpath can be rerouted or resized")
+	case !lp.Path.Equal(d.FromPath) || lp.Cores != d.FromCores:
 		return refusef("the plan is stale: lightpath %d is on %v, cores %v", lp.ID, lp.Path, lp.Cores)
+	case r.Source != lp.Request.Source || r.Target != lp.Request.Target || moved.legs() != lp.legs() ||
+		r.Rules.r == nil && lp.Request.Rules.r != nil && (lp.Part > 0 || l.member(lp.ID+1) != nil && l.member(lp.ID+1).Part > 0):
+		return refusef("lightpath %d keeps its ends, its carriers, and whether it is protected", lp.ID)
 	}
-	if err := l.bind(&a.Path); err != nil {
+	if m.Kind == Reroute {
+		if err := l.admit(&moved); err != nil {
+			return err
+		}
+	} else if err := cmp.Or(l.settleMode(&moved), l.checkResize(lp, &moved)); err != nil {
 		return err
-	}
-	row, slots, err := l.checkShape(&lp.Request, &a, "")
-	if err == nil {
-		err = l.checkFree(a.Path, 0, a.Path.Hops(), a.Cores, a.Block)
-	}
-	if err != nil {
-		return err
+	} else if moved.Block == lp.Block && moved.Mode == lp.Mode {
+		moved.Conversions = lp.Conversions
 	}
 	l.book(lp, unhold)
-	lp.Assignment, lp.Mode, lp.conversion = a, l.modes.mode(row, slots), nil
+	*lp = moved
 	l.book(lp, hold)
 	return nil
+}
+
+func (v *View) checkResize(lp, to *Lightpath) error {
+	was, b := lp.Block, to.Block
+	switch grows, shrinks := b.Start <= was.Start && was.End <= b.End, was.Start <= b.Start && b.End <= was.End; {
+	case !to.Path.Equal(lp.Path) || to.Cores != lp.Cores || !grows && !shrinks:
+		return refusef("lightpath %d is not resized in place", lp.ID)
+	case lp.Converted() && (b != was || to.Mode != lp.Mode || slices.ContainsFunc(lp.Conversions.c.blocks, func(hop Block) bool {
+		return !v.allows(&to.Request, lp.SignalSlots(), lp.Cores, hop)
+	})):
+		return refusef("converted lightpath %d cannot be resized", lp.ID)
+	}
+	hops := lp.Path.Hops()
+	return cmp.Or(v.checkFree(lp.Path, 0, hops, lp.Cores, Block{b.Start, was.Start}), v.checkFree(lp.Path, 0, hops, lp.Cores, Block{was.End, b.End}))
 }
 
 func (l *ledger) shift(lp *Lightpath, m Move) error {
@@ -103,8 +124,8 @@ func (l *ledger) convert(lp *Lightpath, m Move) error {
 			c.blocks[hop] = m.To
 		}
 	}
-	if lp.conversion != nil {
-		copy(c.holds, lp.conversion.holds)
+	if lp.Conversions.c != nil {
+		copy(c.holds, lp.Conversions.c.holds)
 	}
 	for _, node := range [...]int{m.FirstHop, m.EndHop} {
 		if _, spare, needed := l.ConverterNeed(*lp, node); needed && spare == 0 {

@@ -1,8 +1,10 @@
 package spectrum
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 
@@ -66,7 +68,7 @@ func (v *View) Clone() *Network {
 	l := &ledger{View: *v}
 	l.free, l.busy, l.down, l.converters = *v.free.Clone(), slices.Clone(v.busy), slices.Clone(v.down), slices.Clone(v.converters)
 	l.lightpaths.records, l.lightpaths.buckets = slices.Clone(v.lightpaths.records), slices.Clone(v.lightpaths.buckets)
-	l.reservations = slices.Clone(v.reservations)
+	l.reservations, l.dark = slices.Clone(v.reservations), maps.Clone(v.dark)
 	return &Network{&l.View, l}
 }
 
@@ -114,31 +116,34 @@ func (n *Network) Enter(lp *Lightpath) error {
 		return refusef("there is no lightpath to enter")
 	case lp.Path.Topology() == nil && n.bind(&lp.Path) != nil:
 		return n.bind(&lp.Path)
-	case lp.conversion != nil:
+	case lp.Conversions.c != nil:
 		return refusef("a converted lightpath cannot be adopted: adopt it unconverted, and commit its moves")
 	}
 	row, slots, err := n.checkShape(&lp.Request, &lp.Assignment, lp.Mode.Name)
+	if err == nil && (lp.Request.Rules.r != nil || lp.Part != 0) {
+		err = cmp.Or(n.CheckRequest(lp.Request), n.ledger.checkMember(lp, n.lightpaths.lastID+1))
+	}
 	if err != nil {
 		return err
 	}
 	return n.ledger.setUp(lp, row, slots)
 }
 
-// Release frees all that a lightpath holds.
+// Release frees all that a lightpath holds, and the rest of its [Service] with it.
 func (n *Network) Release(id LightpathID) error {
 	if !n.isMade() {
 		return errNotMade
 	}
-	lp := n.lightpaths.remove(id)
-	if lp == nil {
+	if ref := n.lightpaths.find(id); *ref != 0 && n.lightpaths.records[*ref].Request.Rules.r == nil && n.ledger.journal.open == 0 {
+		n.ledger.book(n.lightpaths.unlink(ref), unhold) // the usual case, quickly
+	} else if !n.ledger.releaseService(id) {
 		return unknownLightpath(id)
 	}
-	n.ledger.book(lp, unhold)
 	return nil
 }
 
 // Adopt enters a lightpath that exists already in the equipment, and gives it a
-// new ID. It reads Request, Assignment, Pinned and Mode.Name, which may be empty
+// new ID. It reads Request, Assignment, Pinned, Part and Mode.Name, which may be empty
 // to let the network derive the mode. The checks are those of [Network.Apply].
 func (n *Network) Adopt(lp Lightpath) (Lightpath, error) {
 	if err := n.Enter(&lp); err != nil {
@@ -156,6 +161,7 @@ func (n *Network) SetPinned(id LightpathID, pinned bool) error {
 	if lp == nil {
 		return unknownLightpath(id)
 	}
+	n.ledger.note(altered, id)
 	lp.Pinned = pinned
 	return nil
 }

@@ -41,6 +41,14 @@ func (n *Network) Reserve(r Reservation) error {
 	if err := n.checkReservation(&r); err != nil {
 		return err
 	}
+	if err := n.checkUnreserved(r); err != nil {
+		return err
+	}
+	n.ledger.setReservations(append(n.reservations, r), r, hold)
+	return nil
+}
+
+func (n *Network) checkUnreserved(r Reservation) error {
 	// A link out of service has no free slots, so bring it back for the check.
 	if !n.InService(r.Link) {
 		n.ledger.setService(r.Link, true)
@@ -51,9 +59,19 @@ func (n *Network) Reserve(r Reservation) error {
 			return n.explainTaken(r.Link, core, r.Block)
 		}
 	}
-	n.reservations = append(n.reservations, r)
-	n.ledger.bookLink(r.Link, r.Cores, r.Block, hold)
 	return nil
+}
+
+// setReservations replaces the list, which differs from the last by the slots of r.
+func (l *ledger) setReservations(list []Reservation, r Reservation, sign int) {
+	set := func(list []Reservation, sign int) {
+		if l.reservations = list; l.InService(r.Link) {
+			l.bookLink(r.Link, r.Cores, r.Block, sign)
+		}
+	}
+	before := l.reservations
+	l.noteUndo(func() { set(before, -sign) })
+	set(list, sign)
 }
 
 // Unreserve gives reserved slots back: all of a reservation, a part of one, or parts
@@ -83,9 +101,7 @@ func (n *Network) Unreserve(r Reservation) error {
 	if missing > 0 {
 		return refusef("link %d has no reservation of slots %v on cores %v, or of only some", r.Link, r.Block, r.Cores)
 	}
-	if n.reservations = kept; n.InService(r.Link) {
-		n.ledger.bookLink(r.Link, r.Cores, r.Block, unhold)
-	}
+	n.ledger.setReservations(kept, r, unhold)
 	return nil
 }
 
@@ -106,34 +122,4 @@ func (v *View) linksDown() (down []topology.LinkID) {
 		}
 	}
 	return down
-}
-
-// TakeOutOfService takes a link and its reverse out of service, as a cut would.
-// It releases the lightpaths that they carried, pinned or not, and returns them by
-// rising ID so that the caller can provision their requests again. Reservations
-// stay. Taking a link out twice does no harm.
-func (n *Network) TakeOutOfService(l topology.LinkID) ([]Lightpath, error) {
-	if err := n.checkLink(l); err != nil || !n.InService(l) {
-		return nil, err
-	}
-	var lost []Lightpath
-	for lp := range n.Lightpaths() {
-		for used := range lp.Path.Links() {
-			if used/2 == l/2 {
-				lost = append(lost, lp)
-				n.ledger.book(n.lightpaths.remove(lp.ID), unhold)
-			}
-		}
-	}
-	n.ledger.setService(l, false)
-	return lost, nil
-}
-
-// ReturnToService brings a link and its reverse back, if they were out.
-func (n *Network) ReturnToService(l topology.LinkID) error {
-	if err := n.checkLink(l); err != nil || n.InService(l) {
-		return err
-	}
-	n.ledger.setService(l, true)
-	return nil
 }

@@ -7,9 +7,14 @@ import (
 )
 
 // MayUse answers which links a request may use: those in service that it does not
-// avoid, nor either of their nodes.
+// avoid, nor either of their nodes, and that keep it apart from any lightpath that it names.
 func (v *View) MayUse(r Request, l topology.LinkID) bool {
-	return v.InService(l) && (r.Rules.r == nil || !r.Rules.r.avoids(v.topo.Link(l)))
+	c := r.Rules.r
+	if c == nil || !v.InService(l) {
+		return v.InService(l)
+	}
+	other := v.lightpaths.get(c.Apart.From)
+	return !c.avoids(v.topo.Link(l)) && (other == nil || !max(c.Apart.By, LinkDisjoint).Excludes(other.Path, v.topo.Link(l), r.Source, r.Target))
 }
 
 // Permits reports whether r may take p: it joins r's nodes in this topology, r may use
@@ -18,8 +23,8 @@ func (v *View) Permits(r Request, p topology.Path) bool {
 	if p.Topology() != v.topo || p.Source() != r.Source || p.Target() != r.Target {
 		return false
 	}
-	for hop := 0; v.outages > 0 && hop < p.Hops(); hop++ {
-		if !v.InService(p.Link(hop)) {
+	for hop := 0; (v.outages > 0 || r.Rules.r != nil && r.Rules.r.Apart.From != 0) && hop < p.Hops(); hop++ {
+		if !v.MayUse(r, p.Link(hop)) {
 			return false
 		}
 	}
@@ -75,6 +80,8 @@ func has[T ~int](sorted []T, x T) bool {
 // breach says how p breaks the constraints, or returns "".
 func (c *rules) breach(p topology.Path) string {
 	switch {
+	case !c.narrows:
+		return ""
 	case c.MaxHops != 0 && p.Hops() > c.MaxHops:
 		return "has more hops than the request allows"
 	case c.MaxKm != 0 && p.Km() > c.MaxKm:

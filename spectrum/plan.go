@@ -1,6 +1,8 @@
 package spectrum
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/flexgrid-go/eon/topology"
@@ -13,6 +15,8 @@ type Plan struct {
 	Moves      []Move
 	Request    Request
 	Assignment Assignment
+	// Rest has a plan for each further lightpath of the same [Service].
+	Rest []Plan `json:",omitempty"`
 }
 
 // MoveKind is the means by which a lightpath moves.
@@ -28,11 +32,14 @@ const (
 	// the new place must be free while the old is still held. It ends any conversion.
 	// Make one with [Lightpath.MoveTo].
 	Reroute
+	// Resize gives a lightpath another request in place: on the same path and cores, its
+	// block grows or shrinks at one end or both.
+	Resize
 )
 
-func (MoveKind) names() []string { return []string{"shift", "convert", "reroute"} }
+func (MoveKind) names() []string { return []string{"shift", "convert", "reroute", "resize"} }
 
-// String returns "shift", "convert" or "reroute".
+// String returns "shift", "convert", "reroute" or "resize".
 func (k MoveKind) String() string { return nameOf(k) }
 
 // MarshalText writes the name.
@@ -51,7 +58,7 @@ type Move struct {
 	// FirstHop and EndHop are the half-open range of the lightpath's own hops that
 	// Convert moves. They are otherwise 0.
 	FirstHop, EndHop int
-	// Detour is the rest of a Reroute, and otherwise nil.
+	// Detour is the rest of a Reroute or Resize, and otherwise nil.
 	Detour *Detour `json:",omitzero"`
 }
 
@@ -60,11 +67,13 @@ type Move struct {
 type Detour struct {
 	FromPath, ToPath   topology.Path
 	FromCores, ToCores CoreSet
+	// Request, unless it is zero, takes the place of the lightpath's own.
+	Request Request `json:",omitzero"`
 }
 
 // MoveTo returns the [Reroute] of lp, from where it is now.
 func (lp Lightpath) MoveTo(a Assignment) Move {
-	return Move{Kind: Reroute, ID: lp.ID, From: lp.BlockAt(0), To: a.Block, Detour: &Detour{lp.Path, a.Path, lp.Cores, a.Cores}}
+	return Move{Kind: Reroute, ID: lp.ID, From: lp.BlockAt(0), To: a.Block, Detour: &Detour{FromPath: lp.Path, ToPath: a.Path, FromCores: lp.Cores, ToCores: a.Cores}}
 }
 
 // String describes the move, as in "shift #3 [4,6) to [2,4)".
@@ -92,27 +101,51 @@ func (p Plan) DelaySlots() (delay int) {
 	return delay
 }
 
-func (p Plan) onlyMoves() bool { return p.Request == Request{} && p.Assignment.Path.Hops() == 0 }
+func (p Plan) onlyMoves() bool {
+	return p.Request == Request{} && p.Assignment.Path.Hops() == 0 && len(p.Rest) == 0
+}
 
 // Commit checks a plan move by move and carries it out, wholly or not at all. It
-// returns the new lightpath, which is zero if the plan only moves.
-func (n *Network) Commit(p Plan) (Lightpath, error) { return n.try(p, true) }
+// returns the new lightpath, the first of its service, which is zero if the plan only moves.
+func (n *Network) Commit(p Plan) (first Lightpath, err error) {
+	if err = n.Atomically(func() error { return n.carryOut(&p, &first) }); err != nil {
+		return Lightpath{}, err
+	}
+	return first, nil
+}
 
 // CheckPlan returns the error that [Network.Commit] would, and leaves the network
 // as it was.
 func (n *Network) CheckPlan(p Plan) error {
-	_, err := n.try(p, false)
+	err := n.Atomically(func() error {
+		if err := n.carryOut(&p, new(Lightpath)); err != nil {
+			return err
+		}
+		return cmp.Or(n.ledger.checkServices(), errOnlyChecking)
+	})
+	if errors.Is(err, errOnlyChecking) {
+		return nil
+	}
 	return err
 }
 
-func (n *Network) try(p Plan, keep bool) (lp Lightpath, err error) {
-	if !n.isMade() {
-		return lp, errNotMade
+var errOnlyChecking = errors.New("the plan is only checked")
+
+func (n *Network) carryOut(p *Plan, first *Lightpath) error {
+	for part := range len(p.Rest) + 1 {
+		step, lp := p, first
+		if part > 0 {
+			step, lp = &p.Rest[part-1], &Lightpath{}
+		}
+		if err := n.ledger.moveAll(step.Moves); err != nil || p.onlyMoves() {
+			return err
+		} else if part > 0 && len(step.Rest) > 0 {
+			return refusef("only the first plan of a service has a rest")
+		}
+		lp.Request, lp.Assignment, lp.Part = step.Request, step.Assignment, int32(part)
+		if err := n.Enter(lp); err != nil {
+			return err
+		}
 	}
-	mark := n.ledger.mark()
-	if err = n.ledger.moveAll(p.Moves); err == nil && !p.onlyMoves() {
-		lp, err = n.Apply(p.Request, p.Assignment)
-	}
-	n.ledger.settle(mark, keep && err == nil)
-	return lp, err
+	return nil
 }

@@ -9,7 +9,7 @@ import (
 
 // explainShape says why checkShape failed.
 func (v *View) explainShape(r Request, a Assignment, modeName string) error {
-	if err := v.CheckRequest(r); err != nil {
+	if err := v.checkRequest(&r); err != nil {
 		return err
 	}
 	switch p := a.Path; {

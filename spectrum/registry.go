@@ -75,11 +75,14 @@ func (l *registry) grow() {
 // remove returns the lightpath that it took out, or nil. The pointer holds until
 // the next add.
 func (l *registry) remove(id LightpathID) *Lightpath {
-	ref := l.find(id)
-	i := *ref
-	if i == 0 {
-		return nil
+	if ref := l.find(id); *ref != 0 {
+		return l.unlink(ref)
 	}
+	return nil
+}
+
+func (l *registry) unlink(ref *int32) *Lightpath {
+	i := *ref
 	r := &l.records[i]
 	*ref = r.chain
 	l.records[r.older].newer = r.newer
@@ -89,14 +92,31 @@ func (l *registry) remove(id LightpathID) *Lightpath {
 	return &r.Lightpath
 }
 
-// restore undoes the last remove that still stands, whose record is the first vacant one.
-func (l *registry) restore(i int32, was *record) *Lightpath {
-	r, bucket := &l.records[i], l.bucket(was.ID)
-	l.vacant, *r = r.chain, *was
-	r.chain, *bucket = *bucket, i
-	l.records[r.older].newer, l.records[r.newer].older = i, i
-	l.count++
-	return &r.Lightpath
+// insert enters a lightpath under an ID that was given out before.
+func (l *registry) insert(lp *Lightpath) *Lightpath {
+	newer, lastID := l.above(lp.ID), l.lastID
+	l.lastID = lp.ID - 1
+	*l.add() = *lp
+	l.lastID = lastID
+	i := l.records[0].older
+	if r := &l.records[i]; newer != 0 {
+		l.records[0].older, l.records[r.older].newer = r.older, 0
+		r.older, r.newer = l.records[newer].older, newer
+		l.records[r.older].newer, l.records[newer].older = i, i
+	}
+	return &l.records[i].Lightpath
+}
+
+// above returns the record with the next higher ID, or 0. It tries the IDs in turn while it
+// walks down from the newest, so it is quick whether they are dense or few.
+func (l *registry) above(id LightpathID) (found int32) {
+	for i, next := l.records[0].older, id+1; i != 0 && l.records[i].ID > id; i, next = l.records[i].older, next+1 {
+		if probed := *l.find(next); probed != 0 {
+			return probed
+		}
+		found = i
+	}
+	return found
 }
 
 // NumLightpaths returns the number of live lightpaths.

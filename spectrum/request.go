@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -28,6 +29,13 @@ func (v *View) CheckRequest(r Request) error {
 	if v.isMade() && v.isSound(&r) && r.Rules.r == nil {
 		return nil
 	}
+	if !v.isMade() {
+		return errNotMade
+	}
+	if id := r.Rules.constraints().Apart.From; id != 0 && v.member(id) == nil {
+		return fmt.Errorf("spectrum: %w: it is to be apart from %w %d", ErrBadRequest, ErrUnknownLightpath, id)
+	}
+	_, r.Gbps = v.carriers(&r)
 	return v.checkRequest(&r)
 }
 
@@ -35,15 +43,16 @@ func (v *View) isSound(r *Request) bool {
 	return v.topo.HasNode(r.Source) && v.topo.HasNode(r.Target) && r.Source != r.Target && v.modes.carries(r)
 }
 
+// checkRequest checks what holds for one lightpath's whole life.
 func (v *View) checkRequest(r *Request) error {
 	var cause string
 	switch {
-	case !v.isMade():
-		return errNotMade
 	case !v.isSound(r):
 		cause = v.explainRequest(*r)
 	case r.Rules.r != nil:
-		cause = cmp.Or(v.routeFault(*r, r.Rules.r), v.slotsFault(r.Rules.r), v.modeFault(*r, r.Rules.r.Mode))
+		if cause = serviceFault(r.Rules.r); cause == "" && r.Rules.r.narrows {
+			cause = cmp.Or(v.routeFault(*r, r.Rules.r), v.slotsFault(r.Rules.r), v.modeFault(*r, r.Rules.r.Mode))
+		}
 	}
 	if cause == "" {
 		return nil
@@ -66,7 +75,23 @@ func (v *View) explainRequest(r Request) string {
 	case !isPositive(r.Gbps):
 		return fmt.Sprintf("rate %g Gb/s is not a positive, finite number", r.Gbps)
 	}
-	return fmt.Sprintf("no line rate carries %g Gb/s (the highest is %g)", r.Gbps, v.modes.maxGbps)
+	return fmt.Sprintf("no line rate carries %g Gb/s (the highest is %g), nor do the carriers that it allows", r.Gbps, v.modes.maxGbps)
+}
+
+func serviceFault(c *rules) string {
+	switch {
+	case !isNamed(c.Protection) || !isNamed(c.Apart.By):
+		return "it asks for an unknown kind of disjointness"
+	case c.Apart.By != Unprotected && c.Apart.From == 0:
+		return "it names no lightpath to be apart from"
+	case c.Protection == NodeDisjoint && len(c.Via) > 0:
+		return "two node-disjoint lightpaths cannot both pass a node"
+	case c.MaxCarriers < 0:
+		return fmt.Sprintf("the most carriers, %d, is negative", c.MaxCarriers)
+	case !utf8.ValidString(c.Label):
+		return "its label is not UTF-8"
+	}
+	return ""
 }
 
 // routeFault says what is senseless in the constraints on the route, or returns "".

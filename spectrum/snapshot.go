@@ -51,6 +51,9 @@ type storedLightpath struct {
 	Mode   storedMode        `json:"mode"`
 	Pinned bool              `json:"pinned,omitzero"`
 	Rules  Rules             `json:"constraints,omitzero"`
+	Part   int32             `json:"part,omitzero"`
+	// Dark has the ends of a dark lightpath, whose last path may be gone.
+	Dark []topology.NodeID `json:"dark,omitempty"`
 	// A converted lightpath has a block for each hop, and holds converters at some
 	// of the nodes along its path.
 	HopBlocks  []Block `json:"hop_blocks,omitempty"`
@@ -95,17 +98,20 @@ func (v *View) MarshalJSON() ([]byte, error) {
 	for _, r := range v.reservations {
 		s.Reservations = append(s.Reservations, storedReservation{r.Link, slices.Collect(r.Cores.All()), r.Block})
 	}
-	for lp := range v.Lightpaths() {
+	for _, lp := range v.everyLightpath() {
 		entry := storedLightpath{
 			ID: lp.ID, Gbps: lp.Request.Gbps, Slots: lp.Request.Slots, Links: slices.Collect(lp.Path.Links()),
 			Cores: slices.Collect(lp.Cores.All()), Block: lp.Block, Mode: storedMode(lp.Mode), Pinned: lp.Pinned,
-			Rules: lp.Request.Rules,
+			Rules: lp.Request.Rules, Part: lp.Part,
 		}
-		if lp.Request.Constrained() {
+		if v.dark[lp.ID] != nil {
+			entry.Dark = []topology.NodeID{lp.Request.Source, lp.Request.Target}
+		}
+		if !lp.Request.Rules.IsZero() || entry.Dark != nil {
 			s.Version = 2
 		}
 		if lp.Converted() {
-			entry.HopBlocks, entry.Converters = lp.conversion.blocks, lp.conversion.holds
+			entry.HopBlocks, entry.Converters = lp.Conversions.c.blocks, lp.Conversions.c.holds
 		}
 		s.Lightpaths = append(s.Lightpaths, entry)
 	}
@@ -116,16 +122,9 @@ func (v *View) MarshalJSON() ([]byte, error) {
 // lightpath IDs. It refuses data that is cut off or inconsistent, is of a newer
 // version, or is for other nodes, regenerators or fibers than those of t.
 func UnmarshalNetwork(data []byte, t *topology.Topology) (*Network, error) {
-	var s snapshot
-	var head struct{ Version int }
-	if err := json.Unmarshal(data, &head); err != nil {
-		return nil, fmt.Errorf("spectrum: the snapshot is cut off or damaged: %w", err)
-	}
-	if head.Version < 1 || head.Version > newestSnapshotVersion {
-		return nil, fmt.Errorf("spectrum: the snapshot has version %d, and this release reads versions 1 to %d", head.Version, newestSnapshotVersion)
-	}
-	if err := unmarshalStrictly(data, &s); err != nil {
-		return nil, fmt.Errorf("spectrum: the snapshot is damaged: %w", err)
+	s, err := decodeSnapshot(data)
+	if err != nil {
+		return nil, err
 	}
 	if t == nil {
 		return nil, errors.New("spectrum: no topology")
@@ -138,6 +137,42 @@ func UnmarshalNetwork(data []byte, t *topology.Topology) (*Network, error) {
 		return nil, fmt.Errorf("spectrum: the snapshot is inconsistent: %w", err)
 	}
 	return n, nil
+}
+
+// StoredTopology returns the nodes, regenerators and fibers that [View.MarshalJSON] stored.
+// With it, a snapshot can be opened and then carried [View.Onto] a topology that has changed.
+func StoredTopology(data []byte) (*topology.Topology, error) {
+	s, err := decodeSnapshot(data)
+	if err != nil {
+		return nil, err
+	}
+	nodes, fibers := make([]topology.Node, len(s.Nodes)), make([]topology.Fiber, len(s.Fibers))
+	for i, name := range s.Nodes {
+		nodes[i].Name = name
+	}
+	for i, f := range s.Fibers {
+		fibers[i] = topology.Fiber{A: f.A, B: f.B, Km: f.Km}
+	}
+	t, err := topology.New(nodes, fibers)
+	if err != nil {
+		return nil, err
+	}
+	return t.WithRegenerators(s.Regenerators...)
+}
+
+func decodeSnapshot(data []byte) (*snapshot, error) {
+	var s snapshot
+	var head struct{ Version int }
+	if err := json.Unmarshal(data, &head); err != nil {
+		return nil, fmt.Errorf("spectrum: the snapshot is cut off or damaged: %w", err)
+	}
+	if head.Version < 1 || head.Version > newestSnapshotVersion {
+		return nil, fmt.Errorf("spectrum: the snapshot has version %d, and this release reads versions 1 to %d", head.Version, newestSnapshotVersion)
+	}
+	if err := unmarshalStrictly(data, &s); err != nil {
+		return nil, fmt.Errorf("spectrum: the snapshot is damaged: %w", err)
+	}
+	return &s, nil
 }
 
 func unmarshalStrictly[T any](data []byte, dst *T) error {
@@ -167,26 +202,22 @@ func (s *snapshot) differenceFrom(given snapshot) string {
 }
 
 func (s *snapshot) restore(t *topology.Topology) (*Network, error) {
-	reservations, lightpaths := make([]Reservation, len(s.Reservations)), make([]Lightpath, len(s.Lightpaths))
-	for i, r := range s.Reservations {
-		if reservations[i] = (Reservation{r.Link, coreSet(r.Cores), r.Block}); reservations[i].Cores == 0 {
+	all := state{config: s.Config, down: s.OutOfService, lastID: s.LastID, dark: map[LightpathID]*Lightpath{}}
+	for _, r := range s.Reservations {
+		if all.reservations = append(all.reservations, Reservation{r.Link, coreSet(r.Cores), r.Block}); coreSet(r.Cores) == 0 {
 			return nil, fmt.Errorf("a reservation has cores %v", r.Cores)
 		}
 	}
-	for i, stored := range s.Lightpaths {
-		p, err := t.Path(stored.Links...)
+	for _, entry := range s.Lightpaths {
+		lp, err := entry.lightpath(t)
 		if err != nil {
-			return nil, fmt.Errorf("lightpath %d: %w", stored.ID, err)
+			return nil, fmt.Errorf("lightpath %d: %w", entry.ID, err)
 		}
-		lightpaths[i] = Lightpath{
-			ID: stored.ID, Request: Request{p.Source(), p.Target(), stored.Gbps, stored.Slots, stored.Rules},
-			Assignment: Assignment{p, coreSet(stored.Cores), stored.Block}, Mode: Mode(stored.Mode), Pinned: stored.Pinned,
-		}
-		if len(stored.HopBlocks)+len(stored.Converters) > 0 {
-			lightpaths[i].conversion = &conversion{stored.HopBlocks, stored.Converters}
+		if all.lightpaths = append(all.lightpaths, lp); entry.Dark != nil {
+			all.dark[lp.ID] = &lp
 		}
 	}
-	n, err := rebuild(t, s.Config, reservations, s.OutOfService, lightpaths)
+	n, err := rebuild(t, all)
 	switch {
 	case err != nil:
 		return nil, err
@@ -194,11 +225,23 @@ func (s *snapshot) restore(t *topology.Topology) (*Network, error) {
 		return nil, errors.New("it has no config")
 	case n.busySlots() != s.BusySlots:
 		return nil, fmt.Errorf("it counts %d busy slots, but its entries hold %d", s.BusySlots, n.busySlots())
-	case s.LastID < n.lightpaths.lastID || s.LastID > 1<<62:
-		return nil, fmt.Errorf("last_id %d is below a lightpath's ID, or too large", s.LastID)
 	}
-	n.lightpaths.lastID = s.LastID
 	return n, nil
+}
+
+func (s storedLightpath) lightpath(t *topology.Topology) (Lightpath, error) {
+	p, err := t.Path(s.Links...)
+	lp := Lightpath{
+		ID: s.ID, Request: Request{p.Source(), p.Target(), s.Gbps, s.Slots, s.Rules},
+		Assignment: Assignment{p, coreSet(s.Cores), s.Block}, Mode: Mode(s.Mode), Pinned: s.Pinned, Part: s.Part,
+	}
+	if len(s.HopBlocks)+len(s.Converters) > 0 {
+		lp.Conversions.c = &conversion{s.HopBlocks, s.Converters}
+	}
+	if len(s.Dark) == 2 {
+		lp.Request.Source, lp.Request.Target, err = s.Dark[0], s.Dark[1], nil
+	}
+	return lp, err
 }
 
 // coreSet returns the empty set if any core is impossible.

@@ -18,6 +18,8 @@ type View struct {
 	usage Usage
 
 	lightpaths   registry
+	dark         map[LightpathID]*Lightpath
+	keptApart    int // lit lightpaths that name another to be disjoint from
 	reservations []Reservation
 	down         []bool // by fiber
 	outages      int

@@ -55,6 +55,8 @@ type Node struct {
 type Fiber struct {
 	A, B NodeID
 	Km   float64
+	// RiskGroups names what it can fail with, such as ducts, joined by "|".
+	RiskGroups string `json:",omitzero"`
 }
 
 // Link is one direction of a fiber.
@@ -76,6 +78,7 @@ type Topology struct {
 	links  []Link
 	out    [][]LinkID
 	byName map[string]NodeID
+	risks  risks
 }
 
 // New returns the topology of the given nodes and fibers. Node i gets ID i, and
@@ -105,6 +108,7 @@ func New(nodes []Node, fibers []Fiber) (*Topology, error) {
 		if err := t.addFiber(f); err != nil {
 			return nil, fmt.Errorf("topology: fiber %d: %w", i, err)
 		}
+		t.risks.add(LinkID(2*i), f.RiskGroups)
 	}
 	return t, nil
 }
@@ -207,7 +211,7 @@ func (t *Topology) Fibers() []Fiber {
 	fibers := make([]Fiber, len(t.links)/2)
 	for i := range fibers {
 		l := t.links[2*i]
-		fibers[i] = Fiber{A: l.From, B: l.To, Km: l.Km}
+		fibers[i] = Fiber{A: l.From, B: l.To, Km: l.Km, RiskGroups: strings.Join(t.risks.ofFiber[l.ID], "|")}
 	}
 	return fibers
 }

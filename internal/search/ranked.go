@@ -53,22 +53,35 @@ func compareRanked(a, b ranked) int {
 // Ranked returns the k best feasible paths, or all if there are fewer. It splits the
 // rest into branches as [Yen] does, and gives each to the search of [Finder.Best]. At
 // the step limit it returns the paths that it has, and fails only if it has none.
-func (f *Finder) Ranked(q *Query, k int) ([]topology.Path, error) {
+func (f *Finder) Ranked(q *Query, k int) (paths []topology.Path, err error) {
+	err = f.EachRanked(q, k, func(p topology.Path) bool {
+		paths = append(paths, p)
+		return true
+	})
+	if paths != nil {
+		return paths, nil
+	}
+	return nil, err
+}
+
+// EachRanked gives the paths of [Finder.Ranked] to more, until that returns false. Its error
+// is spectrum.SearchLimit if it stopped with paths still to give.
+func (f *Finder) EachRanked(q *Query, k int, more func(topology.Path) bool) error {
 	links, err := f.Best(q)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var paths []topology.Path
-	for waiting := []ranked{f.rankedOf(links, nil, 0)}; len(waiting) > 0; {
-		best := waiting[0]
-		p, err := f.g.Topology.Path(best.links...)
-		if err != nil {
-			return nil, err
+	for waiting := []ranked{f.rankedOf(links, nil, 0)}; len(waiting) > 0; k-- {
+		p, err := f.g.Topology.Path(waiting[0].links...)
+		if err != nil || !more(p) {
+			return err
 		}
-		paths = append(paths, p)
-		waiting = f.addBranches(waiting[1:], best, k-len(paths))
+		waiting = f.addBranches(waiting[1:], waiting[0], k-1)
 	}
-	return paths, nil
+	if k == 0 || f.Steps >= f.StepLimit {
+		return spectrum.SearchLimit
+	}
+	return nil
 }
 
 // addBranches keeps the wanted best of those waiting and of the branches off a path. Late
@@ -96,9 +109,5 @@ func (f *Finder) addBranches(waiting []ranked, off ranked, wanted int) []ranked 
 }
 
 func (f *Finder) rankedOf(links, banned []topology.LinkID, fork int) ranked {
-	r := ranked{links: slices.Clone(links), banned: banned, fork: fork}
-	for _, l := range links {
-		r.rank = r.rank.over(f.g.arcs[l], f.Costs[l])
-	}
-	return r
+	return ranked{rankOf(f.g, f.Costs, links), slices.Clone(links), banned, fork}
 }

@@ -1,0 +1,112 @@
+package eon
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// Service returns the service that a lightpath, lit or dark, is part of.
+func (c *Controller) Service(id spectrum.LightpathID) (s spectrum.Service, ok bool) {
+	c.Read(func(v *spectrum.View) { s, ok = v.Service(id) })
+	return s, ok
+}
+
+// Cut takes links and their reverses out of service, and returns the services that were hit.
+// One with no [spectrum.Service.Legs] is dark; any other still runs on one leg. They stay, in
+// snapshots too, until they are restored or released. See [spectrum.Network.Cut].
+func (c *Controller) Cut(links ...topology.LinkID) (hit []spectrum.Service, err error) {
+	err = c.do(func() error {
+		var before []spectrum.Service
+		if c.observers != nil {
+			before = c.net.Damaged()
+		}
+		hit, err = c.net.Cut(links...)
+		for _, s := range hit {
+			at, known := slices.BinarySearchFunc(before, s, func(a, b spectrum.Service) int { return cmp.Compare(a.ID, b.ID) })
+			for _, lp := range s.Dark {
+				if !known || !slices.ContainsFunc(before[at].Dark, func(o spectrum.Lightpath) bool { return o.ID == lp.ID }) {
+					c.announce(Observer.Released, &lp)
+				}
+			}
+		}
+		return cmp.Or(err, c.deliver())
+	})
+	return hit, err
+}
+
+// Restore finds new places for the dark lightpaths of services, in the order given. With none
+// given, it takes all dark services and then those on one leg, each by rising ID.
+//
+// It returns a grant for each lightpath that is lit again, under its old ID, and the services
+// that still have a dark one. A protected service with no room for two legs gets one.
+func (c *Controller) Restore(order ...spectrum.LightpathID) (restored []Grant, left []spectrum.Service, err error) {
+	err = c.do(func() error {
+		return c.transact(func() error {
+			if len(order) == 0 {
+				order = c.mostDamagedFirst()
+			}
+			for _, id := range order {
+				if restored, err = c.restore(restored, id); err != nil {
+					return err
+				}
+			}
+			for _, id := range order {
+				if s, _ := c.net.Service(id); s.Dark != nil {
+					left = append(left, s)
+				}
+			}
+			return nil
+		})
+	})
+	if err != nil && !errors.Is(err, ErrObserver) {
+		return nil, nil, err
+	}
+	return restored, left, err
+}
+
+func (c *core) mostDamagedFirst() (order []spectrum.LightpathID) {
+	damaged := c.net.Damaged()
+	slices.SortStableFunc(damaged, func(a, b spectrum.Service) int { return a.Legs() - b.Legs() })
+	for _, s := range damaged {
+		order = append(order, s.ID)
+	}
+	return order
+}
+
+func (c *core) restore(grants []Grant, id spectrum.LightpathID) ([]Grant, error) {
+	s, ok := c.net.Service(id)
+	if !ok {
+		return nil, fmt.Errorf("eon: %w %d", spectrum.ErrUnknownLightpath, id)
+	}
+	var parts []part
+	for _, lp := range s.Dark {
+		parts = append(parts, part{lp, true})
+	}
+	if parts == nil {
+		return grants, nil
+	}
+	c.job.reset()
+	err := error(spectrum.NoSpectrum)
+	if s.Legs() == 0 && legsOf(s.Request) == 2 {
+		if err = c.placePair(parts); err != nil {
+			parts = slices.DeleteFunc(parts, func(p part) bool { return p.Part%2 == 1 })
+		}
+	}
+	if errors.Is(err, ErrBlocked) {
+		c.job.steps = c.job.steps[:0]
+		err = c.placeLeg(parts)
+	}
+	if errors.Is(err, ErrBlocked) {
+		return grants, nil
+	}
+	for i := 0; i < len(parts) && err == nil; i++ {
+		lp, _ := c.net.Lightpath(parts[i].ID)
+		grants = append(grants, Grant{lp, c.job.steps[i].Moves, c.job.rescued})
+	}
+	return grants, err
+}
