@@ -19,8 +19,8 @@
 // They only read and propose. A [spectrum.Network] checks each proposal and applies
 // it wholly or not at all, so a faulty algorithm gets an error and damages nothing.
 // A [Controller] joins a network and a strategy behind one lock. It provisions and
-// releases, says why a request was blocked, handles reserves and outages, and saves
-// snapshots. Start with the example below.
+// releases, protects, changes and restores, in transactions if you like, says why a request
+// was blocked, and saves snapshots. Start with the example below.
 //
 // # Where the algorithms live
 //
@@ -43,7 +43,8 @@
 // networks": [defrag.ConvertFirstFit] and [defrag.ConvertMinCost].
 //
 // Package alloc also has the classic fits, [alloc.MSCL], and eon's own
-// [alloc.Headroom], which blocks least. [NamedStrategy] builds the usual combinations.
+// [alloc.Headroom], which blocks least without moving anything; [defrag.Reroute] gains
+// more with a spare transceiver. [NamedStrategy] builds the usual combinations.
 //
 // # The other packages
 //

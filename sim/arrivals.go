@@ -1,10 +1,12 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/flexgrid-go/eon"
 
@@ -69,17 +71,33 @@ func (e *Experiment) inBatches(load float64, replication int, size func() int, u
 	if e.Trace != nil {
 		return e.traceInBatches(left, size, use)
 	}
-	g := newGenerator(e, load, replication)
+	g, protected := newGenerator(e, load, replication), spectrum.Request{}.With(spectrum.Constraints{Protection: e.Protection}).Rules
 	for batch := []Arrival(nil); left > 0; left -= int64(len(batch)) {
 		batch = buffer.Resized(batch, int(min(left, int64(size()))))
 		if err := g.fill(batch); err != nil {
 			return err
+		}
+		for i := 0; i < len(batch) && !protected.IsZero(); i++ {
+			batch[i].Request.Rules = protected
 		}
 		if err := use(batch); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// complete gives a request of a trace the experiment's protection and, in a demand list, as
+// many carriers as its rate takes.
+func (e *Experiment) complete(a *Arrival) {
+	rates := e.Config.LineRates
+	splits := a.Holding == Forever && len(rates) > 0 && !slices.ContainsFunc(rates, func(l spectrum.LineRate) bool { return l.Gbps >= a.Request.Gbps })
+	if c := a.Request.Constraints(); splits || e.Protection != spectrum.Unprotected {
+		if c.Protection = cmp.Or(c.Protection, e.Protection); splits {
+			c.MaxCarriers = cmp.Or(c.MaxCarriers, spectrum.MaxSlots)
+		}
+		a.Request = a.Request.With(c)
+	}
 }
 
 func (e *Experiment) traceInBatches(most int64, size func() int, use func([]Arrival) error) error {
@@ -93,6 +111,7 @@ func (e *Experiment) traceInBatches(most int64, size func() int, use func([]Arri
 		if err := a.checkTimes(last); err != nil {
 			return fmt.Errorf("sim: request %d of the trace: %w", count, err)
 		}
+		e.complete(&a)
 		if last, batch = a.Time, append(batch, a); count == most {
 			break
 		}

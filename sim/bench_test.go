@@ -43,7 +43,7 @@ func BenchmarkStrategies(b *testing.B) {
 		strategies string
 	}{
 		{"fasa-nsfnet", 100, "ksp-ff ksp-lf ksp-bf ksp-ef ksp-rf ksp-flf ksp-mu ff-ksp bf-ksp ksp-fasa kmc-ff kme-ff mscl headroom"},
-		{"deeprmsa-nsfnet", 250, "ksp-ff ff-ksp ksp-fasa kmc-ff kme-ff mscl headroom"},
+		{"deeprmsa-nsfnet", 250, "ksp-ff ff-ksp ksp-fasa kmc-ff kme-ff mscl headroom ksp-ff+reroute"},
 		{"mlr-usnet", 650, "ksp-ff sfps-mhr-ff sfps-mir-ff sfps-lbr-ff sfps-lbr-fs sfps-lbr-as msp-lbr-ff spv-lbr-ff"},
 		{"lbfa-jpn12", 490, "ksp-ff aw lb lbfa"},
 		{"pushpull-nsfnet", 100, "ksp-ff ksp-ff+pushpull-wm ksp-ff+pushpull-shortest ksp-ff+pushpull-mindelay"},
@@ -70,7 +70,7 @@ func BenchmarkLBFASlots(b *testing.B) {
 // times as wide. Both loads block 4 to 5% without defragmentation.
 func BenchmarkDefragmenters(b *testing.B) {
 	for _, size := range [][2]int{{400, 100}, {4000, 1560}} {
-		for _, suffix := range []string{"", "+pushpull-wm", "+pushpull-shortest", "+pushpull-mindelay", "+convert-ff", "+convert-mincost"} {
+		for _, suffix := range []string{"", "+pushpull-wm", "+pushpull-shortest", "+pushpull-mindelay", "+convert-ff", "+convert-mincost", "+reroute"} {
 			b.Run(fmt.Sprint(size[0], "/ksp-ff", suffix), func(b *testing.B) {
 				e := experiment("convert-nsfnet", float64(size[1]), 0, "ksp-ff"+suffix)
 				e.Config.Slots = size[0]

@@ -49,7 +49,7 @@ type decision struct {
 	number  int64
 	request spectrum.Request
 	reason  spectrum.Reason
-	granted spectrum.Lightpath
+	granted spectrum.Lightpath // the first of its service
 }
 
 func (d *decisions) observe(ev Event) {
@@ -65,10 +65,12 @@ func (d *decisions) observe(ev Event) {
 
 func (d *decisions) writeHeld() {
 	for _, dec := range d.held {
-		if now, live := d.view.Lightpath(dec.granted.ID); live {
-			dec.granted = now
+		if dec.reason != 0 {
+			_ = d.out.Write(dec.row(d.view))
 		}
-		_ = d.out.Write(dec.row(d.view))
+		for dec.granted = range d.view.Siblings(dec.granted.ID) {
+			_ = d.out.Write(dec.row(d.view))
+		}
 	}
 	d.held = d.held[:0]
 }

@@ -3,9 +3,11 @@ package sim
 import (
 	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
 )
 
-// Event is an arrival or a departure, just after it took effect.
+// Event is an arrival, a departure, or a cut or repair with the restoration that follows it,
+// just after it took effect.
 type Event struct {
 	Strategy    string
 	Load        float64
@@ -21,6 +23,8 @@ type Event struct {
 	Grant eon.Grant
 	// Reason is set if the request was blocked.
 	Reason spectrum.Reason
+	// Link is of the fiber that was cut or repaired.
+	Link topology.LinkID
 	// View is the network. It holds only during the call.
 	View *spectrum.View
 }
@@ -33,9 +37,11 @@ const (
 	Provisioned EventKind = iota
 	Blocked
 	Released
+	FiberCut
+	FiberRepaired
 )
 
-// String returns "provisioned", "blocked" or "released".
+// String returns "provisioned", "blocked", "released", "cut" or "repaired".
 func (k EventKind) String() string {
-	return map[EventKind]string{Provisioned: "provisioned", Blocked: "blocked", Released: "released"}[k]
+	return map[EventKind]string{Provisioned: "provisioned", Blocked: "blocked", Released: "released", FiberCut: "cut", FiberRepaired: "repaired"}[k]
 }

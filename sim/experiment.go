@@ -40,6 +40,12 @@ type Experiment struct {
 	// and Replications. By default all of it is counted, with no warm-up. It is
 	// ranged over several times, and from several goroutines.
 	Trace Trace
+	// Protection is that of every request that has none of its own.
+	Protection spectrum.Disjointness
+	// MTBF and MTTR, if set, are each fiber's mean time up and mean time to repair, both
+	// exponential, in mean holding times or in the Trace's unit. Every strategy sees the same
+	// cuts, and restores what it can after each cut and each repair.
+	MTBF, MTTR float64
 	// Contenders are the strategies to compare.
 	Contenders []Contender
 	// Loads are the offered loads of the whole network, in Erlang.
@@ -132,7 +138,7 @@ func (e Experiment) prepare(ctx context.Context) (*Experiment, error) {
 	if e.Shard == (Shard{}) {
 		e.Shard.Count = 1
 	}
-	if err := cmp.Or(e.plan(0).validate(), e.validate()); err != nil {
+	if err := cmp.Or(e.plan(0).validate(), e.validate(), e.validateFailures()); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
 	if _, err := e.prepareTraffic(); err != nil {
@@ -152,6 +158,9 @@ func (e Experiment) prepare(ctx context.Context) (*Experiment, error) {
 // prepareTraffic checks the traffic, and returns an empty network that must stay so.
 func (e *Experiment) prepareTraffic() (*spectrum.Network, error) {
 	net, err := e.newNetwork()
+	if err == nil && e.Protection != spectrum.Unprotected {
+		err = net.CheckRequest(spectrum.Request{Target: 1, Slots: 1}.With(spectrum.Constraints{Protection: e.Protection}))
+	}
 	if err != nil || e.Trace != nil {
 		return net, err
 	}

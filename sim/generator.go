@@ -20,6 +20,7 @@ const (
 	streamPairs
 	streamSizes
 	streamStrategy
+	streamFailures
 )
 
 // stream is a PCG that is called directly, which is twice as fast as through

@@ -15,7 +15,7 @@ const (
 	Utilization Metric = "utilization"
 	// SignalUtilization leaves the guards out: the ratio of Zhang, Yeung and Jin.
 	SignalUtilization Metric = "signal_utilization"
-	// Hops and LengthKm are means over the requests that were carried.
+	// Hops and LengthKm are means over the requests that were carried, of their first leg.
 	Hops     Metric = "hops"
 	LengthKm Metric = "km"
 	// The measures of [spectrum.Fragmentation], sampled at arrivals. For the
@@ -32,6 +32,14 @@ const (
 	// over the rescued requests.
 	Moved      Metric = "moved"
 	DelaySlots Metric = "delay_slots"
+	// Interrupted is the share of carried services that a cut darkened at least once. One
+	// that keeps a leg is not interrupted.
+	Interrupted Metric = "interrupted"
+	// Restored is the share of interruptions that were mended at once, on another route.
+	Restored Metric = "restored"
+	// Availability is the share of the services' time that they were lit. Restoring takes
+	// no time.
+	Availability Metric = "availability"
 )
 
 // Metrics lists all metrics.
@@ -39,6 +47,7 @@ func Metrics() []Metric {
 	return []Metric{
 		RequestBlocking, BandwidthBlocking, Utilization, SignalUtilization, Hops, LengthKm,
 		FragmentationRatio, ExternalFragmentation, Entropy, FreeRuns, DecisionNs, Rescued, Moved, DelaySlots,
+		Interrupted, Restored, Availability,
 	}
 }
 
@@ -76,6 +85,15 @@ func (m Metric) ratio(t *tally) (num, den float64) {
 		return float64(t.Moved), float64(t.Rescued)
 	case DelaySlots:
 		return float64(t.DelaySlots), float64(t.Rescued)
+	case Interrupted:
+		return float64(t.Interrupted), carried
+	case Restored:
+		return float64(t.Restored), float64(t.Interruptions)
+	case Availability:
+		if t.ServiceTime == 0 {
+			return t.Time, t.Time
+		}
+		return t.ServiceTime - t.DarkTime, t.ServiceTime
 	}
 	return 0, 0
 }

@@ -27,6 +27,8 @@ type replication struct {
 	ctl        *eon.Controller
 	view       *spectrum.View
 	departures departures
+	failures   *failures // nil if there are none
+	stopped    func() error
 	now        float64
 	observed   bool
 	served     int64
@@ -55,7 +57,7 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	rep := &replication{
 		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: view, warmup: e.warmup(j.load), pulse: &r.pulse,
 		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
-		narrowestBlock: e.narrowestBlock(view),
+		narrowestBlock: e.narrowestBlock(view), stopped: ctx.Err,
 	}
 	if e.Replications == 1 {
 		rep.batches.size = 1
@@ -69,6 +71,9 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		return nil, err
 	}
 	if rep.tally.Time == 0 && rep.now == 0 && rep.departures.holdsForever() {
+		if rep.failures != nil {
+			return nil, errors.New("sim: a demand list takes no time, so mtbf and mttr cannot apply")
+		}
 		rep.advance(1) // a demand list takes no time, so its utilization is that at its end
 	}
 	tallies := rep.batches.finish(rep.tally)
@@ -80,7 +85,11 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 
 func (r *replication) serveAll(ctx context.Context, batch []Arrival) (err error) {
 	if r.served == 0 {
-		r.now = batch[0].Time
+		if r.now = batch[0].Time; r.runner.e.MTBF != 0 {
+			if err := r.beginFailures(r.ctl); err != nil {
+				return err
+			}
+		}
 	}
 	r.departures.begin(r.now, batch)
 	r.ctl.Exclusive(func(ctl *eon.Controller) {
@@ -108,12 +117,23 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 		if d.id == 0 {
 			continue
 		}
+		if r.failures != nil {
+			if err := r.failUntil(ctl, d.time); err != nil {
+				return err
+			}
+			r.failures.forget(d.id)
+		}
 		r.advance(d.time)
 		if r.observed {
 			if err := r.releaseObserved(ctl, d.id); err != nil {
 				return err
 			}
 		} else if err := ctl.Release(d.id); err != nil {
+			return err
+		}
+	}
+	if r.failures != nil {
+		if err := r.failUntil(ctl, a.Time); err != nil {
 			return err
 		}
 	}
@@ -130,7 +150,9 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 	}
 	var reason spectrum.Reason
 	if err == nil {
-		r.departures.carry(i, g.ID)
+		if r.departures.carry(i, g.ID); r.failures != nil {
+			r.failures.live++
+		}
 	} else if reason = reasonOf(err); reason == 0 {
 		return err
 	}
@@ -154,10 +176,10 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 
 // reasonOf returns why a request was blocked, or 0 for any other error.
 func reasonOf(err error) spectrum.Reason {
-	if reason, plain := err.(spectrum.Reason); plain && reason <= spectrum.SearchLimit { //nolint:errorlint // the quick way; the loop unwraps
+	if reason, plain := err.(spectrum.Reason); plain && int(reason) <= len(reasonCounts{}) { //nolint:errorlint // the quick way; the loop unwraps
 		return reason
 	}
-	for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
+	for _, reason := range spectrum.Reasons() {
 		if errors.Is(err, reason) {
 			return reason
 		}
@@ -181,11 +203,11 @@ func (r *replication) sample() time.Time {
 }
 
 func (r *replication) releaseObserved(ctl *eon.Controller, id spectrum.LightpathID) error {
-	lp, _ := r.view.Lightpath(id)
+	s, _ := r.view.Service(id)
 	if err := ctl.Release(id); err != nil {
 		return err
 	}
-	r.observe(Event{Kind: Released, Request: lp.Request, Grant: eon.Grant{Lightpath: lp}})
+	r.observe(Event{Kind: Released, Request: s.Request, Grant: eon.Grant{Lightpath: append(s.Lit, s.Dark...)[0]}})
 	return nil
 }
 

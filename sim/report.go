@@ -18,37 +18,57 @@ func formatFloat(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) 
 func columnOf(reason spectrum.Reason) string { return strings.ReplaceAll(reason.String(), " ", "_") }
 
 // WriteCSV writes a header and a row for each result. The columns are strategy,
-// load, requests and blocked; each [Metric], followed by its half-width under the
-// same name with "_ci"; the requests blocked for each reason; replications;
-// load_ci; and rbp_diff and bbp_diff with their "_ci", which are the
-// [Result.Difference] from the first strategy at the same load. Later releases may
-// add columns at the end.
+// load, requests and blocked; each [Metric] up to [DelaySlots], followed by its half-width
+// under the same name with "_ci"; the requests blocked for each reason up to search_limit;
+// replications; load_ci; rbp_diff and bbp_diff with their "_ci", which are the
+// [Result.Difference] from the first strategy at the same load; and then the other reasons
+// and metrics. Later releases may add columns at the end.
 func WriteCSV(w io.Writer, results []Result) error {
-	header := []string{"strategy", "load", "requests", "blocked"}
-	for _, m := range Metrics() {
-		header = append(header, string(m), string(m)+"_ci")
-	}
-	for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
-		header = append(header, columnOf(reason))
-	}
-	rows := [][]string{append(header, "replications", "load_ci", "rbp_diff", "rbp_diff_ci", "bbp_diff", "bbp_diff_ci")}
+	rows := [][]string{csvRow(results, Result{}).header}
 	for _, r := range results {
-		row := []string{textfile.Guard(r.Strategy), formatFloat(r.Load), fmt.Sprint(r.Requests), fmt.Sprint(r.Blocked)}
-		for _, m := range Metrics() {
-			e := r.Estimate(m)
-			row = append(row, formatFloat(e.Mean), formatFloat(e.HalfWidth))
-		}
-		for _, n := range r.total.BlockedBy {
-			row = append(row, fmt.Sprint(n))
-		}
-		row = append(row, fmt.Sprint(r.Replications), formatFloat(r.LoadHalfWidth))
-		for _, m := range []Metric{RequestBlocking, BandwidthBlocking} {
-			d, _ := r.Difference(baseline(results, r), m) // 0 if r is the baseline
-			row = append(row, formatFloat(d.Mean), formatFloat(d.HalfWidth))
-		}
-		rows = append(rows, row)
+		rows = append(rows, csvRow(results, r).cells)
 	}
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+type row struct{ header, cells []string }
+
+func (r *row) add(name, cell string) {
+	r.header, r.cells = append(r.header, name), append(r.cells, cell)
+}
+
+func (r *row) addEstimate(name string, e Estimate) {
+	r.add(name, formatFloat(e.Mean))
+	r.add(name+"_ci", formatFloat(e.HalfWidth))
+}
+
+func csvRow(all []Result, r Result) (row row) {
+	addMetrics := func(metrics []Metric) {
+		for _, m := range metrics {
+			row.addEstimate(string(m), r.Estimate(m))
+		}
+	}
+	addReasons := func(reasons []spectrum.Reason) {
+		for _, reason := range reasons {
+			row.add(columnOf(reason), fmt.Sprint(r.BlockedBy(reason)))
+		}
+	}
+	later := slices.Index(Metrics(), Interrupted)
+	row.add("strategy", textfile.Guard(r.Strategy))
+	row.add("load", formatFloat(r.Load))
+	row.add("requests", fmt.Sprint(r.Requests))
+	row.add("blocked", fmt.Sprint(r.Blocked))
+	addMetrics(Metrics()[:later])
+	addReasons(spectrum.Reasons()[:firstReasons])
+	row.add("replications", fmt.Sprint(r.Replications))
+	row.add("load_ci", formatFloat(r.LoadHalfWidth))
+	for _, m := range []Metric{RequestBlocking, BandwidthBlocking} {
+		d, _ := r.Difference(baseline(all, r), m) // 0 if r is the baseline
+		row.addEstimate(string(m)+"_diff", d)
+	}
+	addReasons(spectrum.Reasons()[firstReasons:])
+	addMetrics(Metrics()[later:])
+	return row
 }
 
 // baseline returns the first result of another strategy at r's load, if that comes
@@ -63,15 +83,23 @@ func baseline(results []Result, r Result) Result {
 // WriteTable writes the main metrics for people to read. The layout may change.
 func WriteTable(w io.Writer, results []Result) error {
 	rescues := slices.ContainsFunc(results, func(r Result) bool { return r.total.Rescued > 0 })
+	cuts := slices.ContainsFunc(results, func(r Result) bool { return r.total.ServiceTime > 0 })
 	var text strings.Builder
 	text.WriteString("strategy\tErlang\trequests\tblocking %\tvs. first\tbandwidth blocking %\tutilization %\thops\tfragments %\tns/decision")
 	if rescues {
 		text.WriteString("\trescued %\tmoved\tdelay")
 	}
+	if cuts {
+		text.WriteString("\tinterrupted %\trestored %\tavailability %")
+	}
 	text.WriteString("\n")
 	for _, r := range results {
 		mean := func(m Metric) float64 { return r.Estimate(m).Mean }
 		load, versus := fmt.Sprintf("%.6g", r.Load), "-"
+		if r.least > 0 {
+			fmt.Fprintf(&text, "%s\t%s\t-\t%.3g\t-\t-\t-\t-\t-\t-\n", r.Strategy, load, 100*r.least)
+			continue
+		}
 		if r.LoadHalfWidth > 0 {
 			load += fmt.Sprintf(" ± %.2g", r.LoadHalfWidth)
 		}
@@ -83,6 +111,9 @@ func WriteTable(w io.Writer, results []Result) error {
 			100*mean(Utilization), mean(Hops), 100*mean(FragmentationRatio), mean(DecisionNs))
 		if rescues {
 			fmt.Fprintf(&text, "\t%.2f\t%.2f\t%.1f", 100*mean(Rescued), mean(Moved), mean(DelaySlots))
+		}
+		if a := percent(r.Estimate(Availability)); cuts {
+			fmt.Fprintf(&text, "\t%.3g\t%.1f\t%.4f ± %.2g", 100*mean(Interrupted), 100*mean(Restored), a.Mean, a.HalfWidth)
 		}
 		text.WriteString("\n")
 	}
@@ -107,7 +138,7 @@ func footnotes(results []Result) string {
 		fmt.Fprintf(&text, "± is the half-width of the %.4g%% confidence interval. \"vs. first\" is the paired difference in blocking.\n", 100*results[0].confidence)
 	}
 	for _, r := range results {
-		for reason := spectrum.NoRoute; reason <= spectrum.SearchLimit; reason++ {
+		for _, reason := range spectrum.Reasons() {
 			if n := r.BlockedBy(reason); n > 0 && reason != spectrum.NoSpectrum {
 				fmt.Fprintf(&text, "%s at %g Erlang: %d %v\n", r.Strategy, r.Load, n, error(reason))
 			}

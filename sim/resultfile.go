@@ -14,13 +14,14 @@ import (
 	"slices"
 
 	"github.com/flexgrid-go/eon/internal/filelock"
+	"github.com/flexgrid-go/eon/internal/stored"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
 
 const (
-	resultFormat  = "eon-results"
-	resultVersion = 1
+	resultFormat        = "eon-results"
+	newestResultVersion = 2
 )
 
 // header is the first line of a result file, and an entry is each later one.
@@ -45,12 +46,14 @@ type entry struct {
 
 // fingerprint hashes values and not file names, so that the parts of a run may lie
 // anywhere. What it hashes is part of the format: add only what is left out if zero.
-func (e *Experiment) fingerprint(ctx context.Context, p plan) (string, error) {
+// It also returns the lowest version that can hold the tallies.
+func (e *Experiment) fingerprint(ctx context.Context, p plan) (sum string, version int, err error) {
 	hash := sha256.New()
 	net, err := spectrum.NewNetwork(e.Topology, e.Config)
 	if err != nil {
-		return "", err
+		return "", 0, err
 	}
+	version = stored.Version(net.Config())
 	if err := json.NewEncoder(hash).Encode(struct {
 		Plan    plan
 		Config  spectrum.Config
@@ -58,7 +61,7 @@ func (e *Experiment) fingerprint(ctx context.Context, p plan) (string, error) {
 		Warmup  int64
 		Options string
 	}{p, net.Config(), e.Traffic, e.Warmup, e.options}); err != nil {
-		return "", err
+		return "", 0, err
 	}
 	w := bufio.NewWriter(hash)
 	note := func(values ...any) { _, _ = fmt.Fprintln(w, values...) } // a hash takes every write
@@ -70,8 +73,15 @@ func (e *Experiment) fingerprint(ctx context.Context, p plan) (string, error) {
 	for n := range topology.NodeID(e.Topology.NumNodes()) {
 		note(e.Topology.Node(n).Regenerator)
 	}
+	var risks []string
 	for _, f := range e.Topology.Fibers() {
-		note(f.A, f.B, f.Km)
+		if note(f.A, f.B, f.Km); f.RiskGroups != "" && (e.Trace != nil || e.Protection == spectrum.RiskDisjoint) {
+			risks = append(risks, fmt.Sprint(f))
+		}
+	}
+	if e.Protection != spectrum.Unprotected || e.MTBF != 0 {
+		note("protection", e.Protection, e.MTBF, e.MTTR)
+		version = 2
 	}
 	for _, pair := range e.Traffic.Pairs {
 		note(pair.Source, pair.Target, pair.Weight)
@@ -83,15 +93,19 @@ func (e *Experiment) fingerprint(ctx context.Context, p plan) (string, error) {
 		err = e.inBatches(traceLoad, 0, func() int { return minBatch }, func(batch []Arrival) error {
 			for _, a := range batch {
 				note(a.Time, a.Holding, a.Request.Source, a.Request.Target, a.Request.Gbps, a.Request.Slots)
-				if a.Request.Constrained() {
+				if !a.Request.Rules.IsZero() {
 					note(a.Request.Rules)
+					version = 2
 				}
 			}
 			return context.Cause(ctx)
 		})
 	}
+	if version > 1 && risks != nil {
+		note(risks)
+	}
 	err = cmp.Or(err, w.Flush())
-	return fmt.Sprintf("%x", hash.Sum(nil)[:16]), err
+	return fmt.Sprintf("%x", hash.Sum(nil)[:16]), version, err
 }
 
 type resultFile struct{ file *os.File }
@@ -99,9 +113,9 @@ type resultFile struct{ file *os.File }
 // openResultFile begins a file, or reads what it holds into s and goes on after it.
 // The file is locked until it is closed.
 func openResultFile(ctx context.Context, e *Experiment, s *study) (*resultFile, error) {
-	h := header{Format: resultFormat, Version: resultVersion, Shard: e.Shard.Index, Shards: e.Shard.Count, plan: s.plan, Scenario: e.scenario}
+	h := header{Format: resultFormat, Shard: e.Shard.Index, Shards: e.Shard.Count, plan: s.plan, Scenario: e.scenario}
 	var err error
-	if h.Fingerprint, err = e.fingerprint(ctx, s.plan); err != nil {
+	if h.Fingerprint, h.Version, err = e.fingerprint(ctx, s.plan); err != nil {
 		return nil, err
 	}
 	file, err := os.OpenFile(e.ResultFile, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
@@ -194,8 +208,8 @@ func readResults(r io.Reader, done map[job][]tally) (h header, size int64, err e
 
 func (h *header) parse(line []byte) error {
 	switch err := json.Unmarshal(line, h); {
-	case h.Version > resultVersion:
-		return fmt.Errorf("the file has version %d, and this release reads version %d", h.Version, resultVersion)
+	case h.Version > newestResultVersion:
+		return fmt.Errorf("the file has version %d, and this release reads versions 1 to %d", h.Version, newestResultVersion)
 	case err != nil:
 		return fmt.Errorf("the header is damaged: %w", err)
 	case h.Version < 1 || h.Shard < 0 || h.Shard >= h.Shards || h.Shards > maxJobs || len(h.Strategies) == 0 || len(h.Loads) == 0:

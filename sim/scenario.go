@@ -49,6 +49,10 @@ type Scenario struct {
 	Matrix string `json:"matrix,omitzero"`
 	// Trace is a file for [ReadTrace], which takes the place of Traffic and Loads.
 	Trace string `json:"trace,omitzero"`
+	// Protection, MTBF and MTTR are those of the [Experiment].
+	Protection spectrum.Disjointness `json:"protection,omitzero"`
+	MTBF       float64               `json:"mtbf,omitzero"`
+	MTTR       float64               `json:"mttr,omitzero"`
 
 	// Strategies are names for [eon.NamedStrategy]. The default is "ksp-ff". If one
 	// converts and Config has no converters, the nodes get [spectrum.PreSwitch] ones.
@@ -121,7 +125,7 @@ func (s Scenario) readTopologyFile() (topoio.File, error) {
 // Experiment reads the scenario's files and resolves its names.
 func (s Scenario) Experiment() (Experiment, error) {
 	e := Experiment{
-		Config: s.Config, Traffic: s.Traffic, Loads: s.Loads, Requests: s.Requests,
+		Config: s.Config, Traffic: s.Traffic, Loads: s.Loads, Requests: s.Requests, Protection: s.Protection, MTBF: s.MTBF, MTTR: s.MTTR,
 		Replications: s.Replications, Seed: s.Seed, Confidence: s.Confidence, Precision: s.Precision, MaxReplications: s.MaxReplications,
 	}
 	if s.Warmup != nil {

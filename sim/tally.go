@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"encoding/json"
 	"time"
 
 	"github.com/flexgrid-go/eon"
@@ -12,11 +13,11 @@ type tally struct {
 	Requests int64 `json:"requests"`
 	Blocked  int64 `json:"blocked"`
 	// BlockedBy is indexed by spectrum.Reason, less 1.
-	BlockedBy        [spectrum.SearchLimit]int64 `json:"blocked_by"`
-	OfferedBandwidth float64                     `json:"offered_bandwidth"`
-	BlockedBandwidth float64                     `json:"blocked_bandwidth"`
-	Hops             int64                       `json:"hops"`
-	Km               float64                     `json:"km"`
+	BlockedBy        reasonCounts `json:"blocked_by"`
+	OfferedBandwidth float64      `json:"offered_bandwidth"`
+	BlockedBandwidth float64      `json:"blocked_bandwidth"`
+	Hops             int64        `json:"hops"`
+	Km               float64      `json:"km"`
 
 	// The offered load is Holding over Time.
 	Holding float64 `json:"holding"`
@@ -38,6 +39,26 @@ type tally struct {
 	Rescued    int64 `json:"rescued"`
 	Moved      int64 `json:"moved"`
 	DelaySlots int64 `json:"delay_slots"`
+
+	// Services that were ever dark; the times that one went dark, and was lit again at once.
+	Interrupted   int64   `json:"interrupted,omitzero"`
+	Interruptions int64   `json:"interruptions,omitzero"`
+	Restored      int64   `json:"restored,omitzero"`
+	ServiceTime   float64 `json:"service_time,omitzero"`
+	DarkTime      float64 `json:"dark_time,omitzero"`
+}
+
+// firstReasons is how many the first version of result files and the first CSV columns have.
+const firstReasons = int(spectrum.SearchLimit)
+
+type reasonCounts [spectrum.NoDisjointRoute]int64
+
+func (c reasonCounts) MarshalJSON() ([]byte, error) {
+	n := len(c)
+	for n > firstReasons && c[n-1] == 0 {
+		n--
+	}
+	return json.Marshal(c[:n])
 }
 
 func (t *tally) addRequest(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
@@ -117,6 +138,11 @@ func (t *tally) add(o tally) {
 	t.Rescued += o.Rescued
 	t.Moved += o.Moved
 	t.DelaySlots += o.DelaySlots
+	t.Interrupted += o.Interrupted
+	t.Interruptions += o.Interruptions
+	t.Restored += o.Restored
+	t.ServiceTime += o.ServiceTime
+	t.DarkTime += o.DarkTime
 }
 
 const maxBatches = 32

@@ -24,12 +24,16 @@ const (
 	channelMColumn
 	coresColumn
 	modeColumn
+	protectionColumn
+	maxCarriersColumn
+	labelColumn
 )
 
 // The later headings are long, as traces already have columns such as n, mode and cores
 // that mean something else.
 func constraintHeadings() []string {
-	return []string{"avoid", "via", "max_hops", "max_km", "first_slot", "end_slot", "avoid_links", "channel_n", "channel_m", "allowed_cores", "required_mode"}
+	return []string{"avoid", "via", "max_hops", "max_km", "first_slot", "end_slot", "avoid_links", "channel_n", "channel_m", "allowed_cores", "required_mode",
+		"protection", "max_carriers", "service_label"}
 }
 
 func constraintCells(t *topology.Topology, c spectrum.Constraints) []string {
@@ -42,7 +46,10 @@ func constraintCells(t *topology.Topology, c spectrum.Constraints) []string {
 	cells := []string{
 		nodeCell(t, c.AvoidNodes...), nodeCell(t, c.Via...), unlessZero(float64(c.MaxHops)), unlessZero(c.MaxKm),
 		unlessZero(float64(c.FirstSlot)), unlessZero(float64(c.EndSlot)), numberCell(c.AvoidLinks), "", "",
-		numberCell(slices.Collect(c.Cores.All())), textfile.Guard(c.Mode),
+		numberCell(slices.Collect(c.Cores.All())), textfile.Guard(c.Mode), "", unlessZero(float64(c.MaxCarriers)), textfile.Guard(c.Label),
+	}
+	if c.Protection != spectrum.Unprotected {
+		cells[protectionColumn] = c.Protection.String()
 	}
 	if c.Channel != (spectrum.Channel{}) {
 		cells[channelNColumn], cells[channelMColumn] = strconv.Itoa(c.Channel.N), strconv.Itoa(c.Channel.M)
@@ -81,7 +88,13 @@ func (t *traceTable) constrain(row textfile.Row) (spectrum.Request, error) {
 	c := spectrum.Constraints{
 		AvoidNodes: r.nodes(avoidColumn), Via: r.nodes(viaColumn), MaxHops: r.whole(maxHopsColumn, 1),
 		FirstSlot: r.whole(firstSlotColumn, 0), EndSlot: r.whole(endSlotColumn, 1), Mode: r.cell(modeColumn),
-		Channel: spectrum.Channel{N: r.whole(channelNColumn, -spectrum.MaxSlots*spectrum.MaxCores), M: r.whole(channelMColumn, 1)},
+		Channel:     spectrum.Channel{N: r.whole(channelNColumn, -spectrum.MaxSlots*spectrum.MaxCores), M: r.whole(channelMColumn, 1)},
+		MaxCarriers: r.whole(maxCarriersColumn, 1), Label: r.cell(labelColumn),
+	}
+	if cell := r.cell(protectionColumn); cell != "" {
+		if err := c.Protection.UnmarshalText([]byte(strings.ToLower(cell))); err != nil {
+			r.fail(textfile.Errorf(row.Line, "%w", err))
+		}
 	}
 	if (r.cell(channelNColumn) == "") != (r.cell(channelMColumn) == "") {
 		r.fail(textfile.Errorf(row.Line, "a channel needs both channel_n and channel_m"))

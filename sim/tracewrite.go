@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -49,7 +50,7 @@ type traceWriter struct {
 
 func (w *traceWriter) writeHeld() error {
 	if !w.begun {
-		w.begun, w.constrained = true, slices.ContainsFunc(w.held, func(a Arrival) bool { return a.Request.Constrained() })
+		w.begun, w.constrained = true, slices.ContainsFunc(w.held, func(a Arrival) bool { return !a.Request.Rules.IsZero() })
 		header := []string{"arrival", "holding", "source", "target", "gbps", "slots"}
 		if w.constrained {
 			header = append(header, constraintHeadings()...)
@@ -73,13 +74,16 @@ func (w *traceWriter) write(a Arrival) error {
 			return errors.New("sim: the trace names a node that the topology lacks")
 		}
 	}
+	if c.Apart != (spectrum.Apart{}) {
+		return errors.New("sim: a trace cannot name a lightpath to be apart from")
+	}
 	row := []string{formatFloat(a.Time), formatFloat(a.Holding), nodeCell(w.topo, r.Source), nodeCell(w.topo, r.Target), formatFloat(r.Gbps), ""}
 	if r.Slots != 0 {
 		row[4], row[5] = "", strconv.Itoa(r.Slots)
 	}
 	if w.constrained {
 		row = append(row, constraintCells(w.topo, c)...)
-	} else if r.Constrained() {
+	} else if !r.Rules.IsZero() {
 		return fmt.Errorf("sim: a request has constraints, but none of the first %d had, so the trace has no columns for them", lookahead)
 	}
 	return w.csv.Write(row)

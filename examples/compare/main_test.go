@@ -56,7 +56,7 @@ func TestEveryOverrideTakesEffect(t *testing.T) {
 	plain := rows(t, base)[0]["utilization_ci"]
 	for _, flag := range []string{
 		"-topology usnet", "-slots 100", "-cores 2", "-guard 0", "-directions separate", "-k 1", "-order hops",
-		"-warmup 0", "-seed 0", "-confidence 0.9", "-scenario deeprmsa-nsfnet",
+		"-protection node", "-mtbf 5 -mttr 1", "-warmup 0", "-seed 0", "-confidence 0.9", "-scenario deeprmsa-nsfnet",
 	} {
 		if rows(t, base+flag)[0]["utilization_ci"] == plain {
 			t.Errorf("%s changed nothing", flag)
@@ -106,5 +106,13 @@ func TestCapacityIsInTheLoadColumn(t *testing.T) {
 	load, rbp := tn.Must(strconv.ParseFloat(row["load"], 64)), tn.Must(strconv.ParseFloat(row["rbp"], 64))
 	if load < 120 || load > 145 || rbp < 0.045 || rbp > 0.055 || row["load_ci"] == "0" {
 		t.Errorf("load %g ± %s blocks %g", load, row["load_ci"], rbp)
+	}
+}
+
+func TestBoundAddsARowAboveEveryStrategy(t *testing.T) {
+	got := rows(t, "-scenario ptrnet40-nsfnet -strategy ksp-ff+reroute -max-moves 1 -capacity 0.01 -requests 1000 -reps 2 -bound")
+	carried, bound := tn.Must(strconv.ParseFloat(got[0]["load"], 64)), tn.Must(strconv.ParseFloat(got[1]["load"], 64))
+	if got[1]["strategy"] != "cut-bound" || bound < carried || bound > 2*carried {
+		t.Errorf("%s is %g Erlang, and the strategy carries %g", got[1]["strategy"], bound, carried)
 	}
 }

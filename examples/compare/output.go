@@ -72,7 +72,7 @@ func plotMap(ctx context.Context, e sim.Experiment, path string) (err error) {
 	e.Contenders, e.Loads = e.Contenders[:1], e.Loads[:min(len(e.Loads), 1)]
 	e.Requests, e.Replications, e.Precision, e.ResultFile, e.Shard, e.Progress = 1, 1, 0, "", sim.Shard{}, nil
 	e.Observe = func(ev sim.Event) {
-		if ev.Counted && ev.Kind != sim.Released && ctx.Err() == nil {
+		if ev.Counted && (ev.Kind == sim.Provisioned || ev.Kind == sim.Blocked) && ctx.Err() == nil {
 			p := chart.Occupancy(ev.View)
 			p.Title.Text = ev.Strategy
 			err = chart.Save(p, path)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding"
 	"errors"
 	"fmt"
 	"math"
@@ -30,9 +31,12 @@ func list(text string) ([]string, error) {
 	return items, nil
 }
 
-func directions(text string) (d spectrum.Directions, err error) {
-	err = d.UnmarshalText([]byte(text))
-	return d, err
+func named[T any, P interface {
+	*T
+	encoding.TextUnmarshaler
+}](text string) (value T, err error) {
+	err = P(&value).UnmarshalText([]byte(text))
+	return value, err
 }
 
 func conversion(text string) (c spectrum.Conversion, err error) {

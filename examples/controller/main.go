@@ -1,5 +1,5 @@
-// Controller shows the life of an embedded controller: it reads a GNPy topology,
-// provisions with ITU-T channels, restores after a cut, saves and restarts.
+// Controller shows the life of an embedded controller: it reads a GNPy topology, provisions
+// and protects, changes a rate, survives a cut, saves, and restarts on a larger network.
 package main
 
 import (
@@ -23,86 +23,63 @@ import (
 var ring string
 
 func newStrategy() eon.Strategy {
-	return eon.Strategy{Router: routing.KShortest(2, routing.ByLength), Allocator: alloc.FASA()}
+	return eon.Strategy{Router: routing.KShortest(2, routing.ByLength), Allocator: alloc.FirstPath(alloc.FirstFit)}
+}
+
+// must stands in for a real program's error handling. errors.Is(err, eon.ErrBlocked) tells a
+// request that found no room from a fault.
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
 }
 
 func main() {
-	dir, err := os.MkdirTemp("", "eon")
-	if err != nil {
-		log.Fatal(err)
-	}
-	if err := errors.Join(run(filepath.Join(dir, "state.json")), os.RemoveAll(dir)); err != nil {
-		log.Fatal(err)
-	}
-}
+	topo := must(topoio.Read(strings.NewReader(ring), topoio.Options{})).Topology
+	nantes, paris, lyon := must(topo.NodeByName("Nantes")), must(topo.NodeByName("Paris")), must(topo.NodeByName("Lyon"))
+	ctl := must(eon.New(must(spectrum.NewNetwork(topo, spectrum.Config{Slots: 384, Guard: 1})), newStrategy()))
 
-func run(statePath string) error {
-	file, err := topoio.Read(strings.NewReader(ring), topoio.Options{})
-	if err != nil {
-		return err
-	}
-	topo := file.Topology
-	net, err := spectrum.NewNetwork(topo, spectrum.Config{Slots: 384, Guard: 1})
-	if err != nil {
-		return err
-	}
-	ctl, err := eon.New(net, newStrategy())
-	if err != nil {
-		return err
-	}
-	for _, target := range []string{"Paris", "Lyon"} {
-		if err := connect(ctl, topo, "Nantes", target); err != nil {
-			return err
+	bank := spectrum.Request{Source: nantes, Target: paris, Gbps: 200}.With(spectrum.Constraints{Label: "bank", Protection: spectrum.LinkDisjoint})
+	studio := spectrum.Request{Source: nantes, Target: lyon, Gbps: 200}.With(spectrum.Constraints{Label: "studio"})
+	var g eon.Grant
+	must(0, ctl.Update(func(tx *eon.Controller) (err error) {
+		if _, err = tx.Provision(bank); err == nil {
+			g, err = tx.Provision(studio)
 		}
-	}
+		return err
+	}))
+	show(ctl, "both orders, or neither")
 
-	fmt.Println("the fiber from Nantes to Paris is cut")
-	ctl.Exclusive(func(ctl *eon.Controller) { err = cutAndRestore(ctl, 0) })
-	if err := errors.Join(err, save(ctl, statePath)); err != nil {
-		return err
-	}
+	studio.Gbps = 400
+	must(ctl.Change(g.ID, studio))
+	show(ctl, "the studio doubles its rate")
 
-	fmt.Println("after a restart")
-	state, err := os.Open(statePath)
-	if err != nil {
-		return err
+	for _, s := range must(ctl.Cut(g.Path.Link(0))) {
+		fmt.Printf("a cut leaves the %s with %d leg(s)\n", s.Request.Label(), s.Legs())
 	}
-	ctl, err = eon.ReadSnapshot(state, topo, newStrategy())
-	if err := errors.Join(err, state.Close()); err != nil {
-		return err
-	}
-	return connect(ctl, topo, "Nantes", "Bordeaux")
+	_, left, err := ctl.Restore()
+	show(ctl, fmt.Sprintf("restored, but for %d", len(must(left, err))))
+
+	dir := must(os.MkdirTemp("", "eon"))
+	defer func() { must(0, os.RemoveAll(dir)) }()
+	must(0, save(ctl, filepath.Join(dir, "state.json")))
+
+	larger := must(topology.New(topo.Nodes(), append(topo.Fibers(), topology.Fiber{A: nantes, B: paris, Km: 450})))
+	state := must(os.Open(filepath.Join(dir, "state.json")))
+	ctl = must(eon.ReadSnapshotOnto(state, larger, nil, newStrategy()))
+	_, _, err = ctl.Restore()
+	must(0, errors.Join(err, state.Close()))
+	show(ctl, "after a restart, with a new fiber")
 }
 
-func connect(ctl *eon.Controller, topo *topology.Topology, from, to string) error {
-	source, errSource := topo.NodeByName(from)
-	target, errTarget := topo.NodeByName(to)
-	if err := errors.Join(errSource, errTarget); err != nil {
-		return err
-	}
-	return provision(ctl, spectrum.Request{Source: source, Target: target, Gbps: 200})
-}
-
-func provision(ctl *eon.Controller, r spectrum.Request) error {
-	g, err := ctl.Provision(r)
-	if errors.Is(err, eon.ErrBlocked) {
-		fmt.Println(" ", err)
-		return nil
-	} else if err != nil {
-		return err
-	}
-	channel, err := spectrum.Band{StartMHz: 191_300_000}.Channel(g.Block)
-	fmt.Printf("  #%d %s, %g km, %v\n", g.ID, g.Mode.Name, g.Path.Km(), channel)
-	return err
-}
-
-func cutAndRestore(ctl *eon.Controller, link topology.LinkID) error {
-	lost, err := ctl.TakeOutOfService(link)
-	for _, lp := range lost {
-		fmt.Printf("  #%d is lost\n", lp.ID)
-		err = errors.Join(err, provision(ctl, lp.Request))
-	}
-	return err
+func show(ctl *eon.Controller, title string) {
+	fmt.Println(title)
+	ctl.Read(func(v *spectrum.View) {
+		for lp := range v.Lightpaths() {
+			fmt.Printf("  #%d %s: %s, %g km, %v\n", lp.ID, lp.Request.Label(), lp.Mode.Name, lp.Path.Km(), must(v.Channel(lp.Block)))
+		}
+	})
 }
 
 // save leaves either the old snapshot or the new one at path, whenever it crashes.

@@ -67,7 +67,7 @@ func (d *draft) addLink(from, to string, v *tree.Value) error {
 	if from == "" || to == "" {
 		return textfile.Errorf(v.Line, "a link lacks its source or its target")
 	}
-	l := draftLink{from: from, to: to, line: v.Line}
+	l := draftLink{from: from, to: to, line: v.Line, risks: risksOf(v)}
 	length, err := d.findLength(v)
 	if err == nil && length.index >= 0 {
 		l.km, l.hasKm, err = lengthIn(v.Children[length.index], v.Get("length_units", "length_unit", "unit", "units"), length.kmPer)

@@ -57,6 +57,7 @@ type draftLink struct {
 	km       float64
 	hasKm    bool
 	listing  listing // if it differs from that of the file
+	risks    string  // joined by bars
 	slots    []int   // by core, if the file says
 	line     int
 }

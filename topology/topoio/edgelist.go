@@ -21,8 +21,12 @@ func (d *draft) readLinks(table *textfile.Table, rows []textfile.Row) error {
 		return err
 	}
 	d.expectLinks(len(rows))
+	risks := -1
+	if columns.header.Line < rows[0].Line {
+		risks = columns.header.Column(riskNames)
+	}
 	for _, row := range rows {
-		l := draftLink{from: row.Cell(columns.source), to: row.Cell(columns.target), line: row.Line}
+		l := draftLink{from: row.Cell(columns.source), to: row.Cell(columns.target), line: row.Line, risks: riskGroups(row.Cell(risks))}
 		if columns.header.Line < rows[0].Line && slices.Equal(row.Cells, columns.header.Cells) {
 			continue // files were joined, each with its header
 		}

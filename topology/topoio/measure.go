@@ -29,6 +29,9 @@ func (d *draft) measure(arcs []arc, nodes []topology.Node, o Options) ([]topolog
 				"set a default length (Options.DefaultKm, or the runner's -default-km)", a.name(nodes), d.explainNoLength(arcs, nodes))
 		}
 		fibers[i] = topology.Fiber{A: topology.NodeID(a.From), B: topology.NodeID(a.To), Km: a.Km}
+		if there, back := d.links[a.link].risks, d.links[a.reverse].risks; there != "" || back != "" {
+			fibers[i].RiskGroups = there + "|" + back
+		}
 	}
 	if fromXY {
 		d.warnf("x and y (or pos) are taken as longitude and latitude in degrees: if they are on a plane, give the links their lengths")

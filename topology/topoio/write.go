@@ -28,6 +28,7 @@ func WriteJSON(w io.Writer, t *topology.Topology) error {
 		Source string  `json:"source"`
 		Target string  `json:"target"`
 		Km     float64 `json:"km"`
+		Risks  string  `json:"risk_groups,omitzero"`
 	}
 	doc := struct {
 		Directed   bool     `json:"directed"`
@@ -44,7 +45,7 @@ func WriteJSON(w io.Writer, t *topology.Topology) error {
 		doc.Nodes = append(doc.Nodes, out)
 	}
 	for _, f := range t.Fibers() {
-		doc.Edges = append(doc.Edges, link{t.Node(f.A).Name, t.Node(f.B).Name, f.Km})
+		doc.Edges = append(doc.Edges, link{t.Node(f.A).Name, t.Node(f.B).Name, f.Km, f.RiskGroups})
 	}
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")
@@ -72,7 +73,11 @@ func WriteDOT(w io.Writer, t *topology.Topology) error {
 		text.WriteString("];\n")
 	}
 	for _, f := range t.Fibers() {
-		fmt.Fprintf(&text, "\t%d -- %d [label=\"%g km\"];\n", f.A, f.B, f.Km)
+		fmt.Fprintf(&text, "\t%d -- %d [label=\"%g km\"", f.A, f.B, f.Km)
+		if f.RiskGroups != "" {
+			fmt.Fprintf(&text, ", risk_groups=\"%s\"", escape.Replace(f.RiskGroups))
+		}
+		text.WriteString("];\n")
 	}
 	_, err := io.WriteString(w, text.String()+"}\n")
 	return err
