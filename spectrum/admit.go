@@ -36,10 +36,10 @@ func (v *View) checkShape(r *Request, a *Assignment, modeName string) (row, slot
 		r.Rules.r != nil && v.checkRequest(r) != nil {
 		return 0, 0, v.explainShape(*r, *a, modeName)
 	}
-	for row, slots = v.modes.best(r, p); row >= 0; row, slots = v.modes.after(row, r, p.SpanKm()) {
-		signal := perCore(slots, a.Cores)
-		plain := v.simple && r.Rules.r == nil && a.Block.Width() == signal+v.config.Guard // the usual case, quickly
-		if (plain || v.allows(r, signal, a.Cores, a.Block)) && (modeName == "" || modeName == v.modes.rows[row].Name) {
+	for row, slots = v.modes.best(r, p); row >= 0; row, slots = v.modes.after(row, r, p) {
+		m := &v.modes.rows[row]
+		plain := v.simple && r.Rules.r == nil && a.Block.Width() == perCore(slots, a.Cores)+v.config.Guard // the usual case, quickly
+		if (plain || v.allows(r, &Mode{Slots: slots, Index: m.Index}, a.Cores, a.Block)) && (modeName == "" || modeName == m.Name) {
 			return row, slots, nil
 		}
 	}

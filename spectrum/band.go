@@ -103,25 +103,36 @@ func (b Band) Block(c Channel) (Block, error) {
 
 func (c *Config) band() Band { return Band{c.StartMHz, c.SlotMHz} }
 
-// Channel is [Band.Channel] for the network's own band.
+func (v *View) frequencies(b *band) Band { return Band{b.StartMHz, v.config.SlotMHz} }
+
+// Channel is [Band.Channel] for the network's own band that has the block.
 func (v *View) Channel(b Block) (Channel, error) {
 	if !v.isMade() {
 		return Channel{}, errNotMade
 	}
-	if b.End > v.config.Slots {
-		return Channel{}, fmt.Errorf("spectrum: block %v lies outside the band of %d slots", b, v.config.Slots)
+	in := &v.bands[v.bandAt(b.Start)]
+	if b.End > in.End {
+		return Channel{}, fmt.Errorf("spectrum: block %v lies outside the band of %d slots", b, in.Slots)
 	}
-	return v.config.band().Channel(b)
+	return v.frequencies(in).Channel(Block{b.Start - in.Start, b.End - in.Start})
 }
 
-// ChannelBlock is [Band.Block] for the network's own band.
+// ChannelBlock is [Band.Block] for the network's own band that has the channel.
 func (v *View) ChannelBlock(c Channel) (Block, error) {
 	if !v.isMade() {
 		return Block{}, errNotMade
 	}
-	b, err := v.config.band().Block(c)
-	if b.End > v.config.Slots {
-		return Block{}, fmt.Errorf("spectrum: channel %v lies outside the band of %d slots", c, v.config.Slots)
+	in := &v.bands[0]
+	for i := range v.bands {
+		if o := &v.bands[i]; o.StartMHz < c.CenterMHz() && (o.StartMHz > in.StartMHz || in.StartMHz >= c.CenterMHz()) {
+			in = o
+		}
 	}
-	return b, err
+	b, err := v.frequencies(in).Block(c)
+	if err != nil {
+		return Block{}, err
+	} else if b.End > in.Slots {
+		return Block{}, fmt.Errorf("spectrum: channel %v lies outside the band of %d slots", c, in.Slots)
+	}
+	return Block{in.Start + b.Start, in.Start + b.End}, nil
 }

@@ -22,7 +22,7 @@ func (v *View) Check() error {
 	case err != nil:
 	case !twin.free.Equal(&v.free):
 		err = errors.New("the free slots are not those that lightpaths and reservations leave")
-	case !slices.Equal(twin.busy, v.busy) || twin.usage != v.usage || twin.outages != v.outages || twin.keptApart != v.keptApart:
+	case !slices.Equal(twin.busy, v.busy) || twin.usage != v.usage || twin.bandUsage != v.bandUsage || twin.outages != v.outages || twin.keptApart != v.keptApart:
 		err = errors.New("the counts of slots in use are wrong")
 	case !slices.Equal(twin.converters, v.converters):
 		err = errors.New("the counts of converters in use are wrong")
@@ -36,7 +36,6 @@ func (v *View) Check() error {
 	return nil
 }
 
-// rebuild returns the network that has this state, if it is a sound one.
 func byID(a, b Lightpath) int { return cmp.Compare(a.ID, b.ID) }
 
 // state is all that a network is made of, but for its topology.
@@ -117,7 +116,7 @@ func (l *ledger) reenter(lp Lightpath, dark bool) error {
 	if _, _, err := l.checkShape(&lp.Request, &lp.Assignment, lp.Mode.Name); err != nil {
 		return err
 	}
-	if !l.hasMode(lp) {
+	if !l.findMode(&lp) {
 		return fmt.Errorf("mode %q of %d slots does not carry it", lp.Mode.Name, lp.Mode.Slots)
 	}
 	if err := l.checkConversion(lp); err != nil {
@@ -135,11 +134,17 @@ func (l *ledger) reenter(lp Lightpath, dark bool) error {
 	return nil
 }
 
-// hasMode reports whether lp, whose shape is sound, is carried by its own mode.
-func (v *View) hasMode(lp Lightpath) bool {
-	reaches := lp.Mode.ReachKm == 0 || lp.Mode.ReachKm >= lp.Path.SpanKm()
-	return reaches && v.allows(&lp.Request, lp.SignalSlots(), lp.Cores, lp.Block) &&
-		slices.Contains(slices.Collect(v.AllModes(lp.Request)), lp.Mode)
+// findMode reports whether lp, whose shape is sound, is carried by its own mode, and gives it
+// this network's index for that.
+func (v *View) findMode(lp *Lightpath) bool {
+	for row, slots := v.modes.best(&lp.Request, lp.Path); row >= 0; row, slots = v.modes.after(row, &lp.Request, lp.Path) {
+		m := v.modes.mode(row, slots)
+		if m.Name == lp.Mode.Name && m.Slots == lp.Mode.Slots && m.ReachKm == lp.Mode.ReachKm && v.allows(&lp.Request, &m, lp.Cores, lp.Block) {
+			lp.Mode = m
+			return true
+		}
+	}
+	return false
 }
 
 func (v *View) checkConversion(lp Lightpath) error {
@@ -154,7 +159,7 @@ func (v *View) checkConversion(lp Lightpath) error {
 		// Before the first hop and after the last, BlockAt is the transceivers' block.
 		b := lp.BlockAt(node)
 		switch {
-		case !v.inGrid(lp.Cores, b) || !v.allows(&lp.Request, lp.SignalSlots(), lp.Cores, b):
+		case !v.inGrid(lp.Cores, b) || !v.allows(&lp.Request, &lp.Mode, lp.Cores, b):
 			return fmt.Errorf("converted block %v is outside the band, of the wrong width or not permitted", b)
 		case b != lp.BlockAt(node-1) && !held:
 			return errors.New("it changes block at a node where it holds no converter")

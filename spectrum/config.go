@@ -56,6 +56,22 @@ type Config struct {
 	// its ranges and no others. With [Shared] directions, a fiber has those that both
 	// its links have.
 	Ranges []LinkRange `json:"ranges,omitempty"`
+
+	// Bands, if any, take the place of Slots and StartMHz. A link lacks those that its
+	// Ranges leave out.
+	Bands []NamedBand `json:"bands,omitempty"`
+	// BandOrder names the bands to use, in the order to try them for each format. The
+	// default is all, as listed. With FillBands, every format is tried in a band before the next.
+	BandOrder []string `json:"band_order,omitempty"`
+	FillBands bool     `json:"fill_bands,omitzero"`
+
+	// Noise has a figure for every link, or none. Modes with a least SNR need it.
+	Noise []LinkNoise `json:"noise,omitempty"`
+	// TerminalSNRdB is the noise of a transmitter and its add and drop, which counts once
+	// between regenerators. 0 means none.
+	TerminalSNRdB float64 `json:"terminal_snr_db,omitzero"`
+	// MarginDB is how far above its mode's least SNR a lightpath must be.
+	MarginDB float64 `json:"margin_db,omitzero"`
 }
 
 // LinkRange is slots that a link has.
@@ -142,7 +158,9 @@ func (c *Conversion) UnmarshalText(text []byte) error { return parseName(c, "con
 
 // withDefaults returns a copy of c that shares no storage with it.
 func (c Config) withDefaults() Config {
-	c.Slots = cmp.Or(c.Slots, 320)
+	c.Bands, c.BandOrder, c.Noise = slices.Clone(c.Bands), slices.Clone(c.BandOrder), slices.Clone(c.Noise)
+	c.placeBands()
+	c.Slots = cmp.Or(c.Slots, c.bandSlots(), 320)
 	c.Cores = cmp.Or(c.Cores, 1)
 	if c.Conversion == PreSwitch || c.Conversion == PostSwitch {
 		c.Converters = cmp.Or(c.Converters, 1)
@@ -158,6 +176,9 @@ func (c Config) withDefaults() Config {
 }
 
 func (c Config) validate(links int) error {
+	if err := cmp.Or(c.validateBands(), c.validateNoise(links)); err != nil {
+		return err
+	}
 	switch {
 	case c.Slots < 1 || c.Slots > MaxSlots:
 		return fmt.Errorf("slots is %d, not between 1 and %d", c.Slots, MaxSlots)

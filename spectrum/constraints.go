@@ -103,6 +103,13 @@ func (r Rules) constraints() Constraints {
 	return r.r.Constraints
 }
 
+func (r Rules) mode() string {
+	if r.r == nil {
+		return ""
+	}
+	return r.r.Mode
+}
+
 // Equal reports whether r and o hold the same constraints.
 func (r Rules) Equal(o Rules) bool { return reflect.DeepEqual(r.constraints(), o.constraints()) }
 

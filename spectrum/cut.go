@@ -36,7 +36,7 @@ func (n *Network) cut(links []topology.LinkID) (lost []Lightpath, err error) {
 	for lp := range n.Lightpaths() {
 		for l := range lp.Path.Links() {
 			if hit[l/2] {
-				lost = append(lost, lp)
+				lost, lp.Mode.Index = append(lost, lp), 0 // a snapshot could not find it again
 				n.ledger.release(lp.ID)
 				n.ledger.setDark(lp.ID, &lp)
 				break

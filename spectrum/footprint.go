@@ -1,14 +1,12 @@
 package spectrum
 
 import (
-	"math/bits"
-
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/topology"
 )
 
 // Footprint answers which starts a signal may take. It holds all that follows from
-// the guard, the grid's steps and a request's constraints; its methods add what is
+// the guard, the grid's steps, a mode's band and a request's constraints; its methods add what is
 // free. Get one from [View.Footprint]; its fields are for reading.
 type Footprint struct {
 	// SignalSlots is the signal on one core. Width is its block, with the guard and any
@@ -21,23 +19,24 @@ type Footprint struct {
 	Cores CoreSet
 
 	v        *View
-	narrowed bool // by constraints
+	limits   *limits
+	narrowed bool // by constraints or limits
 }
 
 // Footprint returns that of r in a mode. For a super-channel, set the mode's Slots to
 // those of one core.
 func (v *View) Footprint(r Request, m Mode) (f Footprint) {
-	v.findFootprint(&f, r.Rules.r, m.Slots)
+	v.findFootprint(&f, r.Rules.r, v.modes.limitsOf(&m), m.Slots)
 	return f
 }
 
 // FootprintOf returns that of a lightpath, which says where it may move.
 func (v *View) FootprintOf(lp Lightpath) (f Footprint) {
-	v.findFootprint(&f, lp.Request.Rules.r, perCore(lp.Mode.Slots, lp.Cores))
+	v.findFootprint(&f, lp.Request.Rules.r, v.modes.limitsOf(&lp.Mode), perCore(lp.Mode.Slots, lp.Cores))
 	return f
 }
 
-func (v *View) findFootprint(f *Footprint, c *rules, signalSlots int) {
+func (v *View) findFootprint(f *Footprint, c *rules, lim *limits, signalSlots int) {
 	f.SignalSlots, f.Width, f.Lowest, f.Highest, f.Step, f.Cores, f.v = signalSlots, v.width(signalSlots), 0, -1, v.startStep, v.allCores(), v
 	if signalSlots >= 1 && signalSlots <= v.MaxSignalSlots() {
 		if f.Highest = v.config.Slots - f.Width; v.waivesGuard {
@@ -45,7 +44,12 @@ func (v *View) findFootprint(f *Footprint, c *rules, signalSlots int) {
 		}
 		f.Highest = f.Floor(f.Highest)
 	}
-	if f.narrowed = c != nil; f.narrowed {
+	if f.limits, f.narrowed = lim, c != nil || lim != nil; lim != nil {
+		if f.Lowest, f.Cores = lim.within.Start, lim.cores; lim.within.End < v.config.Slots {
+			f.Highest = min(f.Highest, f.Floor(lim.within.End-f.Width))
+		}
+	}
+	if c != nil {
 		f.narrow(c)
 	}
 }
@@ -54,7 +58,7 @@ func (f *Footprint) narrow(c *rules) {
 	if c.Cores != 0 {
 		f.Cores &= c.Cores
 	}
-	f.Lowest = f.Ceil(c.FirstSlot)
+	f.Lowest = max(f.Lowest, f.Ceil(c.FirstSlot))
 	if c.Channel != (Channel{}) {
 		b, err := f.v.ChannelBlock(c.Channel)
 		if err != nil || b.Start < f.Lowest || b.Start > f.Highest || f.Block(b.Start).End > b.End {
@@ -109,10 +113,10 @@ func (f *Footprint) KeepStarts(free *Mask, core int) {
 	}
 }
 
-// allows reports whether a block within the grid is one that r's signal may have.
-func (v *View) allows(r *Request, signalSlots int, cores CoreSet, b Block) bool {
+// allows reports whether a block within the grid is one that r may have in a mode.
+func (v *View) allows(r *Request, m *Mode, cores CoreSet, b Block) bool {
 	var f Footprint
-	v.findFootprint(&f, r.Rules.r, signalSlots)
+	v.findFootprint(&f, r.Rules.r, v.modes.limitsOf(m), perCore(m.Slots, cores))
 	return cores&^f.Cores == 0 && f.Lowest <= b.Start && b.Start <= f.Highest && f.Floor(b.Start) == b.Start && f.Block(b.Start) == b
 }
 
@@ -138,15 +142,15 @@ func (v *View) BlockFor(start, signalSlots int) Block {
 	return v.block(start, signalSlots, v.width(signalSlots))
 }
 
-// MaxSignalSlots returns the widest signal that an empty core of the whole band can hold.
+// MaxSignalSlots returns the widest signal that an empty core of the widest band can hold.
 func (v *View) MaxSignalSlots() int {
 	switch {
 	case v.waivesGuard:
-		return v.config.Slots
+		return v.widestBand
 	case v.widthStep > 1:
-		return max(v.config.Slots-v.config.Slots%v.widthStep-v.config.Guard, 0)
+		return max(v.widestBand-v.widestBand%v.widthStep-v.config.Guard, 0)
 	}
-	return v.config.Slots - v.config.Guard
+	return v.widestBand - v.config.Guard
 }
 
 // KeepStarts is [Footprint.KeepStarts] for a request with no constraints.
@@ -169,52 +173,7 @@ func (v *View) erode(w []uint64, slots, signalSlots, width int) {
 	for i := range min(len(w), len(v.onStep)) {
 		w[i] &= v.onStep[i]
 	}
-}
-
-// FirstStart returns the lowest slot at which a signal with no constraints fits on p.
-// It is [View.Free], [View.KeepStarts] and [Mask.Next] in one, and reads no further
-// than it must.
-func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok bool) {
-	slots := v.config.Slots
-	if p.Topology() != v.topo || !v.hasCore(core) || signalSlots < 1 || signalSlots > slots {
-		return -1, false
+	for i := 1; i < len(v.bands); i++ {
+		words.Clear(w, max(v.bands[i].Start-width+1, 0), min(v.bands[i].Start, slots))
 	}
-	if !v.simple {
-		return v.firstOnStep(p, core, signalSlots)
-	}
-	width := signalSlots + v.config.Guard
-	free, rowWords, shift := v.free.Words()[core*v.words:], v.rowWords, v.rowShift&1
-	narrow := -uint64(words.OneIf(width < 64))
-	run := 0 // free slots just below word i
-	for i := range v.words {
-		x := ^uint64(0)
-		for l := range p.Links() {
-			x &= free[int(l)>>shift*rowWords+i]
-		}
-		// One test, not two, halves the branches to mispredict.
-		carried := words.OneIf(run+bits.TrailingZeros64(^x) >= width)
-		if starts := words.InWord(x&narrow, width) | uint64(carried); starts != 0 {
-			return i<<6 + bits.TrailingZeros64(starts) - carried*run, true
-		}
-		inBand := min(slots-i<<6, 64)
-		top := bits.LeadingZeros64(^(x << (uint(-inBand) & 63)))
-		if top < inBand {
-			run = 0
-		}
-		run += top
-	}
-	if v.waivesGuard && run >= signalSlots {
-		return slots - run, true
-	}
-	return -1, false
-}
-
-func (v *View) firstOnStep(p topology.Path, core, signalSlots int) (start int, ok bool) {
-	f := v.Footprint(Request{}, Mode{Slots: signalSlots})
-	for start = 0; start <= f.Highest; start += f.Step {
-		if v.pathIsFree(p, Core(core), f.Block(start)) {
-			return start, true
-		}
-	}
-	return -1, false
 }

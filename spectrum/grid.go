@@ -20,17 +20,23 @@ type grid struct {
 	startStep, widthStep int
 	onStep               []uint64 // the multiples of startStep, or nil if that is 1
 	waivesGuard          bool
+	bands                []band
+	widestBand           int
+	noise                []noiseTable // by band, or nil
 	// simple is set if a block is its signal and its guard, and may start anywhere.
 	simple bool
 	gaps   []Reservation // what the links lack
 	empty  func() *View
 }
 
-func newGrid(t *topology.Topology, c Config, modes modeTable) grid {
-	g := grid{topo: t, config: c, modes: modes, words: words.For(c.Slots), startStep: max(c.StartStep, 1), widthStep: max(c.WidthStep, 1)}
+func newGrid(t *topology.Topology, c Config) (g grid, err error) {
+	if err := c.validate(t.NumLinks()); err != nil {
+		return g, err
+	}
+	g = grid{topo: t, config: c, words: words.For(c.Slots), startStep: max(c.StartStep, 1), widthStep: max(c.WidthStep, 1)}
 	g.rowShift, g.rowWords = uint(words.OneIf(c.Directions == Shared)), c.Cores*g.words
 	g.waivesGuard = c.WaiveTopGuard && g.startStep%g.widthStep == 0 && c.Slots%g.widthStep == 0
-	g.simple = g.startStep == 1 && g.widthStep == 1
+	g.simple = g.startStep == 1 && g.widthStep == 1 && len(c.Bands) < 2
 	if g.startStep > 1 {
 		g.onStep = make([]uint64, g.words)
 		for s := 0; s < c.Slots; s += g.startStep {
@@ -38,7 +44,11 @@ func newGrid(t *topology.Topology, c Config, modes modeTable) grid {
 		}
 	}
 	g.findGaps()
-	return g
+	g.layBands()
+	if err = g.tabulateNoise(); err == nil {
+		g.modes, err = newModeTable(&g)
+	}
+	return g, err
 }
 
 // findGaps lists the slots that the ranges leave out, each on the first link of its row.
@@ -83,7 +93,9 @@ func (v *View) NumRows() int { return len(v.busy) }
 
 // Row returns the row of a link, from 0. Two links hold the same slots if and only if
 // their rows are equal.
-func (v *View) Row(l topology.LinkID) int { return int(l) >> (v.rowShift & 1) }
+func (v *View) Row(l topology.LinkID) int { return v.row(l) }
+
+func (g *grid) row(l topology.LinkID) int { return int(l) >> (g.rowShift & 1) }
 
 // Rows yields each row in turn, and a link of it.
 func (v *View) Rows() iter.Seq2[int, topology.LinkID] {
@@ -114,7 +126,7 @@ func (v *View) Empty() *View { return v.empty() }
 
 func (v *View) hasCore(core int) bool { return uint(core) < uint(v.config.Cores) }
 
-func (v *View) allCores() CoreSet { return ^CoreSet(0) >> (uint(-v.config.Cores) & 63) }
+func (g *grid) allCores() CoreSet { return ^CoreSet(0) >> (uint(-g.config.Cores) & 63) }
 
 func (v *View) laneAt(l topology.LinkID, core int) int { return v.Row(l)*v.rowWords + core*v.words }
 

@@ -78,6 +78,10 @@ func (l *ledger) count(lp *Lightpath, sign int) {
 	if lp.Conversions.c == nil {
 		l.usage.HeldSlots += slotHops * lp.Block.Width()
 	}
+	if lp.Mode.Index != 0 {
+		u := &l.bandUsage[l.bandAt(lp.Block.Start)]
+		u.SignalSlots, u.HeldSlots = u.SignalSlots+slotHops*signalSlots, u.HeldSlots+slotHops*lp.Block.Width()
+	}
 }
 
 // flip inverts the slots of an assignment, and returns bits that were not free. So one

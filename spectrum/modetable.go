@@ -24,6 +24,8 @@ type modeTable struct {
 	maxGbps float64
 	// narrowsLater is set if some mode is narrower than a better one.
 	narrowsLater bool
+	// physical is nil unless the network has bands, or modes that heed noise or crosstalk.
+	physical *physicalModes
 }
 
 // rateClass is the rows of one line rate, or all formats.
@@ -64,9 +66,11 @@ type modeRow struct {
 	gbps         float64 // the highest rate carried
 	end          int     // the first row of a higher rate
 	Mode
+	*limits // nil unless the table is physical
 }
 
-func newModeTable(c Config) (modeTable, error) {
+func newModeTable(g *grid) (modeTable, error) {
+	c := &g.config
 	if n := len(c.Formats) + len(c.LineRates); n > maxModes {
 		return modeTable{}, fmt.Errorf("%d formats or line rates exceed the limit of %d", n, maxModes)
 	}
@@ -78,13 +82,17 @@ func newModeTable(c Config) (modeTable, error) {
 		// The factor absorbs rounding, so that 99.9 Gb/s at 33.3 a slot is 3 slots.
 		t.rows = append(t.rows, modeRow{
 			slotsPerGbps: (1 - 1e-12) / f.GbpsPerSlot, gbps: math.MaxFloat64, Mode: Mode{Name: f.Name, ReachKm: f.ReachKm},
+			limits: &limits{bandName: f.Band, minSNRdB: f.MinSNRdB, maxCrosstalkDB: f.MaxCrosstalkDB},
 		})
 	}
 	for _, l := range c.LineRates {
 		if !isPositive(l.Gbps) || l.Slots < 1 || l.Slots >= tooManySlots {
 			return t, fmt.Errorf("line rate %q: %g Gb/s in %d slots is impossible", l.Name, l.Gbps, l.Slots)
 		}
-		t.rows = append(t.rows, modeRow{gbps: l.Gbps, Mode: Mode{l.Name, l.Slots, l.ReachKm}})
+		t.rows = append(t.rows, modeRow{
+			gbps: l.Gbps, Mode: Mode{Name: l.Name, Slots: l.Slots, ReachKm: l.ReachKm},
+			limits: &limits{bandName: l.Band, minSNRdB: l.MinSNRdB, maxCrosstalkDB: l.MaxCrosstalkDB},
+		})
 	}
 	slices.SortStableFunc(t.rows, func(a, b modeRow) int {
 		return cmp.Or(cmp.Compare(a.gbps, b.gbps), cmp.Compare(a.slotsPerGbps, b.slotsPerGbps))
@@ -93,6 +101,11 @@ func newModeTable(c Config) (modeTable, error) {
 		if row.ReachKm != 0 && !isPositive(row.ReachKm) {
 			return t, fmt.Errorf("%q: reach %g km is not a positive, finite number (0 means no limit)", row.Name, row.ReachKm)
 		}
+	}
+	if isPhysical, err := g.checkLimits(t.rows); err != nil {
+		return t, err
+	} else if isPhysical {
+		return g.physicalTable(t.rows), nil
 	}
 	t.index()
 	return t, nil
@@ -110,7 +123,7 @@ func (t *modeTable) index() {
 			t.narrowsLater = t.narrowsLater || end > first && t.rows[end].Slots < t.rows[end-1].Slots
 		}
 		for i := first; i < end; i++ {
-			t.rows[i].end = end
+			t.rows[i].end, t.rows[i].limits = end, nil
 		}
 		t.classes, rates = append(t.classes, rateClass{first, end - first, newLadder(furthestKm)}), append(rates, t.maxGbps)
 	}
@@ -136,8 +149,11 @@ func (t *modeTable) best(r *Request, p topology.Path) (row, slots int) {
 	case c == nil:
 	case p.Hops() > 0 && c.breach(p) != "":
 		return -1, 0
-	case c.Mode != "":
+	case c.Mode != "" && t.physical == nil:
 		return t.named(r, spanKm)
+	}
+	if t.physical != nil {
+		return t.scan(r, p, -1, false)
 	}
 	if r.Slots != 0 {
 		return len(t.rows) - 1, min(r.Slots, tooManySlots)
@@ -161,8 +177,11 @@ func (t *modeTable) named(r *Request, spanKm float64) (row, slots int) {
 }
 
 // after is like best, for the rows after the given one.
-func (t *modeTable) after(row int, r *Request, spanKm float64) (next, slots int) {
-	return t.from(row+1, t.rows[row].end, r, spanKm)
+func (t *modeTable) after(row int, r *Request, p topology.Path) (next, slots int) {
+	if t.physical != nil {
+		return t.scan(r, p, row, false)
+	}
+	return t.from(row+1, t.rows[row].end, r, p.SpanKm())
 }
 
 func (t *modeTable) from(row, end int, r *Request, spanKm float64) (next, slots int) {
@@ -185,10 +204,13 @@ func (m *modeRow) slotsFor(gbps float64) int {
 	return tooManySlots
 }
 
-// narrower returns the next row that needs fewer slots than the given one.
-func (t *modeTable) narrower(row, slots int, r *Request, spanKm float64) (next, fewer int) {
+// narrower returns the next row that may fit where the given one does not.
+func (t *modeTable) narrower(row, slots int, r *Request, p topology.Path) (next, fewer int) {
+	if t.physical != nil {
+		return t.scan(r, p, row, true)
+	}
 	for t.narrowsLater {
-		if row, fewer = t.after(row, r, spanKm); row < 0 || fewer < slots {
+		if row, fewer = t.after(row, r, p); row < 0 || fewer < slots {
 			return row, fewer
 		}
 	}
@@ -197,5 +219,5 @@ func (t *modeTable) narrower(row, slots int, r *Request, spanKm float64) (next, 
 
 func (t *modeTable) mode(row, slots int) Mode {
 	m := &t.rows[row]
-	return Mode{m.Name, slots, m.ReachKm}
+	return Mode{m.Name, slots, m.ReachKm, m.Index}
 }

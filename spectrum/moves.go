@@ -33,8 +33,8 @@ func (l *ledger) move(lp *Lightpath, m Move) error {
 		return refusef("a reroute or resize has a detour, and no other move has")
 	case m.Detour != nil:
 		return l.reroute(lp, m)
-	case !l.allows(&lp.Request, lp.SignalSlots(), lp.Cores, m.To):
-		return refusef("lightpath %d cannot move there: %s", lp.ID, cmp.Or(l.misplacement(lp.Request, lp.Cores, m.To), "the move changes the width"))
+	case !l.allows(&lp.Request, &lp.Mode, lp.Cores, m.To):
+		return refusef("lightpath %d cannot move there: %s", lp.ID, cmp.Or(l.misplacement(lp.Request, lp.Cores, m.To), "the move changes the width or the band"))
 	case m.Kind == Shift:
 		return l.shift(lp, m)
 	case m.Kind == Convert:
@@ -79,7 +79,7 @@ func (v *View) checkResize(lp, to *Lightpath) error {
 	case !to.Path.Equal(lp.Path) || to.Cores != lp.Cores || !grows && !shrinks:
 		return refusef("lightpath %d is not resized in place", lp.ID)
 	case lp.Converted() && (b != was || to.Mode != lp.Mode || slices.ContainsFunc(lp.Conversions.c.blocks, func(hop Block) bool {
-		return !v.allows(&to.Request, lp.SignalSlots(), lp.Cores, hop)
+		return !v.allows(&to.Request, &lp.Mode, lp.Cores, hop)
 	})):
 		return refusef("converted lightpath %d cannot be resized", lp.ID)
 	}

@@ -30,15 +30,11 @@ func NewNetwork(t *topology.Topology, c Config) (*Network, error) {
 	if t == nil || t.NumNodes() == 0 {
 		return nil, errors.New("spectrum: no topology")
 	}
-	c = c.withDefaults()
-	if err := c.validate(t.NumLinks()); err != nil {
-		return nil, fmt.Errorf("spectrum: %w", err)
-	}
-	modes, err := newModeTable(c)
+	g, err := newGrid(t, c.withDefaults())
 	if err != nil {
 		return nil, fmt.Errorf("spectrum: %w", err)
 	}
-	g := newGrid(t, c, modes)
+
 	g.empty = sync.OnceValue(func() *View { return g.newNetwork().View })
 	return g.newNetwork(), nil
 }
@@ -56,6 +52,11 @@ func (g grid) newNetwork() *Network {
 		l.bookLink(gap.Link, gap.Cores, gap.Block, hold)
 	}
 	l.usage.CapacitySlots = rows*g.config.Cores*g.config.Slots - l.busySlots()
+	for i := range g.config.Bands {
+		for at := 0; at < rows*g.rowWords; at += g.words {
+			l.bandUsage[i].CapacitySlots += words.Count(l.free.Words()[at:], g.bands[i].Start, g.bands[i].End)
+		}
+	}
 	return &Network{&l.View, l}
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 // Onto returns a new network in this state, on a topology that has changed. Lightpaths keep
-// their IDs, labels, pins and conversions, and fibers their ranges, reserves and outages. It
+// their IDs, labels, pins and conversions, and fibers their ranges, noise, reserves and outages. It
 // also returns each link's new ID, or -1 if it is gone.
 //
 // A node is the one of the same name or, if that is gone, the new name at its ID. A fiber is
@@ -30,6 +30,7 @@ func (v *View) Onto(t *topology.Topology, edit func(*Config)) (*Network, []topol
 	m.matchFibers(v)
 	s.config, s.down = v.Config(), m.allLinks(s.down)
 	s.config.Ranges = relinked(m, s.config.Ranges, func(r *LinkRange) *topology.LinkID { return &r.Link })
+	s.config.Noise = relinked(m, s.config.Noise, func(n *LinkNoise) *topology.LinkID { return &n.Link })
 	s.reservations = relinked(m, s.reservations, func(r *Reservation) *topology.LinkID { return &r.Link })
 	if edit != nil {
 		edit(&s.config)

@@ -16,7 +16,7 @@ import (
 //
 // A lightpath is a letter (A for ID 1, starting again after Z), in lower case on
 // its guard. A free slot is '.', one that is reserved or outside the link's range
-// '#', and a link out of service is all '~'. Unknown links are left out.
+// '#', and a link out of service is all '~'. Bands are parted by '|'. Unknown links are left out.
 func (v *View) Picture(links ...topology.LinkID) string {
 	var labels, lines []string
 	width := 0
@@ -27,7 +27,7 @@ func (v *View) Picture(links ...topology.LinkID) string {
 				label += fmt.Sprintf(" core %d", core)
 			}
 			width = max(width, utf8.RuneCountInString(label))
-			labels, lines = append(labels, label), append(lines, v.drawLane(l, core))
+			labels, lines = append(labels, label), append(lines, v.partBands(v.drawLane(l, core)))
 		}
 	}
 	var text strings.Builder
@@ -57,4 +57,12 @@ func (v *View) drawLane(l topology.LinkID, core int) string {
 		}
 	}
 	return string(line)
+}
+
+func (v *View) partBands(line string) string {
+	var parts []string
+	for _, slots := range v.Bands() {
+		parts = append(parts, line[slots.Start:slots.End])
+	}
+	return strings.Join(parts, "|")
 }

@@ -3,6 +3,7 @@ package spectrum
 import (
 	"fmt"
 	"math/bits"
+	"strings"
 
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -31,10 +32,14 @@ func (v *View) explainShape(r Request, a Assignment, modeName string) error {
 	}
 	row, slots := v.modes.best(&r, a.Path)
 	switch {
+	case row < 0 && v.noise != nil:
+		return refusef("path %v is out of reach: no mode carries %g Gb/s over %g km and its noise", a.Path, r.Gbps, a.Path.SpanKm())
 	case row < 0:
 		return refusef("path %v is out of reach: no mode carries %g Gb/s over %g km", a.Path, r.Gbps, a.Path.SpanKm())
 	case v.widthStep > 1 && a.Block.Width()%v.widthStep != 0:
 		return refusef("block %v has the wrong width: the grid has multiples of %d", a.Block, v.widthStep)
+	case len(v.bands) > 1:
+		return refusef("no mode%s of band %s reaches along %v with block %v", strings.TrimSuffix(" "+modeName, " "), v.bands[v.bandAt(a.Block.Start)].Name, a.Path, a.Block)
 	case modeName != "":
 		return refusef("no mode %q reaches along %v with block %v", modeName, a.Path, a.Block)
 	}
@@ -48,6 +53,8 @@ func (v *View) misplacement(r Request, cores CoreSet, b Block) string {
 	switch channel, _ := v.ChannelBlock(c.Channel); {
 	case b.Start%v.startStep != 0:
 		return fmt.Sprintf("block %v does not begin at a multiple of %d", b, v.startStep)
+	case v.bandAt(b.Start) != v.bandAt(b.End-1):
+		return fmt.Sprintf("block %v crosses the edge of a band", b)
 	case c.Cores != 0 && cores&^c.Cores != 0:
 		return fmt.Sprintf("cores %v are not among the request's, %v", cores, c.Cores)
 	case b.Start < c.FirstSlot || c.EndSlot != 0 && b.End > c.EndSlot:
@@ -109,7 +116,7 @@ func (v *View) explainTaken(l topology.LinkID, core int, b Block) error {
 	return refusef("slots %v are not free on link %s", b, v.linkName(l))
 }
 
-func (v *View) linkName(id topology.LinkID) string {
-	l := v.topo.Link(id)
-	return v.topo.Node(l.From).Name + "-" + v.topo.Node(l.To).Name
+func (g *grid) linkName(id topology.LinkID) string {
+	l := g.topo.Link(id)
+	return g.topo.Node(l.From).Name + "-" + g.topo.Node(l.To).Name
 }

@@ -101,7 +101,7 @@ func (v *View) MarshalJSON() ([]byte, error) {
 	for _, lp := range v.everyLightpath() {
 		entry := storedLightpath{
 			ID: lp.ID, Gbps: lp.Request.Gbps, Slots: lp.Request.Slots, Links: slices.Collect(lp.Path.Links()),
-			Cores: slices.Collect(lp.Cores.All()), Block: lp.Block, Mode: storedMode(lp.Mode), Pinned: lp.Pinned,
+			Cores: slices.Collect(lp.Cores.All()), Block: lp.Block, Mode: storedMode{lp.Mode.Name, lp.Mode.Slots, lp.Mode.ReachKm}, Pinned: lp.Pinned,
 			Rules: lp.Request.Rules, Part: lp.Part,
 		}
 		if v.dark[lp.ID] != nil {
@@ -233,7 +233,7 @@ func (s storedLightpath) lightpath(t *topology.Topology) (Lightpath, error) {
 	p, err := t.Path(s.Links...)
 	lp := Lightpath{
 		ID: s.ID, Request: Request{p.Source(), p.Target(), s.Gbps, s.Slots, s.Rules},
-		Assignment: Assignment{p, coreSet(s.Cores), s.Block}, Mode: Mode(s.Mode), Pinned: s.Pinned, Part: s.Part,
+		Assignment: Assignment{p, coreSet(s.Cores), s.Block}, Mode: Mode{Name: s.Mode.Name, Slots: s.Mode.Slots, ReachKm: s.Mode.ReachKm}, Pinned: s.Pinned, Part: s.Part,
 	}
 	if len(s.HopBlocks)+len(s.Converters) > 0 {
 		lp.Conversions.c = &conversion{s.HopBlocks, s.Converters}

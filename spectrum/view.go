@@ -24,6 +24,7 @@ type View struct {
 	down         []bool // by fiber
 	outages      int
 	converters   []int // in use, by pool
+	bandUsage    [maxBands]Usage
 }
 
 func (v *View) isMade() bool { return v != nil && v.topo != nil }

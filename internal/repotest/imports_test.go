@@ -66,7 +66,7 @@ func row(name string) (int, bool) {
 	}
 	r, ok := map[string]int{
 		"sim/chart": 61, "sim": 60, "eontest": 60, "": 50, "sdm": 40, "defrag": 40, "routing": 30, "alloc": 30,
-		"internal/search": 25, "internal/testnet": 25, "spectrum/formatio": 21, "spectrum": 20,
+		"internal/search": 25, "internal/testnet": 25, "spectrum/formatio": 21, "spectrum/gn": 21, "spectrum/gn/lineio": 22, "spectrum": 20,
 		"topology/topoio": 13, "internal/tree": 12, "internal/textfile": 11, "topology": 10, "internal/words": 0, "internal/pairing": 0,
 		"internal/buffer": 0, "internal/stored": 0, "internal/filelock": 0,
 	}[name]
@@ -87,7 +87,7 @@ func TestPackagesImportOnlyLowerRows(t *testing.T) {
 			}
 		}
 		for _, dep := range p.Deps {
-			readsFiles := strings.HasPrefix(name, "sim") || own == 100 || slices.Contains([]string{"topology/topoio", "spectrum/formatio", "internal/tree", "internal/textfile"}, name)
+			readsFiles := strings.HasPrefix(name, "sim") || own == 100 || slices.Contains([]string{"topology/topoio", "spectrum/formatio", "spectrum/gn/lineio", "internal/tree", "internal/textfile"}, name)
 			if strings.HasPrefix(dep, "gonum.org/v1/plot") && own < 61 || strings.Contains(dep, "excelize") && !readsFiles {
 				t.Errorf("%s depends on %s", p.ImportPath, dep)
 			}

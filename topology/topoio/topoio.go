@@ -40,6 +40,15 @@ type File struct {
 	// LinkSlots has the slots of each core of each link, by link ID, if links differ.
 	// Give it to spectrum.Config.WithLinkSlots.
 	LinkSlots [][]int
+	// Bands names the bands of a Flex Net Sim file that has any, and BandSlots has their slots
+	// by band, link ID and core. Give both to spectrum.Config.WithBands.
+	Bands     []string
+	BandSlots [][][]int
+	// SNRdB has the measured SNR of each link for which the file gives one, for
+	// spectrum.Config.Noise.
+	SNRdB map[topology.LinkID]float64
+	// Spans has those of each link, by link ID, if the file gives any.
+	Spans [][]topology.Span
 	// Junctions are the nodes that the file marks as mere meetings of fibers, or that
 	// had to be placed among their neighbors.
 	Junctions []topology.NodeID
