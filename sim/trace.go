@@ -56,11 +56,11 @@ func TraceFile(path string, t *topology.Topology) Trace {
 
 type traceTable struct {
 	*textfile.Table
-	header                 textfile.Row
-	nodes                  textfile.Nodes
+	header                        textfile.Row
+	nodes                         textfile.Nodes
 	arrival, holding, gbps, maxKm textfile.Measure
-	source, target, slots  int
-	constraints            []int // where each of constraintColumns is, or nil if none is there
+	source, target, slots         int
+	constraints                   []int // where each of constraintColumns is, or nil if none is there
 }
 
 func readTrace(r io.Reader, topo *topology.Topology, yield func(Arrival, error) bool) error {
