@@ -29,17 +29,16 @@ func (c *core) change(id spectrum.LightpathID, r spectrum.Request, g *Grant) err
 	if !ok {
 		return fmt.Errorf("eon: %w %d", spectrum.ErrUnknownLightpath, id)
 	}
-	if constraints := r.Constraints(); constraints.Label == "" && s.Request.Label() != "" {
-		constraints.Label = s.Request.Label()
-		r = r.With(constraints)
-	}
-	if err := c.net.CheckRequest(r); err != nil {
+	r = c.succeeding(s.Request, r)
+	if err := c.checkNew(r); err != nil {
 		return err
 	}
 	carriers, legs := slices.Collect(c.net.Carriers(r)), legsOf(r)
 	switch {
 	case s.Dark != nil:
 		return fmt.Errorf("eon: %w: service %d has dark lightpaths: restore it first", spectrum.ErrRefused, s.ID)
+	case slices.ContainsFunc(s.Lit, func(lp spectrum.Lightpath) bool { return lp.ID == r.Constraints().Apart.From }):
+		return fmt.Errorf("eon: %w: service %d cannot be apart from itself", spectrum.ErrBadRequest, s.ID)
 	case r.Source != s.Request.Source || r.Target != s.Request.Target || legs != legsOf(s.Request) || legs*len(carriers) != len(s.Lit):
 		return fmt.Errorf("eon: %w: a change keeps the ends, protection and number of carriers of service %d", spectrum.ErrBadRequest, s.ID)
 	}
@@ -60,6 +59,16 @@ func (c *core) change(id spectrum.LightpathID, r spectrum.Request, g *Grant) err
 	return nil
 }
 
+// succeeding gives r the old label if it has none, and drops an old tie to a lightpath that is gone.
+func (c *core) succeeding(old, r spectrum.Request) spectrum.Request {
+	constraints := r.Constraints()
+	constraints.Label = cmp.Or(constraints.Label, old.Label())
+	if _, ok := c.net.Service(constraints.Apart.From); !ok && constraints.Apart == old.Constraints().Apart {
+		constraints.Apart = spectrum.Apart{}
+	}
+	return r.With(constraints)
+}
+
 func (c *core) changeLeg(parts []part) error {
 	steps := len(c.job.steps)
 	if c.net.Permits(c.narrowed(parts), parts[0].Path) {
@@ -74,6 +83,9 @@ func (c *core) changeLeg(parts []part) error {
 		if err == nil {
 			return nil
 		}
+	}
+	if slices.ContainsFunc(parts, func(p part) bool { return p.Pinned }) {
+		return fmt.Errorf("%w in place, and lightpath %d is pinned or has a carrier that is", spectrum.NoSpectrum, parts[0].ID)
 	}
 	c.job.steps = c.job.steps[:steps]
 	return c.placeLeg(parts)

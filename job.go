@@ -2,6 +2,7 @@ package eon
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -206,9 +207,21 @@ func (c *core) put(p *part, moves []spectrum.Move, a spectrum.Assignment) (err e
 	return err
 }
 
+// checkNew also refuses a tie to a lightpath that has been released.
+func (c *core) checkNew(r spectrum.Request) error {
+	if err := c.net.CheckRequest(r); err != nil || !r.Constrained() {
+		return err
+	}
+	id := r.Constraints().Apart.From
+	if _, known := c.net.Service(id); id != 0 && !known {
+		return fmt.Errorf("eon: %w: it is to be apart from %w %d", spectrum.ErrBadRequest, spectrum.ErrUnknownLightpath, id)
+	}
+	return nil
+}
+
 // provisionService sets up all the lightpaths of a request.
 func (c *core) provisionService(r spectrum.Request, g *Grant) error {
-	if err := c.net.CheckRequest(r); err != nil {
+	if err := c.checkNew(r); err != nil {
 		return err
 	}
 	j, legs := &c.job, legsOf(r)

@@ -36,7 +36,9 @@ func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
 	}
 	defer c.unlock()
 	if !r.Rules.IsZero() && isTied(r) {
-		err = c.transact(func() error { return c.provisionService(r, &g) })
+		if err = c.transact(func() error { return c.provisionService(r, &g) }); err != nil && !errors.Is(err, ErrObserver) {
+			g = Grant{}
+		}
 		return g, err
 	}
 	switch err = c.decide(r, &g); {

@@ -55,8 +55,10 @@ func (c *Controller) Restore(order ...spectrum.LightpathID) (restored []Grant, l
 					return err
 				}
 			}
+			listed := map[spectrum.LightpathID]bool{}
 			for _, id := range order {
-				if s, _ := c.net.Service(id); s.Dark != nil {
+				if s, _ := c.net.Service(id); s.Dark != nil && !listed[s.ID] {
+					listed[s.ID] = true
 					left = append(left, s)
 				}
 			}

@@ -52,6 +52,13 @@ type rules struct {
 	narrows     bool
 }
 
+func (r *rules) apartFrom() LightpathID {
+	if r == nil {
+		return 0
+	}
+	return r.Apart.From
+}
+
 // With returns r with these constraints in place of any that it had. It copies them.
 // [View.CheckRequest] says whether they make sense.
 func (r Request) With(c Constraints) Request {

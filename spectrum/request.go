@@ -32,7 +32,8 @@ func (v *View) CheckRequest(r Request) error {
 	if !v.isMade() {
 		return errNotMade
 	}
-	if id := r.Rules.constraints().Apart.From; id != 0 && v.member(id) == nil {
+	// One that was released passes, since the requests of live lightpaths may still name it.
+	if id := r.Rules.r.apartFrom(); id > v.lightpaths.lastID {
 		return fmt.Errorf("spectrum: %w: it is to be apart from %w %d", ErrBadRequest, ErrUnknownLightpath, id)
 	}
 	_, r.Gbps = v.carriers(&r)
