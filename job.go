@@ -31,8 +31,11 @@ type part struct {
 
 // isTied reports whether a request's lightpath depends on others.
 func isTied(r spectrum.Request) bool {
+	if r.Protection() != spectrum.Unprotected {
+		return true
+	}
 	c := r.Constraints()
-	return c.Protection != spectrum.Unprotected || c.MaxCarriers > 1 || c.Apart != spectrum.Apart{}
+	return c.MaxCarriers > 1 || c.Apart != spectrum.Apart{}
 }
 
 func legsOf(r spectrum.Request) int {
@@ -54,7 +57,7 @@ func (j *job) moves() (all []spectrum.Move) {
 // narrowed returns the first part's request, kept clear of all that any of the parts must be.
 func (c *core) narrowed(parts []part) spectrum.Request {
 	r := parts[0].Request
-	for i := 0; i < len(parts) && (i == 0 || parts[i].ID != 0); i++ {
+	for i := 0; i < len(parts) && (i == 0 && r.Constrained() || parts[i].ID != 0); i++ {
 		lp := parts[i].Lightpath
 		lp.Request = r
 		r = c.net.Narrowed(lp)
@@ -178,13 +181,13 @@ var errTakenBack = errors.New("eon: only tried")
 
 // put makes the moves, and then gives a part its place.
 func (c *core) put(p *part, moves []spectrum.Move, a spectrum.Assignment) (err error) {
-	step := spectrum.Plan{Request: p.Request, Assignment: a}
+	var made []spectrum.Move
 	if len(moves) > 0 {
 		var g Grant
 		if err := c.carryOut(spectrum.Plan{Moves: moves}, &g); err != nil {
 			return err
 		}
-		if step.Moves = g.Moves; !c.net.Permits(c.net.Narrowed(p.Lightpath), a.Path) {
+		if made = g.Moves; !c.net.Permits(c.net.Narrowed(p.Lightpath), a.Path) {
 			return spectrum.NoSpectrum // one that it is tied to has moved into its way
 		}
 	}
@@ -196,14 +199,17 @@ func (c *core) put(p *part, moves []spectrum.Move, a spectrum.Assignment) (err e
 	case p.Path.Hops() > 0:
 		m := p.MoveTo(a)
 		m.Detour.Request = p.Request
-		step.Moves, err = append(step.Moves, m), c.carryOut(spectrum.Plan{Moves: []spectrum.Move{m}}, new(Grant))
+		made, err = append(made, m), c.carryOut(spectrum.Plan{Moves: []spectrum.Move{m}}, new(Grant))
 	default:
-		lp := spectrum.Lightpath{Request: p.Request, Assignment: a, Part: p.Part}
+		var lp spectrum.Lightpath
+		lp.Request, lp.Assignment, lp.Part = p.Request, a, p.Part
 		err = c.net.Enter(&lp)
 		p.ID = lp.ID
 		c.announce(Observer.Provisioned, &lp)
 	}
-	c.job.steps = append(c.job.steps, step)
+	c.job.steps = append(c.job.steps, spectrum.Plan{})
+	step := &c.job.steps[len(c.job.steps)-1] // filled in place, since a copy is slow
+	step.Moves, step.Request, step.Assignment = made, p.Request, a
 	return err
 }
 
@@ -228,7 +234,9 @@ func (c *core) provisionService(r spectrum.Request, g *Grant) error {
 	j.reset()
 	for carrier := range c.net.Carriers(r) {
 		for range legs {
-			j.parts = append(j.parts, part{Lightpath: spectrum.Lightpath{Request: carrier, Part: int32(len(j.parts))}})
+			i := len(j.parts)
+			j.parts = append(j.parts, part{})
+			j.parts[i].Request, j.parts[i].Part = carrier, int32(i)
 		}
 	}
 	place := c.placeLeg

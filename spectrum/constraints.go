@@ -52,13 +52,6 @@ type rules struct {
 	narrows     bool
 }
 
-func (r *rules) apartFrom() LightpathID {
-	if r == nil {
-		return 0
-	}
-	return r.Apart.From
-}
-
 // With returns r with these constraints in place of any that it had. It copies them.
 // [View.CheckRequest] says whether they make sense.
 func (r Request) With(c Constraints) Request {
@@ -103,11 +96,12 @@ func (r Rules) IsZero() bool { return r.r == nil }
 // Constraints returns a copy of r's constraints.
 func (r Request) Constraints() Constraints { return r.Rules.constraints().clone() }
 
-func (r Rules) constraints() Constraints {
+// constraints returns what must not be changed, since a copy is slow.
+func (r Rules) constraints() *Constraints {
 	if r.r == nil {
-		return Constraints{}
+		return &noConstraints
 	}
-	return r.r.Constraints
+	return &r.r.Constraints
 }
 
 func (r Rules) mode() string {
@@ -116,6 +110,7 @@ func (r Rules) mode() string {
 	}
 	return r.r.Mode
 }
+var noConstraints Constraints
 
 // Equal reports whether r and o hold the same constraints.
 func (r Rules) Equal(o Rules) bool { return reflect.DeepEqual(r.constraints(), o.constraints()) }

@@ -39,8 +39,12 @@ type Apart struct {
 
 // Holds reports whether two paths of one topology are disjoint.
 func (d Disjointness) Holds(p, q topology.Path) bool {
+	var fibers uint64 // of q, by their low bits, which quickly clears most links of p
+	for l := range q.Links() {
+		fibers |= 1 << (l >> 1 & 63)
+	}
 	for l := range p.Links() {
-		if d.Excludes(q, p.Topology().Link(l), p.Source(), p.Target()) {
+		if (d != LinkDisjoint || fibers>>(l>>1&63)&1 != 0) && d.Excludes(q, p.Topology().Link(l), p.Source(), p.Target()) {
 			return false
 		}
 	}

@@ -54,7 +54,7 @@ func (l *ledger) reroute(lp *Lightpath, m Move) error {
 		return refusef("only a whole lightpath can be rerouted or resized")
 	case !lp.Path.Equal(d.FromPath) || lp.Cores != d.FromCores:
 		return refusef("the plan is stale: lightpath %d is on %v, cores %v", lp.ID, lp.Path, lp.Cores)
-	case r.Rules.r.apartFrom() == lp.ID:
+	case r.Rules.constraints().Apart.From == lp.ID:
 		return refusef("lightpath %d cannot be apart from itself", lp.ID)
 	case r.Source != lp.Request.Source || r.Target != lp.Request.Target || moved.legs() != lp.legs() ||
 		r.Rules.r == nil && lp.Request.Rules.r != nil && (lp.Part > 0 || l.member(lp.ID+1) != nil && l.member(lp.ID+1).Part > 0):

@@ -1,7 +1,6 @@
 package spectrum
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -122,7 +121,9 @@ func (n *Network) Enter(lp *Lightpath) error {
 	}
 	row, slots, err := n.checkShape(&lp.Request, &lp.Assignment, lp.Mode.Name)
 	if err == nil && (lp.Request.Rules.r != nil || lp.Part != 0) {
-		err = cmp.Or(n.CheckRequest(lp.Request), n.ledger.checkMember(lp, n.lightpaths.lastID+1))
+		if err = n.checkApart(&lp.Request); err == nil {
+			err = n.ledger.checkMember(lp, n.lightpaths.lastID+1)
+		}
 	}
 	if err != nil {
 		return err

@@ -32,12 +32,19 @@ func (v *View) CheckRequest(r Request) error {
 	if !v.isMade() {
 		return errNotMade
 	}
-	// One that was released passes, since the requests of live lightpaths may still name it.
-	if id := r.Rules.r.apartFrom(); id > v.lightpaths.lastID {
-		return fmt.Errorf("spectrum: %w: it is to be apart from %w %d", ErrBadRequest, ErrUnknownLightpath, id)
+	if err := v.checkApart(&r); err != nil {
+		return err
 	}
 	_, r.Gbps = v.carriers(&r)
 	return v.checkRequest(&r)
+}
+
+// checkApart lets a released lightpath pass, since the requests of live ones may still name it.
+func (v *View) checkApart(r *Request) error {
+	if id := r.Rules.constraints().Apart.From; id > v.lightpaths.lastID {
+		return fmt.Errorf("spectrum: %w: it is to be apart from %w %d", ErrBadRequest, ErrUnknownLightpath, id)
+	}
+	return nil
 }
 
 func (v *View) isSound(r *Request) bool {
@@ -81,7 +88,7 @@ func (v *View) explainRequest(r Request) string {
 
 func serviceFault(c *rules) string {
 	switch {
-	case !isNamed(c.Protection) || !isNamed(c.Apart.By):
+	case min(c.Protection, c.Apart.By) < Unprotected || max(c.Protection, c.Apart.By) > RiskDisjoint: // isNamed would allocate
 		return "it asks for an unknown kind of disjointness"
 	case c.Apart.By != Unprotected && c.Apart.From == 0:
 		return "it names no lightpath to be apart from"
