@@ -112,7 +112,7 @@ func (d *rerouter) prepare(v *spectrum.View, most int) {
 	}
 	d.policy, d.maxCores, d.steps = d.bounds.Policy, d.bounds.MaxCores, search.StepLimit(d.options.StepLimit)
 	d.levels = slices.Grow(d.levels[:0], most+1)[:most+1]
-	d.surveyor.read(v, crowdingPrice)
+	d.read(v, crowdingPrice)
 }
 
 // serve looks for a plan of that many moves, given that it found none of fewer. It compares

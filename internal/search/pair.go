@@ -15,8 +15,10 @@ import (
 // Each node is split in two, so that passing through it is an arc too.
 func CheapestPair(g *Graph, costs []float64, source, target topology.NodeID, nodeDisjoint bool) (pair [2][]topology.LinkID, ok bool) {
 	f := flow{g: g, costs: wholeNumbers(costs), nodeDisjoint: nodeDisjoint, onLink: make([]bool, len(g.arcs)), through: make([]int, len(g.out))}
-	if !f.augment(source, target) || !f.augment(source, target) {
-		return pair, false
+	for range pair {
+		if !f.augment(source, target) {
+			return pair, false
+		}
 	}
 	pair = [2][]topology.LinkID{f.takePath(source, target), f.takePath(source, target)}
 	if rankOf(g, costs, pair[1]).less(rankOf(g, costs, pair[0])) {

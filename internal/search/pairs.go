@@ -157,6 +157,8 @@ func (ps *Pairs) Any(v *spectrum.View, r spectrum.Request, costs []float64) (fou
 		ps.first.Colors, ps.second.Colors = ps.first.Unlit(), ps.second.Unlit()
 		if err = ps.each(by, mostFirstLegs, take); found[0].Hops() > 0 {
 			return found, nil
+		} else if errors.Is(err, spectrum.SearchLimit) {
+			return found, err // a pair may exist, so no other reason is sure
 		}
 		ps.ignoreSpectrum()
 		if err = ps.each(by, mostFirstLegs, take); found[0].Hops() > 0 {
