@@ -12,7 +12,8 @@ import (
 )
 
 // Relinker is a [Stateful] algorithm whose state can follow a topology that changes. Any other
-// keeps its state only while every link keeps its ID, and otherwise starts afresh.
+// is given its state back only if every link keeps its ID. Otherwise it must start afresh by
+// itself, when it is validated or meets the new topology.
 type Relinker interface {
 	// RelinkState returns the state for new link IDs, given by the old; -1 is a link that is gone.
 	RelinkState(data []byte, links []topology.LinkID) ([]byte, error)
