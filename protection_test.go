@@ -1,0 +1,246 @@
+package eon_test
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"testing"
+
+	"github.com/flexgrid-go/eon"
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+func protected(r spectrum.Request, by spectrum.Disjointness) spectrum.Request {
+	return r.With(constraints{Protection: by})
+}
+
+// places gives the path and block of each lit lightpath of a service.
+func places(ctl *eon.Controller, id spectrum.LightpathID) (all []string) {
+	s, _ := ctl.Service(id)
+	for _, lp := range s.Lit {
+		all = append(all, fmt.Sprint(lp.Path, " ", lp.Block))
+	}
+	return all
+}
+
+// wantFailure checks that a call fails for a cause, with a zero grant and no change.
+func wantFailure(t *testing.T, ctl *eon.Controller, want error, call func() (eon.Grant, error)) {
+	t.Helper()
+	before := snapshotOf(ctl)
+	g, err := call()
+	wantError(t, err, want)
+	if !reflect.ValueOf(g).IsZero() {
+		t.Errorf("the grant is %+v, not zero", g)
+	}
+	tn.Equal(t, "snapshot", snapshotOf(ctl), before)
+}
+
+func wantBlocked(t *testing.T, ctl *eon.Controller, r spectrum.Request, want error) {
+	t.Helper()
+	wantFailure(t, ctl, want, func() (eon.Grant, error) { return ctl.Provision(r) })
+}
+
+func TestAPairIsFoundThoughTheShortestPathLeavesNoSecond(t *testing.T) {
+	trap := tn.Graph([3]int{0, 1, 10}, [3]int{1, 2, 10}, [3]int{2, 3, 10}, [3]int{0, 2, 40}, [3]int{1, 3, 40})
+	forEveryCombination(t, func(t *testing.T, control func(*topology.Topology, spectrum.Config) *eon.Controller) {
+		ctl := control(trap, spectrum.Config{Slots: 6})
+		s, _ := ctl.Service(tn.Must(ctl.Provision(protected(slots(0, 3, 3), spectrum.LinkDisjoint))).ID)
+		a, b := s.Lit[0].Path.String(), s.Lit[1].Path.String()
+		tn.Equal(t, "legs", min(a, b)+" "+max(a, b), "0-1-3 0-2-3")
+	})
+}
+
+func TestTrianglesThatShareANodeHaveNoNodeDisjointPair(t *testing.T) {
+	bowTie := tn.Graph([3]int{0, 1, 10}, [3]int{1, 2, 10}, [3]int{0, 2, 10}, [3]int{2, 3, 10}, [3]int{3, 4, 10}, [3]int{2, 4, 10})
+	forEveryCombination(t, func(t *testing.T, control func(*topology.Topology, spectrum.Config) *eon.Controller) {
+		ctl := control(bowTie, spectrum.Config{Slots: 6})
+		_, err := ctl.Provision(protected(slots(0, 4, 3), spectrum.NodeDisjoint))
+		wantError(t, err, spectrum.NoDisjointRoute)
+		s, _ := ctl.Service(tn.Must(ctl.Provision(protected(slots(0, 4, 3), spectrum.LinkDisjoint))).ID)
+		tn.Equal(t, "link-disjoint", survives(spectrum.LinkDisjoint, s.Lit[0].Path, s.Lit[1].Path), true)
+	})
+}
+
+func TestCarriersTakeOneRouteOrNone(t *testing.T) {
+	c := spectrum.Config{Slots: 12, LineRates: []spectrum.LineRate{{Name: "100G", Gbps: 100, Slots: 4}}}
+	ctl := controller(network(tn.Square(), c), "ksp-ff")
+	r := spectrum.Request{Source: 0, Target: 3, Gbps: 300}
+	wantBlocked(t, ctl, r, spectrum.ErrBadRequest)
+	wantBlocked(t, ctl, r.With(constraints{MaxCarriers: 2}), spectrum.ErrBadRequest)
+
+	tn.Must(ctl.Provision(slots(0, 1, 4))) // the shortest route has room for two
+	r = r.With(constraints{MaxCarriers: 3})
+	tn.Equal(t, "carriers", places(ctl, tn.Must(ctl.Provision(r)).ID), []string{"0-2-3 [0,4)", "0-2-3 [4,8)", "0-2-3 [8,12)"})
+	wantBlocked(t, ctl, r, spectrum.NoSpectrum)
+}
+
+func TestPairsMatchExhaustiveSearch(t *testing.T) {
+	var granted, blocked int
+	for seed := range 3000 {
+		rng := tn.Rand(seed)
+		topo := withRisks(rng, tn.RandomTopology(rng, 3+rng.IntN(5), rng.IntN(7), 0))
+		source, target := tn.RandomPair(rng, topo.NumNodes())
+		paths, ctl := tn.Paths(topo, source, target), controller(network(topo, spectrum.Config{Slots: 3}), "ksp-ff")
+		for _, by := range []spectrum.Disjointness{spectrum.LinkDisjoint, spectrum.NodeDisjoint, spectrum.RiskDisjoint} {
+			least := math.Inf(1)
+			for i, p := range paths {
+				for _, q := range paths[:i] {
+					if p.Km()+q.Km() < least && survives(by, p, q) {
+						least = p.Km() + q.Km()
+					}
+				}
+			}
+			g, err := ctl.Provision(protected(slots(source, target, 1), by))
+			if math.IsInf(least, 1) {
+				blocked++
+				wantError(t, err, spectrum.NoDisjointRoute)
+				continue
+			}
+			granted++
+			s, _ := ctl.Service(g.ID)
+			if err != nil || !survives(by, s.Lit[0].Path, s.Lit[1].Path) || by != spectrum.RiskDisjoint && s.Lit[0].Path.Km()+s.Lit[1].Path.Km() != least {
+				t.Fatalf("seed %d, %v: got %v and error %v, want %g km", seed, by, s.Lit, err, least)
+			}
+		}
+	}
+	if min(granted, blocked) < 2000 {
+		t.Errorf("only %d were granted and %d blocked", granted, blocked)
+	}
+}
+
+func TestAPairWithRoomIsFoundWheneverThereIsOne(t *testing.T) {
+	for seed := range 1000 {
+		rng := tn.Rand(seed)
+		n := network(withRisks(rng, tn.RandomTopology(rng, 4+rng.IntN(3), 4+rng.IntN(4), 0.2)), tn.RandomConfig(rng, 12, 1))
+		tn.Scatter(rng, n, rng.IntN(12), 3)
+		r := tn.RandomRequest(rng, n.View, 3)
+		if seed%2 == 0 {
+			r = tn.Constrain(rng, n.View, r)
+		}
+		c := r.Constraints()
+		c.Protection = spectrum.Disjointness(1 + rng.IntN(3))
+		var feasible []topology.Path
+		want := false
+		for _, p := range tn.Paths(n.Topology(), r.Source, r.Target) {
+			if tn.Feasible(n.View, r, p) {
+				for _, q := range feasible {
+					want = want || survives(c.Protection, p, q)
+				}
+				feasible = append(feasible, p)
+			}
+		}
+		if _, err := controller(n, "ksp-ff").Provision(r.With(c)); n.CheckRequest(r.With(c)) == nil && want != (err == nil) {
+			t.Errorf("seed %d: a pair with room exists: %v, but the error is %v", seed, want, err)
+		}
+	}
+}
+
+func TestApartKeepsOffALiveLightpath(t *testing.T) {
+	ctl := controller(network(tn.Square(), spectrum.Config{}), "ksp-ff")
+	first := tn.Must(ctl.Provision(slots(0, 3, 2)))
+	apart := slots(0, 3, 2).With(constraints{Apart: spectrum.Apart{From: first.ID}})
+	second := tn.Must(ctl.Provision(apart))
+	tn.Equal(t, "path", second.Path.String(), "0-2-3")
+	wantFailure(t, ctl, eon.ErrBlocked, func() (eon.Grant, error) {
+		return ctl.Change(first.ID, first.Request.With(constraints{Via: nodes{2}}))
+	})
+	wantFailure(t, ctl, spectrum.ErrBadRequest, func() (eon.Grant, error) { return ctl.Change(first.ID, apart) })
+	tn.Must(ctl.Cut(second.Path.Link(0)))
+	wantBlocked(t, ctl, apart, spectrum.NoDisjointRoute)
+
+	tn.OK(t, ctl.Release(first.ID))
+	wantBlocked(t, ctl, apart, spectrum.ErrUnknownLightpath)
+	_, _, err := ctl.Restore()
+	tn.OK(t, err)
+	apart.Slots = 3 // its own request still names the one that is gone
+	tn.Must(ctl.Change(second.ID, apart))
+	tn.Equal(t, "restored and grown", places(ctl, second.ID), []string{"0-1-3 [0,3)"})
+}
+
+func TestRestoreTakesTheCallersOrder(t *testing.T) {
+	ctl := controller(tn.Drawn(tn.Graph([3]int{0, 1, 10}, [3]int{0, 1, 20}), spectrum.Config{}, "....", "..##"), "ksp-ff")
+	first, second := tn.Must(ctl.Provision(slots(0, 1, 2))).ID, tn.Must(ctl.Provision(slots(0, 1, 2))).ID
+	tn.Equal(t, "services hit", len(tn.Must(ctl.Cut(1))), 2)
+	_, _, err := ctl.Restore(second, 99)
+	wantError(t, err, spectrum.ErrUnknownLightpath)
+	restored, left, err := ctl.Restore(second, first, first)
+	tn.OK(t, err)
+	tn.Equal(t, "restored and left", fmt.Sprint(len(restored), restored[0].ID, len(left), left[0].ID), fmt.Sprint(1, second, 1, first))
+}
+
+// steadyState returns a function that replaces the oldest of some services on NSFNET.
+func steadyState(c constraints, services int) (next func()) {
+	ctl, rng := controller(network(topology.NSFNET(), spectrum.Config{}), "ksp-ff"), tn.Rand(1)
+	requests, live, i := make([]spectrum.Request, 1000), make([]spectrum.LightpathID, services), 0
+	for i := range requests {
+		source, target := tn.RandomPair(rng, 14)
+		requests[i] = spectrum.Request{Source: source, Target: target, Gbps: 100}.With(c)
+	}
+	next = func() {
+		if i++; live[i%services] != 0 {
+			_ = ctl.Release(live[i%services]) // it is live
+		}
+		live[i%services] = tn.Must(ctl.Provision(requests[i%len(requests)])).ID
+	}
+	for range 2 * len(requests) {
+		next()
+	}
+	return next
+}
+
+func TestAProtectedRequestAllocatesNothing(t *testing.T) {
+	next := steadyState(constraints{Protection: spectrum.NodeDisjoint}, 40)
+	tn.Equal(t, "allocations", tn.Mallocs(func() {
+		for range 1000 {
+			next()
+		}
+	}), 0)
+}
+
+func BenchmarkProtection(b *testing.B) {
+	for _, by := range []spectrum.Disjointness{spectrum.Unprotected, spectrum.LinkDisjoint} {
+		b.Run(by.String(), func(b *testing.B) {
+			next := steadyState(constraints{Protection: by}, 40)
+			b.ReportAllocs()
+			for b.Loop() {
+				next()
+			}
+		})
+	}
+}
+
+// BenchmarkRestore relights 1,000 lightpaths on usa100, with the fiber that most used still cut.
+func BenchmarkRestore(b *testing.B) {
+	topo := tn.Must(topology.Named("usa100"))
+	for _, by := range []spectrum.Disjointness{spectrum.Unprotected, spectrum.LinkDisjoint} {
+		b.Run(by.String(), func(b *testing.B) {
+			for b.Loop() {
+				b.StopTimer()
+				ctl, rng := controller(network(topo, spectrum.Config{Slots: 640}), "ksp-ff"), tn.Rand(1)
+				for v := viewOf(ctl); v.NumLightpaths() < 1000; {
+					source, target := tn.RandomPair(rng, topo.NumNodes())
+					_, _ = ctl.Provision(protected(slots(source, target, 1), by)) // some have no pair
+				}
+				var busiest topology.LinkID
+				all := make([]topology.LinkID, topo.NumLinks())
+				for l := range topology.LinkID(len(all)) {
+					if all[l] = l; viewOf(ctl).BusySlots(l) > viewOf(ctl).BusySlots(busiest) {
+						busiest = l
+					}
+				}
+				tn.Must(ctl.Cut(all...))
+				for _, l := range all {
+					if l/2 != busiest/2 {
+						tn.OK(b, ctl.ReturnToService(l))
+					}
+				}
+				b.StartTimer()
+				restored, _, err := ctl.Restore()
+				tn.OK(b, err)
+				b.ReportMetric(float64(len(restored)), "restored")
+			}
+		})
+	}
+}

@@ -1,0 +1,98 @@
+package eon_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/flexgrid-go/eon"
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// inUse has two lightpaths on 1-2-3, the first of them converted, labeled and pinned, and a
+// reserve on 3-4. Fiber 0-1 is empty.
+func inUse(t *testing.T) *eon.Controller {
+	ctl := controller(network(tn.Line(4), spectrum.Config{
+		Slots: 8, Conversion: spectrum.UnlimitedConversion, LineRates: []spectrum.LineRate{{Name: "100G", Gbps: 100, Slots: 2, ReachKm: 300}},
+	}), "headroom")
+	r := spectrum.Request{Source: 1, Target: 3, Gbps: 100}
+	g := tn.Must(ctl.Provision(r.With(constraints{Label: "mine", FirstSlot: 4, AvoidLinks: []topology.LinkID{0, 6}, Via: nodes{2}})))
+	tn.Must(ctl.Provision(r.With(constraints{EndSlot: 2})))
+	tn.Must(ctl.Commit(spectrum.Plan{Moves: []spectrum.Move{{Kind: spectrum.Convert, ID: g.ID, From: g.Block, To: block(10-g.Block.Start, 12-g.Block.Start), EndHop: 1}}}))
+	tn.OK(t, ctl.SetPinned(g.ID, true))
+	tn.OK(t, ctl.Reserve(spectrum.Reservation{Link: 6, Block: block(0, 3)}))
+	return ctl
+}
+
+// edited returns the topology of inUse, changed.
+func edited(edit func(nodes *[]topology.Node, fibers *[]topology.Fiber)) *topology.Topology {
+	nodes, fibers := tn.Line(4).Nodes(), tn.Line(4).Fibers()
+	edit(&nodes, &fibers)
+	return tn.Must(topology.New(nodes, fibers))
+}
+
+func TestAllThatIsSetUpOutlivesAChangeOfTopology(t *testing.T) {
+	for name, test := range map[string]struct {
+		edit     func(*[]topology.Node, *[]topology.Fiber)
+		path     string
+		reserved topology.LinkID
+	}{
+		"rename": {func(n *[]topology.Node, _ *[]topology.Fiber) { (*n)[2].Name = "hub" }, "1-hub-3", 6},
+		"length": {func(_ *[]topology.Node, f *[]topology.Fiber) { (*f)[1].Km = 200 }, "1-2-3", 6},
+		"remove": {func(_ *[]topology.Node, f *[]topology.Fiber) { *f = (*f)[1:] }, "1-2-3", 4},
+		"add": {func(n *[]topology.Node, f *[]topology.Fiber) {
+			*n, *f = append(*n, topology.Node{Name: "new"}), slices.Insert(*f, 0, topology.Fiber{A: 5, B: 0, Km: 10}, topology.Fiber{A: 1, B: 2, Km: 10})
+		}, "1-2-3", 10},
+	} {
+		t.Run(name, func(t *testing.T) {
+			ctl, changed := inUse(t), edited(test.edit)
+			before := viewOf(ctl).Labeled("mine")[0].Lit[0]
+			carried := tn.Must(eon.ReadSnapshotOnto(strings.NewReader(snapshotOf(ctl)), changed, nil, tn.Must(eon.NamedStrategy("headroom", eon.Options{}))))
+			tn.Equal(t, "new ID of the reserved link", tn.Must(ctl.ChangeTopology(changed, nil))[6], test.reserved)
+			tn.Equal(t, "a snapshot that is carried over", snapshotOf(carried), snapshotOf(ctl))
+
+			v := viewOf(ctl)
+			tn.OK(t, v.Check())
+			after := v.Labeled("mine")[0].Lit[0]
+			tn.Equal(t, "lightpath", []any{after.ID, after.Pinned, after.Conversions, fmt.Sprint(after.Path), after.Path.Km() >= 200},
+				[]any{before.ID, true, before.Conversions, test.path, true})
+			tn.Equal(t, "avoids the reserved link", slices.Contains(after.Request.Constraints().AvoidLinks, test.reserved), true)
+			tn.Equal(t, "reserve", slices.Collect(v.Reservations()), []spectrum.Reservation{{Link: test.reserved, Cores: spectrum.Core(0), Block: block(0, 3)}})
+			tn.Equal(t, "lightpaths that headroom remembers", strings.Count(snapshotOf(ctl), "signal_slots"), 2)
+			tn.Equal(t, "next ID", tn.Must(ctl.Provision(slots(3, 4, 1))).ID, 3)
+		})
+	}
+}
+
+func TestAChangeOfTopologyThatHarmsLightpathsNamesThem(t *testing.T) {
+	for name, edit := range map[string]func(*[]topology.Node, *[]topology.Fiber){
+		"stranded":     func(_ *[]topology.Node, f *[]topology.Fiber) { *f = slices.Delete(*f, 1, 2) },
+		"out of reach": func(_ *[]topology.Node, f *[]topology.Fiber) { (*f)[1].Km = 201 },
+	} {
+		ctl := inUse(t)
+		before := snapshotOf(ctl)
+		_, live := ctl.ChangeTopology(edited(edit), nil)
+		_, stored := eon.ReadSnapshotOnto(strings.NewReader(before), edited(edit), nil, tn.Must(eon.NamedStrategy("ksp-ff", eon.Options{})))
+		for _, err := range []error{live, stored} {
+			wantError(t, err, spectrum.ErrRefused)
+			tn.Names(t, err, "lightpath 1")
+			tn.Names(t, err, "lightpath 2")
+		}
+		tn.Equal(t, name, snapshotOf(ctl), before)
+	}
+}
+
+func TestADarkServiceIsRestoredOverANewFiber(t *testing.T) {
+	ctl := controller(network(tn.Line(2), spectrum.Config{}), "ksp-ff")
+	id := tn.Must(ctl.Provision(slots(0, 2, 2))).ID
+	tn.Must(ctl.Cut(0))
+	bypass := tn.Graph([3]int{1, 2, 100}, [3]int{0, 2, 100})
+	tn.Must(ctl.ChangeTopology(bypass, nil))
+	ctl = tn.Must(eon.ReadSnapshot(strings.NewReader(snapshotOf(ctl)), bypass, tn.Must(eon.NamedStrategy("ksp-ff", eon.Options{}))))
+	_, _, err := ctl.Restore()
+	tn.OK(t, err)
+	tn.Equal(t, "place", places(ctl, id), []string{"0-2 [0,2)"})
+}
