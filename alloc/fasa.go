@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/spectrum"
 )
 
 // FASA returns the fragmentation-aware spectrum allocation of Xu and Kim, "Dynamic
@@ -26,7 +27,8 @@ func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
 	// is too dear already, only such blocks are worth scoring.
 	onlyExact := float64(c.Path.Hops()) > c.bound
 	top := c.View.Slots() - width
-	least := math.MaxInt
+	least, band := math.MaxInt, c.band()
+
 	for i, word := range starts {
 		ok = ok || word != 0
 		for rest := runEnds(starts, i, top); rest != 0; rest &= rest - 1 {
@@ -34,7 +36,7 @@ func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
 			if onlyExact && s < top && words.Bit(starts, s-1)+words.Bit(starts, s+1) > 0 {
 				continue
 			}
-			if free := freeNeighbors(c, s-1, s+width); free < least {
+			if free := freeNeighbors(c, within(band, s-1), within(band, s+width)); free < least {
 				start, least = s, free
 			}
 		}
@@ -62,4 +64,12 @@ func freeNeighbors(c *Candidate, below, above int) int {
 		n += c.View.FreeWord(l, c.Core, above>>6) >> (uint(above) & 63) & 1
 	}
 	return int(n)
+}
+
+// within returns the slot or, if it lies beyond the band, one that is never free.
+func within(band spectrum.Block, slot int) int {
+	if slot < band.Start || slot >= band.End {
+		return -1
+	}
+	return slot
 }

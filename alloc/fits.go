@@ -10,8 +10,10 @@ import (
 
 // FirstFit takes the lowest start. The cost is the start.
 func FirstFit(c *Candidate) (start int, cost float64, ok bool) {
-	if !c.Request.Rules.IsZero() {
-		start, ok = c.Starts().Next(0)
+	if c.isNarrowed() {
+		f := c.Footprint()
+		start, ok = f.First(c.Path, c.Core)
+		c.afterFirst = start + 1
 	} else {
 		start, ok = c.View.FirstStart(c.Path, c.Core, c.SignalSlots)
 	}
@@ -66,7 +68,7 @@ func ExactFit(c *Candidate) (start int, cost float64, ok bool) {
 // findRuns works out both the free slots and the starts.
 func (c *Candidate) findRuns() {
 	c.starts.CopyFrom(c.Free())
-	c.keepStarts(&c.starts)
+	c.keepStarts()
 }
 
 // runFrom returns the lowest start at or above a slot, or -1, and the free run around it.

@@ -11,11 +11,11 @@ import (
 
 // Fit places a signal on a candidate: it returns one of [Candidate.Starts] and
 // what that placement costs, or false if it will take none. Lower costs win. If it
-// finds its start by other means, and a constraint or the grid's step forbids that, the
+// finds its start by other means, and a constraint, a band or the grid's step forbids that, the
 // next start that is permitted is taken.
 type Fit func(c *Candidate) (start int, cost float64, ok bool)
 
-// Candidate is one core of one path, as a [Fit] sees it. It and its masks hold
+// Candidate is one core of one path in one mode, as a [Fit] sees it. It and its masks hold
 // only during the call, and are for reading.
 type Candidate struct {
 	View    *spectrum.View
@@ -26,12 +26,19 @@ type Candidate struct {
 	SignalSlots int
 
 	bound        float64 // a placement that costs more cannot win
+	modeIndex    int
 	free, starts spectrum.Mask
+	// What the form need not work out again: that starts is up to date, and the first of them.
+	hasStarts  bool
+	afterFirst int
 }
 
-// Footprint returns what the grid and the request's constraints permit.
+// isNarrowed reports whether more limits the signal than the grid does.
+func (c *Candidate) isNarrowed() bool { return c.modeIndex != 0 || !c.Request.Rules.IsZero() }
+
+// Footprint returns what the grid, the mode and the request's constraints permit.
 func (c *Candidate) Footprint() spectrum.Footprint {
-	return c.View.Footprint(c.Request, spectrum.Mode{Slots: c.SignalSlots})
+	return c.View.Footprint(c.Request, spectrum.Mode{Slots: c.SignalSlots, Index: c.modeIndex})
 }
 
 // Width returns the slots of a block: the signal, the guard and any padding.
@@ -42,23 +49,37 @@ func (c *Candidate) Width() int {
 	return c.Footprint().Width
 }
 
-// Free works out the slots that are free on the whole path.
+// Free works out the slots of the mode's band that are free on the whole path.
 func (c *Candidate) Free() *spectrum.Mask {
-	c.View.Free(&c.free, c.Path, c.Core)
+	if c.View.Free(&c.free, c.Path, c.Core); c.modeIndex != 0 {
+		band := c.band()
+		c.free.Remove(spectrum.Block{End: band.Start})
+		c.free.Remove(spectrum.Block{Start: band.End, End: c.View.Slots()})
+	}
 	return &c.free
 }
 
+func (c *Candidate) band() spectrum.Block {
+	if c.modeIndex == 0 {
+		return spectrum.Block{End: c.View.Slots()}
+	}
+	_, slots := c.View.BandAt(c.Footprint().Lowest)
+	return slots
+}
+
 // Starts works out the slots at which the block may begin: it is free, on the grid's
-// step, and within the request's constraints. With neither steps nor constraints, a run
+// step, and within the band and the request's constraints. With neither steps nor constraints, a run
 // of n starts lies in a free run with n-1 slots to spare.
 func (c *Candidate) Starts() *spectrum.Mask {
 	c.View.Free(&c.starts, c.Path, c.Core)
-	c.keepStarts(&c.starts)
+	c.keepStarts()
 	return &c.starts
 }
 
-func (c *Candidate) keepStarts(free *spectrum.Mask) {
-	if c.Request.Rules.IsZero() {
+// keepStarts turns the free slots in c.starts into starts.
+func (c *Candidate) keepStarts() {
+	free := &c.starts
+	if c.hasStarts = true; !c.isNarrowed() {
 		c.View.KeepStarts(free, c.SignalSlots)
 		return
 	}
@@ -95,7 +116,12 @@ func (f firstPathFirstFit) Allocate(v *spectrum.View, r spectrum.Request, paths 
 	}
 	for _, p := range paths {
 		for mode := range v.Modes(r, p) {
-			if start, ok := v.FirstStart(p, 0, mode.Slots); ok {
+			if mode.Index != 0 {
+				f := v.Footprint(r, mode)
+				if start, ok := f.First(p, 0); ok {
+					return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: f.Block(start)}, true
+				}
+			} else if start, ok := v.FirstStart(p, 0, mode.Slots); ok {
 				return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: v.BlockFor(start, mode.Slots)}, true
 			}
 		}
@@ -157,8 +183,8 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 	c := &f.candidate
 	for mode := range c.View.Modes(c.Request, c.Path) {
-		c.SignalSlots, c.Core = mode.Slots, 0
-		if f.direct {
+		c.SignalSlots, c.modeIndex, c.Core = mode.Slots, mode.Index, 0
+		if f.direct && mode.Index == 0 {
 			start, cost, ok = f.fit(c)
 		} else {
 			start, cost, ok = f.placeOnCores(c)
@@ -171,8 +197,12 @@ func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 }
 
 func (f *form) place(c *Candidate) (start int, cost float64, ok bool) {
-	if start, cost, ok = f.fit(c); ok && (!c.Request.Rules.IsZero() || f.step > 1 && start%f.step != 0) {
-		if start, ok = c.Starts().Next(start); !ok {
+	c.hasStarts, c.afterFirst = false, 0
+	if start, cost, ok = f.fit(c); ok && start != c.afterFirst-1 && (c.isNarrowed() || f.step > 1 && start%f.step != 0) {
+		if !c.hasStarts {
+			c.Starts()
+		}
+		if start, ok = c.starts.Next(start); !ok {
 			start, ok = c.starts.Last()
 		}
 	}
@@ -181,7 +211,7 @@ func (f *form) place(c *Candidate) (start int, cost float64, ok bool) {
 
 func (f *form) placeOnCores(c *Candidate) (start int, cost float64, ok bool) {
 	core, bound, cores := 0, c.bound, ^spectrum.CoreSet(0)>>(spectrum.MaxCores-c.View.Cores())
-	if !c.Request.Rules.IsZero() {
+	if c.isNarrowed() {
 		cores = c.Footprint().Cores
 	}
 	for c.Core = range cores.All() {

@@ -104,12 +104,6 @@ func (r Rules) constraints() *Constraints {
 	return &r.r.Constraints
 }
 
-func (r Rules) mode() string {
-	if r.r == nil {
-		return ""
-	}
-	return r.r.Mode
-}
 var noConstraints Constraints
 
 // Equal reports whether r and o hold the same constraints.

@@ -131,7 +131,7 @@ func (t *modeTable) indexPhysical() {
 // scan returns the first row after the given one that carries r along p, or -1. If asked, it
 // passes over those that could fit nowhere that an earlier one could not.
 func (t *modeTable) scan(r *Request, p topology.Path, after int, onlyUseful bool) (row, slots int) {
-	name, rows := r.Rules.mode(), t.physical.ofSlots
+	name, rows := r.Rules.constraints().Mode, t.physical.ofSlots
 	if name != "" && r.Slots == 0 {
 		rows = t.physical.all
 	} else if r.Slots == 0 {

@@ -27,8 +27,9 @@ type Query struct {
 	// MaxHops and MaxKm are 0 for no limit.
 	MaxHops int
 	MaxKm   float64
-	// Modes gives the reaches.
+	// Modes gives the reaches and, if there is a View, the noise that each bears.
 	Modes []spectrum.Mode
+	View  *spectrum.View
 	// Colors fills Words words. If it is nil, only reach counts.
 	Colors Colors
 	Words  int
@@ -111,17 +112,23 @@ func (f *Finder) colorsOf(mode int, l topology.LinkID) []uint64 {
 
 // progress is what decides how a partial path may go on.
 type progress struct {
-	rank   rank
-	spanMM float64 // since the last regenerator
-	leg    int     // how many of Via it has passed
+	rank rank
+	// Both since the last regenerator.
+	spanMM, noise float64
+	leg           int // how many of Via it has passed
 }
 
 // advance takes p over an arc, and reports whether the limits and the mode allow that.
 func (f *Finder) advance(p *progress, a *arc, mode int) bool {
 	p.rank, p.spanMM = p.rank.over(*a, f.Costs[a.link]), p.spanMM+a.mm
 	ok := p.spanMM <= f.reachMM[mode] && p.rank.reachable() && p.rank.hops <= f.MaxHops && p.rank.mm <= f.maxMM
+	if m := &f.Modes[mode]; m.Index != 0 && f.View != nil {
+		added, most := f.View.Noise(*m, a.link)
+		p.noise += added
+		ok = ok && p.noise <= most
+	}
 	if f.g.regenerator[a.to] {
-		p.spanMM = 0
+		p.spanMM, p.noise = 0, 0
 	}
 	switch place := f.passing[a.to]; {
 	case place != 0:

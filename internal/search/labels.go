@@ -24,7 +24,7 @@ type label struct {
 // Best finds the best feasible path by A*. It is complete and exact.
 //
 // A label loses the colors of every better label at its node that has come no
-// further (since a regenerator, and in hops and km if those are limited), and is dropped
+// further (in km and noise since a regenerator, and in hops and km if those are limited), and is dropped
 // when it has none left. That is exact for walks. It is not for loop-free paths, since the better label may have used a
 // node that the rest of the path needs; and the best walk may loop, to visit a
 // regenerator. So the search runs on walks, and while its answer has a loop, it
@@ -161,7 +161,7 @@ func (f *Finder) survives(l *label, mask []uint64) bool {
 	for ; peer >= 0; peer = f.labels[peer].peer {
 		f.compared++
 		better, p := f.mask(peer), &f.labels[peer]
-		yields := (unlimited || p.spanMM <= l.spanMM) && (f.MaxHops == math.MaxInt || p.rank.hops <= l.rank.hops) && (f.MaxKm == 0 || p.rank.mm <= l.rank.mm)
+		yields := (unlimited || p.spanMM <= l.spanMM) && p.noise <= l.noise && (f.MaxHops == math.MaxInt || p.rank.hops <= l.rank.hops) && (f.MaxKm == 0 || p.rank.mm <= l.rank.mm)
 		for i := f.Words; i < f.stride; i++ {
 			yields = yields && better[i]&^mask[i] == 0
 		}

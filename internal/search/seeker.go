@@ -34,7 +34,7 @@ func (s *Seeker) Begin(v *spectrum.View, r spectrum.Request, cost Cost, stepLimi
 	}
 	s.view, s.request, s.cost = v, r, cost
 	s.Query = Query{
-		Source: r.Source, Target: r.Target, Costs: s.Costs, Modes: s.Modes,
+		Source: r.Source, Target: r.Target, Costs: s.Costs, Modes: s.Modes, View: v,
 		Words: v.Cores() * words.For(v.Slots()), StepLimit: StepLimit(stepLimit),
 	}
 	if r.Constrained() {
@@ -47,14 +47,14 @@ func (s *Seeker) Begin(v *spectrum.View, r spectrum.Request, cost Cost, stepLimi
 }
 
 // chooseModes lists the modes that are worth a search when spread over that many cores:
-// those that have a start, less any that another matches in both width and reach.
+// those that have a start, less any that another matches in every way.
 func (s *Seeker) chooseModes(cores int) {
 	s.Modes, s.Footprints = s.Modes[:0], s.Footprints[:0]
 	for m := range s.view.AllModes(s.request) {
 		m.Slots = (m.Slots + cores - 1) / cores
 		f := s.view.Footprint(s.request, m)
-		if f.Lowest <= f.Highest && !slices.ContainsFunc(s.Modes, func(o spectrum.Mode) bool { return covers(o, m) }) {
-			s.Modes = append(slices.DeleteFunc(s.Modes, func(o spectrum.Mode) bool { return covers(m, o) }), m)
+		if f.Lowest <= f.Highest && !slices.ContainsFunc(s.Modes, func(o spectrum.Mode) bool { return s.covers(o, m) }) {
+			s.Modes = append(slices.DeleteFunc(s.Modes, func(o spectrum.Mode) bool { return s.covers(m, o) }), m)
 		}
 	}
 	for _, m := range s.Modes {
@@ -62,8 +62,17 @@ func (s *Seeker) chooseModes(cores int) {
 	}
 }
 
-func covers(a, b spectrum.Mode) bool {
-	return a.Slots <= b.Slots && (a.ReachKm == 0 || b.ReachKm != 0 && a.ReachKm >= b.ReachKm)
+func (s *Seeker) covers(a, b spectrum.Mode) bool {
+	if a.Slots > b.Slots || a.ReachKm != 0 && (b.ReachKm == 0 || a.ReachKm < b.ReachKm) {
+		return false
+	} else if a.Index == 0 {
+		return true
+	}
+	// In one band and on the same cores, links add the same noise to both.
+	fa, fb := s.view.Footprint(spectrum.Request{}, a), s.view.Footprint(spectrum.Request{}, b)
+	_, bearsA := s.view.Noise(a, 0)
+	_, bearsB := s.view.Noise(b, 0)
+	return fa.Lowest == fb.Lowest && fa.Cores == fb.Cores && bearsA >= bearsB
 }
 
 // Path returns the path over the links. Those of plain requests are kept, to be returned
@@ -81,7 +90,7 @@ func (s *Seeker) Servable(k int) ([]topology.Path, error) {
 	s.Colors = s.Unlit()
 	for cores := 1; cores <= s.mostCores(); cores++ {
 		s.chooseModes(cores)
-		if s.unlit.cores = cores; s.Colors == nil && len(s.Modes) > 1 {
+		if s.unlit.cores = cores; s.Colors == nil && len(s.Modes) > 1 && s.Modes[0].Index == 0 {
 			s.Modes = append(s.Modes[:0], slices.MaxFunc(s.Modes, furtherReach)) // the others add no path
 		}
 		if paths, err := s.Finder.Ranked(&s.Query, k); !errors.Is(err, spectrum.NoSpectrum) {
