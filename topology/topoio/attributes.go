@@ -72,7 +72,10 @@ func (d *draft) addLink(from, to string, v *tree.Value) error {
 	if err == nil && length.index >= 0 {
 		l.km, l.hasKm, err = lengthIn(v.Children[length.index], v.Get("length_units", "length_unit", "unit", "units"), length.kmPer)
 	}
-	return cmp.Or(err, d.appendLink(l))
+	if err := cmp.Or(err, d.appendLink(l)); err != nil {
+		return err
+	}
+	return d.readSNR(v)
 }
 
 // lengthKey says which of a link's attributes is its length, or -1.

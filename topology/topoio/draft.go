@@ -16,6 +16,8 @@ type draft struct {
 	nodes   []draftNode
 	links   []draftLink
 	demands []draftDemand
+	bands   []draftBand
+	spans   map[int32][]topology.Span // by link
 	listing listing
 	// multigraph is set if the file says that it has parallel links.
 	multigraph bool
@@ -55,7 +57,9 @@ type draftNode struct {
 type draftLink struct {
 	from, to string // node IDs
 	km       float64
+	snrDB    float64
 	hasKm    bool
+	hasSNR   bool
 	listing  listing // if it differs from that of the file
 	risks    string  // joined by bars
 	slots    []int   // by core, if the file says
@@ -69,7 +73,7 @@ type draftDemand struct {
 }
 
 func newDraft() *draft {
-	return &draft{repeats: map[string]int{}, lengthKeys: map[string]lengthKey{}, grids: map[[2]int][]int{}}
+	return &draft{repeats: map[string]int{}, lengthKeys: map[string]lengthKey{}, grids: map[[2]int][]int{}, spans: map[int32][]topology.Span{}}
 }
 
 const maxLikeWarnings = 20
@@ -95,7 +99,7 @@ func (d *draft) finish(o Options) (File, error) {
 		return File{}, errors.New("the file has no links")
 	}
 	index, err := d.indexNodes()
-	if err != nil {
+	if err := cmp.Or(err, d.settleBands()); err != nil {
 		return File{}, err
 	}
 	nodes := d.nameNodes()
@@ -118,6 +122,9 @@ func (d *draft) finish(o Options) (File, error) {
 	d.warnIfDisconnected(t)
 	f := File{Topology: t, Warnings: d.warnings}
 	f.setGrid(arcs, d.links)
+	f.setBands(arcs, d.links, d.bands)
+	f.setSNR(arcs, d.links)
+	f.setSpans(arcs, d.spans)
 	for i, n := range d.nodes {
 		if n.junction {
 			f.Junctions = append(f.Junctions, topology.NodeID(i))

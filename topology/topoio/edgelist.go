@@ -21,9 +21,13 @@ func (d *draft) readLinks(table *textfile.Table, rows []textfile.Row) error {
 		return err
 	}
 	d.expectLinks(len(rows))
-	risks := -1
-	if columns.header.Line < rows[0].Line {
+	risks, snr := -1, textfile.Measure{Column: -1}
+	if len(rows) > 0 && columns.header.Line < rows[0].Line {
 		risks = columns.header.Column(riskNames)
+		snr, err = columns.header.Measure(snrNames, textfile.Decibels)
+		if err := cmp.Or(err, columns.header.CheckHeader(snr.Column)); err != nil {
+			return err
+		}
 	}
 	for _, row := range rows {
 		l := draftLink{from: row.Cell(columns.source), to: row.Cell(columns.target), line: row.Line, risks: riskGroups(row.Cell(risks))}
@@ -53,6 +57,8 @@ func (d *draft) readLinks(table *textfile.Table, rows []textfile.Row) error {
 			l.km = math.Round(l.km*1000) / 1000 // as GNPy does, so that its sheet and its JSON agree
 		}
 		if err := d.appendLink(l); err != nil {
+			return err
+		} else if err := d.readSNRCell(table, row, snr.Column); err != nil {
 			return err
 		}
 	}

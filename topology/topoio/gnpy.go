@@ -1,6 +1,7 @@
 package topoio
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -68,8 +69,10 @@ func (d *draft) readGNPy(root *tree.Value) error {
 		switch {
 		case e.isFiber() && !e.used:
 			d.warnf("line %d: fiber %q does not follow a ROADM, and is left out", e.Line, e.uid)
+		case e.kind == "ramanfiber":
+			d.warnOnce("the pumps of a RamanFiber are not modeled: it counts as a plain fiber")
 		case e.kind == "multiband_amplifier":
-			d.warnf("line %d: amplifier %q has several bands, and only one band is modeled", e.Line, e.uid)
+			d.warnf("line %d: amplifier %q has several bands, which are not read from it", e.Line, e.uid)
 		case !e.isFiber() && !slices.Contains([]string{"roadm", "transceiver", "edfa", "fused"}, e.kind):
 			d.warnf("line %d: element %q has the unknown type %q, and adds no length", e.Line, e.uid, e.kind)
 		}
@@ -78,6 +81,16 @@ func (d *draft) readGNPy(root *tree.Value) error {
 }
 
 func (e *element) isFiber() bool { return strings.HasSuffix(e.kind, "fiber") }
+
+func (e *element) length() (km float64, given bool, err error) {
+	if !e.isFiber() {
+		return 0, true, nil
+	}
+	if km, given, err = lengthIn(e.Get("params").Get("length"), e.Get("params").Get("length_units"), 1); km < 0 {
+		err = textfile.Errorf(e.Line, "fiber %s has a negative length", textfile.Quote(e.uid))
+	}
+	return km, given, err
+}
 
 func (d *draft) addROADM(roadm *element) error {
 	at := roadm.Get("metadata").Get("location")
@@ -101,6 +114,7 @@ func (d *draft) addROADM(roadm *element) error {
 // addChain follows amplifiers, fibers and splices to the next ROADM.
 func (d *draft) addChain(from, e *element) error {
 	link := draftLink{from: from.uid, hasKm: true, line: e.Line}
+	var spans spanMaker
 	for ; e.kind != "roadm"; e = e.next[0] {
 		if e.kind == "transceiver" || len(e.next) == 0 {
 			d.warnf("line %d: the chain from %q ends at %q, not at a ROADM, and is left out", e.Line, from.uid, e.uid)
@@ -110,16 +124,15 @@ func (d *draft) addChain(from, e *element) error {
 		if e.used || len(e.next) > 1 {
 			return textfile.Errorf(e.Line, "chains branch, join or loop at %s, which is not a ROADM", textfile.Quote(e.uid))
 		}
-		if e.used = true; e.isFiber() {
-			km, given, err := lengthIn(e.Get("params").Get("length"), e.Get("params").Get("length_units"), 1)
-			if err != nil {
-				return err
-			} else if km < 0 {
-				return textfile.Errorf(e.Line, "fiber %s has a negative length", textfile.Quote(e.uid))
-			}
-			link.km, link.hasKm = link.km+km, link.hasKm && given
+		e.used = true
+		km, given, err := e.length()
+		if err := cmp.Or(err, spans.add(e, km)); err != nil {
+			return err
 		}
+		link.km, link.hasKm = link.km+km, link.hasKm && given
 	}
-	link.to = e.uid
+	if link.to = e.uid; link.hasKm && link.km > 0 {
+		d.spans[int32(len(d.links))] = spans.end()
+	}
 	return d.appendLink(link)
 }

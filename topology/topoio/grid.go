@@ -8,18 +8,20 @@ import (
 	"github.com/flexgrid-go/eon/internal/tree"
 )
 
+const severalModes = "cores have several modes, which are not modeled: only the first counts"
+
 // readGrid reads a Flex Net Sim link's slots: a number, or a list by core and mode.
 func (d *draft) readGrid(slots *tree.Value) (byCore []int, err error) {
 	cores := slots.Items()
 	if len(cores) > 1 && cores[0].Key != "" {
-		return nil, textfile.Errorf(slots.Line, "the link has several bands (%.60s, %.60s), and only one band is modeled", cores[0].Key, cores[1].Key)
+		return nil, textfile.Errorf(slots.Line, "the slots of a band are a number, or a list by core")
 	}
 	if len(cores) == 0 {
 		cores = []*tree.Value{slots}
 	}
 	for _, core := range cores {
 		if len(core.Children) > 1 {
-			d.warnOnce("cores have several modes, which are not modeled: only the first counts")
+			d.warnOnce(severalModes)
 		}
 		for len(core.Children) > 0 {
 			core = core.Children[0]
@@ -70,6 +72,13 @@ func (d *draft) evenGrid(slots, cores *tree.Value) ([]int, error) {
 	return d.grids[size], nil
 }
 
+// lowerGrid keeps the fewest slots and cores of any link.
+func (f *File) lowerGrid(cores []int) {
+	for _, slots := range cores {
+		f.Slots, f.Cores = min(cmp.Or(f.Slots, slots), slots), min(cmp.Or(f.Cores, len(cores)), len(cores))
+	}
+}
+
 // setGrid gives a link that names no slots the fewest of the others.
 func (f *File) setGrid(fibers []arc, links []draftLink) {
 	if !slices.ContainsFunc(links, func(l draftLink) bool { return l.slots != nil }) {
@@ -80,9 +89,7 @@ func (f *File) setGrid(fibers []arc, links []draftLink) {
 		byLink = append(byLink, links[a.link].slots, links[a.reverse].slots)
 	}
 	for _, cores := range byLink {
-		for _, slots := range cores {
-			f.Slots, f.Cores = min(cmp.Or(f.Slots, slots), slots), min(cmp.Or(f.Cores, len(cores)), len(cores))
-		}
+		f.lowerGrid(cores)
 	}
 	fewest := slices.Repeat([]int{f.Slots}, f.Cores)
 	for l, cores := range byLink {

@@ -56,7 +56,7 @@ func (d *draft) readNodeLink(root *tree.Value) error {
 			err = d.completeSNetS(l, cores)
 		} else if slots != nil && !from.Is("source") {
 			d.listing = eachDirection
-			d.links[len(d.links)-1].slots, err = d.readGrid(slots)
+			err = d.readSlots(slots)
 		}
 		if err != nil {
 			return err

@@ -121,6 +121,7 @@ func (d *draft) passThrough(isInLine func(node int) bool) {
 			first.to = far
 		}
 		first.km, first.hasKm = first.km+second.km, first.hasKm && second.hasKm
+		first.snrDB, first.hasSNR = inSeries(first.snrDB, second.snrDB), first.hasSNR && second.hasSNR
 		at[far][slices.Index(at[far], ends[1])], *second = ends[0], draftLink{}
 	}
 	if joined := len(d.nodes) - len(kept); joined > 0 {

@@ -111,7 +111,7 @@ func TestErrorsGiveTheLineAndTheCause(t *testing.T) {
 		strings.Repeat("graph [ ", 200): "limit of 100",
 		sample("equator.txt")[:200]:     "line 14",
 		nodes + `, "links": [{"source": 1, "target": 3}]}`:                                   `node "3"`,
-		nodes + `, "links": [{"src": 1, "dst": 2, "length": 1, "slots": {"C": 9, "L": 9}}]}`: "several bands",
+		nodes + `, "links": [{"src": 1, "dst": 2, "length": 1, "slots": {"C": 0, "L": 0}}]}`: "no slots in any band",
 		strings.Replace(sample("equator.xml"), "geographical", "pixel", 1):                   "DefaultKm",
 		strings.ReplaceAll(sample("chain.json"), `Roadm"`, `Transceiver"`):                   "no ROADM",
 		strings.Replace(sample("chain.json"), `"to_node": "f2"`, `"to_node": "f1"`, 1):       "loop",

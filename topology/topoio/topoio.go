@@ -41,7 +41,8 @@ type File struct {
 	// Give it to spectrum.Config.WithLinkSlots.
 	LinkSlots [][]int
 	// Bands names the bands of a Flex Net Sim file that has any, and BandSlots has their slots
-	// by band, link ID and core. Give both to spectrum.Config.WithBands.
+	// by band, link ID and core. Give both to spectrum.Config.WithBands. A link has no cores
+	// in a band that it lacks. With several bands, Slots is their sum and LinkSlots is nil.
 	Bands     []string
 	BandSlots [][][]int
 	// SNRdB has the measured SNR of each link for which the file gives one, for
