@@ -10,5 +10,5 @@ import (
 func ExampleRead() {
 	file, _ := formatio.Read(strings.NewReader("name,spectral_efficiency,reach_km\nQPSK,2,2000\n"), formatio.Options{})
 	fmt.Printf("%+v\n", file.Formats)
-	// Output: [{Name:QPSK GbpsPerSlot:25 ReachKm:2000}]
+	// Output: [{Name:QPSK GbpsPerSlot:25 ReachKm:2000 MinSNRdB:0 MaxCrosstalkDB:0 Band:}]
 }

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/internal/tree"
@@ -28,11 +29,25 @@ type File struct {
 	Formats   []spectrum.Format
 	LineRates []spectrum.LineRate
 	// IncludesGuard is set for Flex Net Sim, which adds no guard to its slots, and for a
-	// table that gives the spacing of channels.
+	// file that gives the spacing of channels.
 	IncludesGuard bool
+	// MarginDB is the sys_margins of GNPy's equipment.
+	MarginDB float64
+	// Bands are those that a Flex Net Sim file names, as they first appear. If it names only
+	// one, its line rates are for any band.
+	Bands []string
+	// Warnings tell of what was left out or is not modeled.
+	Warnings []string
 }
 
-// Read reads a table with a header (as text or in a workbook), or the bit-rate JSON of Flex Net Sim.
+func (f *File) warn(text string) {
+	if !slices.Contains(f.Warnings, text) {
+		f.Warnings = append(f.Warnings, text)
+	}
+}
+
+// Read reads a table with a header (as text or in a workbook), the bit-rate JSON of Flex Net Sim,
+// or the transceivers of GNPy's equipment file.
 func Read(r io.Reader, o Options) (File, error) {
 	if o.SlotGHz < 0 || math.IsNaN(o.SlotGHz) || math.IsInf(o.SlotGHz, 0) {
 		return File{}, fmt.Errorf("formatio: a slot of %g GHz is impossible", o.SlotGHz)
@@ -40,7 +55,7 @@ func Read(r io.Reader, o Options) (File, error) {
 	var f File
 	doc, err := textfile.Load(r)
 	if err == nil && tree.IsJSON(doc.Text) {
-		f, err = readFlexNetSim(doc.Text)
+		f, err = readJSON(doc.Text, cmp.Or(o.SlotGHz, 12.5))
 	} else if err == nil {
 		err = doc.EachTable(func(t *textfile.Table) (err error) {
 			f, err = readTable(t, cmp.Or(o.SlotGHz, 12.5))
@@ -55,6 +70,18 @@ func Read(r io.Reader, o Options) (File, error) {
 	}
 	return f, nil
 }
+
+func readJSON(text string, slotGHz float64) (File, error) {
+	root, err := tree.ParseJSON(text)
+	if err != nil {
+		return File{}, err
+	} else if equipment := findEquipment(root); equipment != nil {
+		return readEquipment(equipment, slotGHz)
+	}
+	return readFlexNetSim(root)
+}
+
+func slotsIn(ghz, slotGHz float64) float64 { return math.Ceil(ghz / slotGHz * (1 - 1e-12)) }
 
 func checkPositive(line int, what string, x float64) error {
 	if x <= 0 || math.IsInf(x, 0) {

@@ -51,20 +51,18 @@ func TestFlexNetSimKeepsItsKeyOrder(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	for text, cause := range map[string]string{
-		"BPSK,12.5,4000":                                              "no header",
-		"name,gbps_per_slot\nBPSK,12.5":                               "lacks reach",
-		"name,rate,spacing,reach\nx,400,75,50":                        `("name", "rate", "spacing", "reach") does not say how wide a rate is: add slots or spacing_ghz`,
-		"name,rate (GBd),slots,reach\nx,64,6,50":                      "unknown unit",
-		"name,se,reach\n":                                             "no formats",
-		"name,se,reach\nBPSK,1":                                       "line 2: reach",
-		"# name,se,reach\nBPSK,1,9\nTotal,1,9":                        "line 3: a row of totals",
-		"name,se,reach\nBPSK,1,0":                                     "must be positive",
-		"name,se,rate,reach\nBPSK,1,100,50":                           "is not efficiency",
-		"name,gbps,slots,reach\nx,40,2.5,50":                          "whole number",
-		`{"fast": []}`:                                                `bit rate "fast"`,
-		`{"10": [{"A": {"slots": 1}}]}`:                               "reach",
-		`{"10": [{"A": [{"C": {"slots": 1, "reach": 1}}]}]}`:          "several bands",
-		strings.NewReplacer("Z", "Z-C", "A", "A-L").Replace(bitRates): "several bands",
+		"BPSK,12.5,4000":                         "no header",
+		"name,gbps_per_slot\nBPSK,12.5":          "lacks reach",
+		"name,rate,spacing,reach\nx,400,75,50":   `("name", "rate", "spacing", "reach") does not say how wide a rate is: add slots or spacing_ghz`,
+		"name,rate (GBd),slots,reach\nx,64,6,50": "unknown unit",
+		"name,se,reach\n":                        "no formats",
+		"name,se,reach\nBPSK,1":                  "line 2: reach",
+		"# name,se,reach\nBPSK,1,9\nTotal,1,9":   "line 3: a row of totals",
+		"name,se,reach\nBPSK,1,0":                "must be positive",
+		"name,se,rate,reach\nBPSK,1,100,50":      "is not efficiency",
+		"name,gbps,slots,reach\nx,40,2.5,50":     "whole number",
+		`{"fast": []}`:                           `bit rate "fast"`,
+		`{"10": [{"A": {"slots": 1}}]}`:          "reach",
 	} {
 		_, err := read(text)
 		tn.Names(t, err, cause)

@@ -3,8 +3,6 @@ package formatio
 import (
 	"cmp"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -25,6 +23,7 @@ const exampleHeaders = "name,gbps_per_slot,reach_km (formats) or name,gbps,slots
 
 type table struct {
 	*textfile.Table
+	limitColumns
 	header                                               textfile.Row
 	slotGHz                                              float64
 	name, reach, perSlot, rate, efficiency, slots, width textfile.Measure
@@ -54,7 +53,8 @@ func (t *table) find(names string, q textfile.Quantity) textfile.Measure {
 }
 
 func (t *table) readHeader() (err error) {
-	if t.header, err = t.Header(exampleHeaders, textfile.Need{Names: nameNames}, textfile.Need{Names: reachNames, Quantity: textfile.Length}); err != nil {
+	limit := textfile.Need{Names: reachNames + " " + suffixed(snrNames+" "+osnrNames, "db", "indb", "db01nm"), Quantity: textfile.Length}
+	if t.header, err = t.Header(exampleHeaders, textfile.Need{Names: nameNames}, limit); err != nil {
 		return err
 	}
 	h := t.header
@@ -78,7 +78,7 @@ func (t *table) readHeader() (err error) {
 	default:
 		return textfile.Errorf(h.Line, "the header lacks a rate (it has %s): expected columns such as %s", h.Headings(), exampleHeaders)
 	}
-	return cmp.Or(cmp.Or(errs[:]...),
+	return cmp.Or(cmp.Or(errs[:]...), t.findLimits(),
 		h.CheckHeader(t.name.Column, t.reach.Column, t.slots.Column, t.perSlot.Column, t.rate.Column, t.efficiency.Column, t.width.Column))
 }
 
@@ -91,18 +91,22 @@ func (t *table) addRow(f *File, row textfile.Row) error {
 	if textfile.IsTotal(name) {
 		return textfile.Errorf(row.Line, "a row of totals is no format: remove it")
 	}
-	reach, err := t.reachKm(row)
+	l, err := t.limitsOf(row)
 	if err := cmp.Or(row.CheckWidth(t.header), err); err != nil {
 		return err
 	}
 	if !t.hasLineRates() {
 		perSlot, err := t.gbpsPerSlot(row)
-		f.Formats = append(f.Formats, spectrum.Format{Name: name, GbpsPerSlot: perSlot, ReachKm: reach})
+		f.Formats = append(f.Formats, spectrum.Format{
+			Name: name, GbpsPerSlot: perSlot, ReachKm: l.reachKm, MinSNRdB: l.minSNRdB, MaxCrosstalkDB: l.maxCrosstalkDB, Band: l.band,
+		})
 		return err
 	}
 	gbps, errRate := t.positive(row, t.rate, "rate")
 	slots, errSlots := t.slotsOf(row)
-	f.LineRates = append(f.LineRates, spectrum.LineRate{Name: name, Gbps: gbps, Slots: int(slots), ReachKm: reach})
+	f.LineRates = append(f.LineRates, spectrum.LineRate{
+		Name: name, Gbps: gbps, Slots: int(slots), ReachKm: l.reachKm, MinSNRdB: l.minSNRdB, MaxCrosstalkDB: l.maxCrosstalkDB, Band: l.band,
+	})
 	return cmp.Or(errRate, errSlots, checkSlots(row.Line, slots))
 }
 
@@ -111,20 +115,12 @@ func (t *table) slotsOf(row textfile.Row) (float64, error) {
 		return t.Number(row, t.slots.Column, "slots")
 	}
 	ghz, err := t.positive(row, t.width, "width")
-	return math.Ceil(ghz / t.slotGHz * (1 - 1e-12)), err
+	return slotsIn(ghz, t.slotGHz), err
 }
 
 func (t *table) positive(row textfile.Row, m textfile.Measure, what string) (float64, error) {
 	x, err := t.Number(row, m.Column, what)
 	return m.Scale(x), cmp.Or(err, checkPositive(row.Line, what, m.Scale(x)))
-}
-
-// reachKm takes no empty cell for "no limit", as a cut-off row would pass for one.
-func (t *table) reachKm(row textfile.Row) (float64, error) {
-	if slices.Contains([]string{"inf", "infinity", "∞", "unlimited", "any", "none"}, strings.ToLower(row.Cell(t.reach.Column))) {
-		return 0, nil
-	}
-	return t.positive(row, t.reach, `reach (a length, or "unlimited")`)
 }
 
 func (t *table) gbpsPerSlot(row textfile.Row) (float64, error) {
