@@ -71,6 +71,8 @@ func TestErrors(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(bitRates)
+	f.Add(equipment)
+	f.Add("name,se,osnr,baud_rate,xt_db,band\nx,1,12,32,-20,C")
 	for text := range tables() {
 		f.Add(text)
 	}
