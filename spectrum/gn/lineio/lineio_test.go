@@ -1,0 +1,80 @@
+package lineio_test
+
+import (
+	"encoding/json"
+	"math"
+	"strings"
+	"testing"
+
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/spectrum/gn"
+	"github.com/flexgrid-go/eon/spectrum/gn/lineio"
+)
+
+func read(t *testing.T, text string) lineio.File {
+	t.Helper()
+	f, err := lineio.Read(strings.NewReader(text))
+	tn.OK(t, err)
+	return f
+}
+
+func TestKeysLeftOutKeepTheirDefaults(t *testing.T) {
+	want := gn.DefaultLine()
+	tn.Equal(t, "an empty object", read(t, "{}"), lineio.File{Line: want})
+	want.SpanKm, want.NodeLossDB, want.Fiber.LossDBPerKm = 80, 0, 0.22
+	nzdf := want.Fiber
+	nzdf.DispersionPsPerNmKm = 5
+	want.FiberTypes = map[string]gn.Fiber{"NZDF": nzdf}
+	const text = `{"fiber_types": {"NZDF": {"dispersion_ps_per_nm_km": 5}},
+		"Span_km": "80", "node_loss_db": 0, "fiber": {"loss_db_per_km": 0.22}}`
+	for name, encoded := range tn.Encodings(text) {
+		tn.Equal(t, name, read(t, encoded), lineio.File{Line: want})
+	}
+	tn.Equal(t, "a round trip", read(t, string(tn.Must(json.Marshal(want)))).Line, want)
+}
+
+func TestGNPyEquipment(t *testing.T) {
+	f := read(t, `{"Edfa": [{"type_variety": "any"}],
+		"Fiber": [{"type_variety": "thin", "dispersion": 4e-6, "gamma": 0.0015, "dispersion_slope": 45},
+			{"type_variety": "SSMF", "dispersion": 1.7e-5, "effective_area": 83e-12}],
+		"Span": [{"max_length": 90000, "length_units": "m", "padding": 11, "EOL": 1, "con_in": 0.25, "con_out": 0.5}],
+		"Roadm": [{"type_variety": "other", "add_drop_osnr": 30}, {"add_drop_osnr": 36}],
+		"SI": [{"baud_rate": 64e9, "spacing": 75e9, "power_dbm": 2, "tx_osnr": 42, "sys_margins": 1.5}]}`)
+	ssmf := f.Line.Fiber
+	tn.Equal(t, "gamma", math.Round(ssmf.GammaPerWKm*100), 127)
+	tn.Equal(t, "dispersion", ssmf.DispersionPsPerNmKm, 17)
+	tn.Equal(t, "line", f.Line, gn.Line{
+		Fiber: ssmf, FiberTypes: map[string]gn.Fiber{
+			"SSMF": ssmf, "thin": {LossDBPerKm: 0.2, DispersionPsPerNmKm: 4, SlopePsPerNm2Km: 0.045, GammaPerWKm: 1.5, RamanPerWKmTHz: 0.028},
+		},
+		SpanKm: 90, CutAboveKm: 90, InputLossDB: 0.25, OutputLossDB: 0.5, AgingLossDB: 1, MinSpanLossDB: 11, NoiseFigureDB: 6.5, NodeLossDB: 20,
+		GBd: 64, SpacingGHz: 75, PowerDBm: 2, TransmitterOSNRdB: 42, AddDropOSNRdB: 36, MarginDB: 1.5,
+	})
+	if len(f.Warnings) != 2 || !strings.Contains(f.Warnings[0], "Raman pumps") || !strings.Contains(f.Warnings[1], "Roadm") {
+		t.Errorf("warnings: %q", f.Warnings)
+	}
+}
+
+func TestErrorsNameTheCause(t *testing.T) {
+	for text, cause := range map[string]string{
+		``:                                        "empty",
+		`span_km,80`:                              "expected a JSON object",
+		`{"span_km": 80`:                          "cut off",
+		`{"span": 80}`:                            "span_km",
+		`{"fiber": {"loss": 1}}`:                  "loss_db_per_km",
+		`{"fiber": "SSMF"}`:                       "must be an object",
+		`{"fiber_types": [{}]}`:                   "needs a name",
+		`{"gbd": 30, "GBd": 31}`:                  "twice",
+		`{"power_dbm": NaN}`:                      "power_dbm must be a number",
+		`{"span_km": -80}`:                        "span_km is -80",
+		`{"SI": [{"spacing": "wide"}]}`:           "wide",
+		`{"SI": [{"sys_margins": NaN}]}`:          "sys_margins",
+		`{"SI": [{"spacing": 50}]}`:               "spacing",
+		`{"Span": [{"length_units": "furlong"}]}`: "furlong",
+		`{"Fiber": [{"type_variety": "DSF", "dispersion": 0}]}`:    "zero dispersion",
+		`{"Fiber": [{"type_variety": "A", "effective_area": -1}]}`: "effective_area",
+	} {
+		_, err := lineio.Read(strings.NewReader(text))
+		tn.Names(t, err, cause)
+	}
+}
