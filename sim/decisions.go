@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/csv"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -81,10 +82,14 @@ func (d decision) row(v *spectrum.View) []string {
 	if d.reason != 0 {
 		return append(row, columnOf(d.reason), "", "", "", "", "", "", "", "", "")
 	}
-	var n, m string
+	var n, m, snr string
+	if db := v.Quality(lp).SNRdB; !math.IsInf(db, 0) {
+		snr = strconv.FormatFloat(db, 'f', 3, 64)
+	}
+	band, _ := v.BandAt(lp.Block.Start)
 	if c, err := v.Channel(lp.Block); err == nil { // an odd number of 6.25 GHz slots is no channel
 		n, m = strconv.Itoa(c.N), strconv.Itoa(c.M)
 	}
-	return append(row, "carried", nodeCell(t, lp.Path.Nodes()...), textfile.Guard(lp.Mode.Name), "",
-		numberCell(slices.Collect(lp.Cores.All())), strconv.Itoa(lp.Block.Start), strconv.Itoa(lp.Block.End), n, m, "")
+	return append(row, "carried", nodeCell(t, lp.Path.Nodes()...), textfile.Guard(lp.Mode.Name), textfile.Guard(band.Name),
+		numberCell(slices.Collect(lp.Cores.All())), strconv.Itoa(lp.Block.Start), strconv.Itoa(lp.Block.End), n, m, snr)
 }

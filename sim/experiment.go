@@ -92,6 +92,7 @@ type Experiment struct {
 	// says of its contenders beyond their names.
 	scenario json.RawMessage
 	options  string
+	warnings []string
 }
 
 // Contender is a strategy in an experiment.

@@ -42,7 +42,10 @@ const (
 	Availability Metric = "availability"
 )
 
-// Metrics lists all metrics.
+// BandUtilization returns the metric that is [Utilization] within one band.
+func BandUtilization(band string) Metric { return Utilization + "_" + Metric(band) }
+
+// Metrics lists all metrics, but for those of bands.
 func Metrics() []Metric {
 	return []Metric{
 		RequestBlocking, BandwidthBlocking, Utilization, SignalUtilization, Hops, LengthKm,

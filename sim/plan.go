@@ -16,6 +16,7 @@ type plan struct {
 	Precision       float64   `json:"precision,omitzero"`
 	MaxReplications int       `json:"max_replications,omitzero"`
 	Capacity        float64   `json:"capacity,omitzero"`
+	Bands           []string  `json:"bands,omitempty"`
 }
 
 func (e *Experiment) plan(capacity float64) plan {
@@ -26,6 +27,9 @@ func (e *Experiment) plan(capacity float64) plan {
 	for _, c := range e.Contenders {
 		p.Strategies = append(p.Strategies, c.Name)
 	}
+	for _, b := range e.Config.Bands {
+		p.Bands = append(p.Bands, b.Name)
+	}
 	return p
 }
 
@@ -34,6 +38,8 @@ func (p plan) validate() error {
 	switch most := max(p.Replications, p.MaxReplications); {
 	case len(p.Strategies) == 0:
 		return errors.New("no strategy is given")
+	case len(p.Bands) > len(tally{}.BandArea):
+		return fmt.Errorf("%d bands exceed the limit of %d", len(p.Bands), len(tally{}.BandArea))
 	case len(p.Loads) == 0:
 		return errors.New("no load is given")
 	case p.Requests < 1 || p.Requests > maxRequests:

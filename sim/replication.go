@@ -43,6 +43,7 @@ type replication struct {
 
 	timingInterval, untilTiming, timings int64
 	narrowestBlock                       int
+	perBandSlot                          []float64 // the share of its band that a slot is
 	scratch                              spectrum.Mask
 }
 
@@ -58,6 +59,9 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: view, warmup: e.warmup(j.load), pulse: &r.pulse,
 		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
 		narrowestBlock: e.narrowestBlock(view), stopped: ctx.Err,
+	}
+	for i := range e.Config.Bands {
+		rep.perBandSlot = append(rep.perBandSlot, 1/float64(max(view.BandUsage(i).CapacitySlots, 1)))
 	}
 	if e.Replications == 1 {
 		rep.batches.size = 1
@@ -189,6 +193,9 @@ func reasonOf(err error) spectrum.Reason {
 
 func (r *replication) advance(to float64) {
 	r.tally.addTime(to-r.now, r.view.Usage())
+	for i, perSlot := range r.perBandSlot {
+		r.tally.BandArea[i] += float64((to - r.now) * perSlot * float64(r.view.BandUsage(i).HeldSlots))
+	}
 	r.now = to
 }
 

@@ -22,7 +22,7 @@ func columnOf(reason spectrum.Reason) string { return strings.ReplaceAll(reason.
 // under the same name with "_ci"; the requests blocked for each reason up to search_limit;
 // replications; load_ci; rbp_diff and bbp_diff with their "_ci", which are the
 // [Result.Difference] from the first strategy at the same load; and then the other reasons
-// and metrics. Later releases may add columns at the end.
+// and metrics, those of bands last. Later releases may add columns at the end.
 func WriteCSV(w io.Writer, results []Result) error {
 	rows := [][]string{csvRow(results, Result{}).header}
 	for _, r := range results {
@@ -68,7 +68,29 @@ func csvRow(all []Result, r Result) (row row) {
 	}
 	addReasons(spectrum.Reasons()[firstReasons:])
 	addMetrics(Metrics()[later:])
+	for _, band := range bandsOf(all) {
+		row.addEstimate(string(BandUtilization(band)), r.inBand(band))
+	}
 	return row
+}
+
+func bandsOf(results []Result) (bands []string) {
+	for _, r := range results {
+		for _, band := range r.bands {
+			if !slices.Contains(bands, band) {
+				bands = append(bands, band)
+			}
+		}
+	}
+	return bands
+}
+
+// inBand is 0 for a band that r does not have.
+func (r Result) inBand(band string) (e Estimate) {
+	if r.has(BandUtilization(band)) {
+		e = r.Estimate(BandUtilization(band))
+	}
+	return e
 }
 
 // baseline returns the first result of another strategy at r's load, if that comes
@@ -92,6 +114,10 @@ func WriteTable(w io.Writer, results []Result) error {
 	if cuts {
 		text.WriteString("\tinterrupted %\trestored %\tavailability %")
 	}
+	bands := bandsOf(results)
+	for _, band := range bands {
+		text.WriteString("\t" + band + " band %")
+	}
 	text.WriteString("\n")
 	for _, r := range results {
 		mean := func(m Metric) float64 { return r.Estimate(m).Mean }
@@ -114,6 +140,9 @@ func WriteTable(w io.Writer, results []Result) error {
 		}
 		if a := percent(r.Estimate(Availability)); cuts {
 			fmt.Fprintf(&text, "\t%.3g\t%.1f\t%.4f ± %.2g", 100*mean(Interrupted), 100*mean(Restored), a.Mean, a.HalfWidth)
+		}
+		for _, band := range bands {
+			fmt.Fprintf(&text, "\t%.1f", 100*r.inBand(band).Mean)
 		}
 		text.WriteString("\n")
 	}

@@ -24,6 +24,7 @@ type Result struct {
 	Requests, Blocked int64
 
 	least      float64 // the blocking of a Bound
+	bands      []string
 	seed       uint64
 	confidence float64
 	total      tally
@@ -37,7 +38,7 @@ type Estimate struct{ Mean, HalfWidth float64 }
 func (e Estimate) String() string { return fmt.Sprintf("%.3g ± %.2g", e.Mean, e.HalfWidth) }
 
 func newResult(p *plan, at point, samples []tally) Result {
-	r := Result{Strategy: p.Strategies[at.contender], Load: at.load, Replications: at.replications, seed: p.Seed, confidence: p.Confidence}
+	r := Result{Strategy: p.Strategies[at.contender], Load: at.load, Replications: at.replications, bands: p.Bands, seed: p.Seed, confidence: p.Confidence}
 	return r.over(samples)
 }
 
@@ -54,6 +55,12 @@ func (r Result) over(samples []tally) Result {
 	return r
 }
 
+func (r Result) bandOf(m Metric) int {
+	return slices.IndexFunc(r.bands, func(band string) bool { return BandUtilization(band) == m })
+}
+
+func (r Result) has(m Metric) bool { return slices.Contains(Metrics(), m) || r.bandOf(m) >= 0 }
+
 // BlockedBy returns how many requests were blocked for a reason.
 func (r Result) BlockedBy(reason spectrum.Reason) int64 {
 	if i := int(reason) - 1; i >= 0 && i < len(r.total.BlockedBy) {
@@ -69,7 +76,7 @@ func (r Result) BlockedBy(reason spectrum.Reason) int64 {
 // is empty. The half-width of blocking is then the exact binomial bound, about
 // 3.7 / Requests at 95%. Blocking comes in bursts, so take it as optimistic.
 func (r Result) Estimate(m Metric) Estimate {
-	if !slices.Contains(Metrics(), m) {
+	if !r.has(m) {
 		return Estimate{math.NaN(), math.NaN()}
 	}
 	if r.least > 0 && m == RequestBlocking {
@@ -87,7 +94,7 @@ func (r Result) Estimate(m Metric) Estimate {
 // would suggest: they differ if it excludes 0. If one has more replications, the
 // extra ones are left out. It is an error if they did not see the same requests.
 func (r Result) Difference(baseline Result, m Metric) (Estimate, error) {
-	if !slices.Contains(Metrics(), m) {
+	if !r.has(m) {
 		return Estimate{}, fmt.Errorf("sim: unknown metric %q (choose from %v)", m, Metrics())
 	}
 	n := min(len(r.samples), len(baseline.samples))
@@ -110,13 +117,17 @@ func (r Result) Difference(baseline Result, m Metric) (Estimate, error) {
 // first order. With equal denominators, that is the sample's ratio less the mean.
 func (r Result) residuals(m Metric) (mean float64, residuals []float64) {
 	residuals = make([]float64, len(r.samples))
-	num, den := m.ratio(&r.total)
+	ratio := m.ratio
+	if band := r.bandOf(m); band >= 0 {
+		ratio = func(t *tally) (num, den float64) { return t.BandArea[band], t.Time }
+	}
+	num, den := ratio(&r.total)
 	if den == 0 {
 		return 0, residuals
 	}
 	mean = num / den
 	for i := range r.samples {
-		n, d := m.ratio(&r.samples[i])
+		n, d := ratio(&r.samples[i])
 		residuals[i] = (n - float64(mean*d)) * float64(len(r.samples)) / den
 	}
 	return mean, residuals

@@ -31,6 +31,8 @@ type Scenario struct {
 	// RouteFactor and DefaultKm are the [topoio.Options] of that file.
 	RouteFactor float64 `json:"route_factor,omitzero"`
 	DefaultKm   float64 `json:"default_km,omitzero"`
+	// LengthFactor multiplies every length.
+	LengthFactor float64 `json:"length_factor,omitzero"`
 	// Nodes is a table of nodes, for a file that has only links.
 	Nodes string `json:"nodes,omitzero"`
 	// SkipJunctions keeps the file's junctions out of the traffic.
@@ -39,6 +41,9 @@ type Scenario struct {
 	// [topology.Topology.WithRegeneratorsByDegree].
 	RegeneratorShare float64         `json:"regenerator_share,omitzero"`
 	Config           spectrum.Config `json:"config"`
+	// Line is "default" or a file for [lineio.Read]. It gives noise figures to the links that
+	// have none in Config or in the topology's file.
+	Line string `json:"line,omitzero"`
 	// Ranges are the only slots that their fibers have, and are added to those of Config.
 	// Reserves are kept from all lightpaths.
 	Ranges   []FiberSlots `json:"ranges,omitempty"`
@@ -97,6 +102,14 @@ func (s Scenario) ReadTopology() (f topoio.File, err error) {
 	default:
 		f, err = s.readTopologyFile()
 	}
+	if err == nil && s.LengthFactor != 0 {
+		fibers := f.Topology.Fibers()
+		for i := range fibers {
+			fibers[i].Km *= s.LengthFactor
+		}
+		f.Spans = nil
+		f.Topology, err = topology.New(f.Topology.Nodes(), fibers)
+	}
 	if err == nil && s.RegeneratorShare != 0 {
 		f.Topology, err = f.Topology.WithRegeneratorsByDegree(s.RegeneratorShare)
 	}
@@ -146,6 +159,9 @@ func (s Scenario) Experiment() (Experiment, error) {
 	}
 	if err == nil {
 		err = s.addSlots(&e)
+	}
+	if err == nil {
+		err = s.addNoise(&e, network)
 	}
 	if err == nil {
 		err = s.addContenders(&e)

@@ -74,9 +74,9 @@ func WriteScenario(w io.Writer, s Scenario) error {
 }
 
 func (s *Scenario) relocate(dir string) {
-	for _, path := range []*string{&s.Topology, &s.Nodes, &s.Matrix, &s.Trace, &s.Routes, &s.Decisions} {
+	for _, path := range []*string{&s.Topology, &s.Nodes, &s.Matrix, &s.Trace, &s.Routes, &s.Decisions, &s.Line} {
 		_, missing := os.Stat(filepath.Join(dir, *path))
-		builtIn := path == &s.Topology && s.isBuiltIn(missing == nil)
+		builtIn := path == &s.Topology && s.isBuiltIn(missing == nil) || path == &s.Line && s.Line == defaultLine
 		if *path != "" && !builtIn && !filepath.IsAbs(*path) {
 			*path = filepath.Join(dir, *path)
 		}
@@ -144,7 +144,7 @@ func decode(v *tree.Value, name string, dst reflect.Value) error {
 func decodeScalar(v *tree.Value, name string, dst reflect.Value) (want string) {
 	x, _, err := v.Number()
 	// A 0 here would silently stand for the default.
-	if x == 0 && slices.Contains([]string{"slots", "cores", "converters", "k", "max_delay_slots", "max_moves", "requests", "replications", "max_replications", "confidence", "weight", "reach_km", "start_step", "width_step", "slot_mhz", "start_mhz"}, name) {
+	if x == 0 && slices.Contains([]string{"slots", "cores", "converters", "k", "max_delay_slots", "max_moves", "requests", "replications", "max_replications", "confidence", "weight", "reach_km", "start_step", "width_step", "slot_mhz", "start_mhz", "length_factor"}, name) {
 		return "a number above 0 (leave it out for the default)"
 	}
 	switch dst.Kind() {

@@ -26,6 +26,8 @@ type tally struct {
 	CapacityArea float64 `json:"capacity_area"`
 	HeldArea     float64 `json:"held_area"`
 	SignalArea   float64 `json:"signal_area"`
+	// BandArea is each band's utilization, integrated over time.
+	BandArea [8]float64 `json:"band_area,omitzero"`
 
 	FragmentSamples int64   `json:"fragment_samples"`
 	External        float64 `json:"external"`
@@ -128,6 +130,9 @@ func (t *tally) add(o tally) {
 	t.CapacityArea += o.CapacityArea
 	t.HeldArea += o.HeldArea
 	t.SignalArea += o.SignalArea
+	for i, area := range o.BandArea {
+		t.BandArea[i] += area
+	}
 	t.FragmentSamples += o.FragmentSamples
 	t.External += o.External
 	t.Entropy += o.Entropy

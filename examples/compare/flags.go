@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/sim/chart"
@@ -64,7 +65,7 @@ func (o *options) check() error {
 		return fmt.Errorf("unexpected argument %q (-h lists the flags)", o.parts[0])
 	case o.format != "table" && o.format != "csv":
 		return fmt.Errorf("unknown format %q (choose from table, csv)", o.format)
-	case !slices.Contains(sim.Metrics(), o.metric):
+	case !slices.Contains(sim.Metrics(), o.metric) && !strings.HasPrefix(string(o.metric), string(sim.BandUtilization(""))):
 		return fmt.Errorf("unknown metric %q (choose from %v)", o.metric, sim.Metrics())
 	case o.given["shard"] && o.out == "":
 		return errors.New("-shard needs -out FILE")
@@ -127,6 +128,9 @@ func (o *options) flags() *flag.FlagSet {
 	override(fs, o, "guard", "guard `slots`", count[int](0), func(s scenario, v int) { s.Config.Guard = v })
 	override(fs, o, "start-step", "blocks begin at multiples of this many `slots`", count[int](1), func(s scenario, v int) { s.Config.StartStep = v })
 	override(fs, o, "width-step", "a block's width, guard included, is rounded up to a multiple of this many `slots`", count[int](1), func(s scenario, v int) { s.Config.WidthStep = v })
+	override(fs, o, "band-order", "the `bands` to use, with commas, in the order to try them for each format", list, func(s scenario, v []string) { s.Config.BandOrder = v })
+	toggle(fs, o, "fill-bands", "try every format in a band before the next band", func(s scenario, v bool) { s.Config.FillBands = v })
+	override(fs, o, "line", "work out each link's noise for the `default` line system, or for that of a file", nonEmpty, func(s scenario, v string) { s.Line = v })
 	override(fs, o, "decisions", "write the first strategy's route and slots for each request of its first replication to this CSV `file`", nonEmpty, func(s scenario, v string) { s.Decisions = v })
 	override(fs, o, "directions", "`shared` or separate", named[spectrum.Directions], func(s scenario, v spectrum.Directions) { s.Config.Directions = v })
 	override(fs, o, "conversion", "node `architecture` for +convert: pre-switch (default), post-switch or unlimited", conversion, func(s scenario, v spectrum.Conversion) { s.Config.Conversion = v })

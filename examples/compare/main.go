@@ -94,7 +94,7 @@ func (o *options) execute(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for _, w := range warnings {
+	for _, w := range append(warnings, e.Warnings()...) {
 		o.notef("warning: %s", w)
 	}
 	switch {

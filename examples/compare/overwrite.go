@@ -27,6 +27,9 @@ func (o *options) inputs(s sim.Scenario) []use {
 	if !slices.Contains(topology.Names(), s.Topology) {
 		all = append(all, use{"-topology", s.Topology})
 	}
+	if s.Line != "default" {
+		all = append(all, use{"-line", s.Line})
+	}
 	for _, part := range o.parts {
 		all = append(all, use{"-merge", part})
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
@@ -39,7 +40,7 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 		o.useGrid(&s, network, warn)
 	}
 	if o.formats != "" {
-		if err := useFormats(&s, o.formats); err != nil {
+		if err := useFormats(&s, o.formats, warn); err != nil {
 			return s, nil, err
 		}
 	}
@@ -56,7 +57,10 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 func (o *options) useGrid(s *sim.Scenario, network topoio.File, warn func(string)) {
 	s.Config.Slots, s.Config.Cores, s.Config.Directions = network.Slots, network.Cores, spectrum.Separate
 	grid := fmt.Sprintf("%d core(s) of %d slots", network.Cores, network.Slots)
-	if network.LinkSlots != nil && !o.given["slots"] && !o.given["cores"] {
+	if len(network.Bands) > 1 {
+		s.Config, grid = s.Config.WithBands(network.Bands, network.BandSlots), "the bands "+strings.Join(network.Bands, ", ")
+		s.Config.WaiveTopGuard = false
+	} else if network.LinkSlots != nil && !o.given["slots"] && !o.given["cores"] {
 		s.Config, grid = s.Config.WithLinkSlots(network.LinkSlots), "each link's cores and slots"
 	}
 	if !o.given["slots"] || !o.given["directions"] {
@@ -88,7 +92,7 @@ func loadScenario(name string) (sim.Scenario, error) {
 }
 
 // useFormats takes the formats from a file. Line rates become the traffic's rates.
-func useFormats(s *sim.Scenario, path string) error {
+func useFormats(s *sim.Scenario, path string, warn func(string)) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
@@ -98,7 +102,13 @@ func useFormats(s *sim.Scenario, path string) error {
 	if err != nil {
 		return err
 	}
-	s.Config.Formats, s.Config.LineRates = f.Formats, f.LineRates
+	for _, w := range f.Warnings {
+		warn(path + ": " + w)
+	}
+	s.Config.Formats, s.Config.LineRates, s.Config.MarginDB = f.Formats, f.LineRates, cmp.Or(f.MarginDB, s.Config.MarginDB)
+	if len(f.Bands) > 1 && s.Config.BandOrder == nil {
+		s.Config.BandOrder = f.Bands // Flex Net Sim tries them in the order of its bit rates
+	}
 	if f.IncludesGuard {
 		s.Config.Guard = 0
 	}

@@ -21,7 +21,7 @@ import (
 // left out, and an interval that reaches 0 runs to the bottom. Lines differ in
 // marker, dash and lightness, so they can be told apart in gray.
 func AgainstLoad(results []sim.Result, m sim.Metric) (*plot.Plot, error) {
-	if !slices.Contains(sim.Metrics(), m) {
+	if !slices.Contains(sim.Metrics(), m) && (len(results) == 0 || math.IsNaN(results[0].Estimate(m).Mean)) {
 		return nil, fmt.Errorf("chart: unknown metric %q (choose from %v)", m, sim.Metrics())
 	}
 	if len(results) == 0 {
@@ -44,12 +44,14 @@ func AgainstLoad(results []sim.Result, m sim.Metric) (*plot.Plot, error) {
 	for i, name := range strategies {
 		s := newSeries(i)
 		for _, r := range results {
-			if r.Strategy == name {
+			if r.Strategy == name && (r.Requests > 0 || m == sim.RequestBlocking) { // a bound has no other metric
 				s.points = append(s.points, point{r.Load, r.Estimate(m)})
 			}
 		}
 		slices.SortFunc(s.points, func(a, b point) int { return cmp.Compare(a.load, b.load) })
-		if s.logarithmic = logarithmic; !slices.ContainsFunc(s.points, s.shows) {
+		if s.logarithmic = logarithmic; len(s.points) == 0 {
+			continue
+		} else if !slices.ContainsFunc(s.points, s.shows) {
 			name += " (none blocked)"
 		}
 		p.Add(s)
@@ -75,7 +77,9 @@ func axisLabel(m sim.Metric) string {
 func setRanges(p *plot.Plot, results []sim.Result, m sim.Metric, logarithmic bool) {
 	for _, r := range results {
 		p.X.Min, p.X.Max = min(p.X.Min, r.Load), max(p.X.Max, r.Load)
-		if e := r.Estimate(m); !logarithmic {
+		if e := r.Estimate(m); r.Requests == 0 && m != sim.RequestBlocking {
+			continue
+		} else if !logarithmic {
 			p.Y.Min, p.Y.Max = min(p.Y.Min, e.Mean-e.HalfWidth), max(p.Y.Max, e.Mean+e.HalfWidth)
 		} else if e.Mean > 0 {
 			p.Y.Min, p.Y.Max = min(p.Y.Min, max(e.Mean-e.HalfWidth, e.Mean/2)), max(p.Y.Max, e.Mean+e.HalfWidth)

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -17,7 +18,7 @@ const maxRowLabels = 50
 
 // Occupancy draws a map of the slots, with a row for each link (each fiber, if
 // directions are shared) and its cores within the row. Signals are dark, guards are
-// light, and reserved slots and links out of service are in between. It reads v at
+// light, and reserved or missing slots and links out of service are in between. It reads v at
 // once and does not keep it.
 func Occupancy(v *spectrum.View) *plot.Plot {
 	t, perRow := v.Topology(), topology.LinkID(1)
@@ -41,7 +42,7 @@ func Occupancy(v *spectrum.View) *plot.Plot {
 			add(lp.Path.Link(hop), lp.Cores, spectrum.Block{Start: b.Start, End: b.Start + lp.SignalSlots()}, signal)
 		}
 	}
-	for r := range v.Reservations() {
+	for r := range v.Walls() {
 		add(r.Link, r.Cores, r.Block, closed)
 	}
 	var ticks plot.ConstantTicks
@@ -59,6 +60,14 @@ func Occupancy(v *spectrum.View) *plot.Plot {
 	p.X.Label.Text, p.Y.Label.Text = "Slot (dark: signal; light: guard; white: free)", "Link"
 	if v.Cores() > 1 {
 		p.Y.Label.Text = fmt.Sprintf("Link (%d cores each)", v.Cores())
+	}
+	var names []string
+	for band, slots := range v.Bands() {
+		if names = append(names, fmt.Sprintf("%s band from slot %d", band.Name, slots.Start)); slots.Start > 0 {
+			edge, half := float64(slots.Start), float64(v.Slots())/800
+			p.Add(patches{{edge - half, edge + half, 0.5, float64(rows) + 0.5, color.Black}})
+			p.X.Label.Text = strings.SplitN(p.X.Label.Text, "\n", 2)[0] + "\n" + strings.Join(names, "; ")
+		}
 	}
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, float64(v.Slots()), 0.5, float64(max(rows, 1))+0.5
 	p.Y.Tick.Marker, p.Y.Tick.Label.Font.Size = ticks, vg.Points(min(10, 270/float64(len(ticks)+1)))
