@@ -45,6 +45,7 @@ type core struct {
 	news  []event // that the observers have yet to hear
 	job   job
 	pairs search.Pairs
+	room  search.Room
 }
 
 // New returns a controller, which takes over net: from then on, change the network
@@ -81,6 +82,9 @@ func (c *core) introduce() error {
 	}
 	for _, spanner := range appendOutermost[CoreSpanner](nil, s.Allocator) {
 		c.maxCores = max(c.maxCores, min(spanner.MaxCores(), c.net.Cores()))
+	}
+	for _, spreader := range appendOutermost[routing.Spreader](nil, s.Router) {
+		spreader.SpreadOver(c.maxCores)
 	}
 	for _, follower := range appendOutermost[defrag.Follower](nil, s.Defragmenter) {
 		follower.Follow(defrag.Bounds{Router: s.Router, Policy: c.policy, MaxCores: c.maxCores})

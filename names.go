@@ -71,6 +71,8 @@ func namedStrategies() []namedStrategy {
 		whole("aw", routing.KShortest(1, routing.ByLength), sdm.FirstFit(sdm.Options{})),
 		whole("lb", routing.LeastLoaded(), sdm.FirstFit(sdm.Options{})),
 		whole("lbfa", routing.LeastLoaded(), sdm.FragmentationAware(sdm.Options{})),
+		plain("ksp-cp", alloc.FirstPath(sdm.CorePriorityFit())),
+		plain("ksp-lxt", alloc.FirstPath(sdm.LeastCrosstalkFit)),
 	})
 }
 

@@ -108,10 +108,26 @@ func (c *core) decide(r spectrum.Request, g *Grant) error {
 		}
 		err = c.diagnose(&r, paths)
 	}
-	if c.strategy.Defragmenter == nil || !errors.Is(err, spectrum.NoSpectrum) {
-		return err
+	if c.strategy.Defragmenter != nil && errors.Is(err, spectrum.NoSpectrum) {
+		err = c.makeRoom(&r, paths, g)
 	}
-	return c.makeRoom(&r, paths, g)
+	if err != nil && v.Crosstalk() != spectrum.NoCrosstalk && c.crosstalkBlocks(r, err) {
+		return spectrum.TooMuchCrosstalk
+	}
+	return err
+}
+
+// crosstalkBlocks reports whether a blocked request would fare better with no crosstalk.
+func (c *core) crosstalkBlocks(r spectrum.Request, err error) bool {
+	full := errors.Is(err, spectrum.NoSpectrum)
+	if !full && !errors.Is(err, spectrum.OutOfReach) && !errors.Is(err, spectrum.TooWide) {
+		return false
+	}
+	v := c.net.WithoutCrosstalk()
+	paths, err := c.strategy.Router.Routes(v, r)
+	return !full && errors.Is(err, spectrum.NoSpectrum) || slices.ContainsFunc(paths, func(p topology.Path) bool {
+		return v.WhyBlocked(r, p, c.maxCores) == spectrum.NoSpectrum && (!full || c.room.On(v, r, p, c.maxCores))
+	})
 }
 
 // lend copies the paths that the request may take.

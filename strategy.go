@@ -17,7 +17,7 @@ import (
 // each [Controller] its own.
 //
 // Each of the three may also be a [Validator], an [Observer] or [Stateful]; the router a
-// [routing.Policy], the allocator a [CoreSpanner] and the defragmenter a
+// [routing.Policy] or [routing.Spreader], the allocator a [CoreSpanner] and the defragmenter a
 // [defrag.Follower]. A type that wraps one should have a method Unwrap that returns it,
 // as a routing.Router, alloc.Allocator or defrag.Defragmenter, or a slice of those. For each of those
 // interfaces, the outermost that has it is then called. Without that, a wrapped

@@ -68,7 +68,7 @@ func (c *Candidate) band() spectrum.Block {
 }
 
 // Starts works out the slots at which the block may begin: it is free, on the grid's
-// step, and within the band and the request's constraints. With neither steps nor constraints, a run
+// step, within the band and the request's constraints, and crosstalk permits it. With none of those, a run
 // of n starts lies in a free run with n-1 slots to spare.
 func (c *Candidate) Starts() *spectrum.Mask {
 	c.View.Free(&c.starts, c.Path, c.Core)
@@ -85,6 +85,7 @@ func (c *Candidate) keepStarts() {
 	}
 	f := c.Footprint()
 	f.KeepStarts(free, c.Core)
+	f.KeepQuiet(free, c.Path, c.Core)
 }
 
 // block returns the block at a start.

@@ -106,35 +106,36 @@ func (s *Segmentation) place(c *Candidate) (start int, cost float64, ok bool) {
 	core, free, f := &s.cores[c.Core], c.Free(), c.Footprint()
 	own, hasOwn := core.find(f.Width)
 	if hasOwn {
-		if start, ok = s.firstWithin(&f, c.Core, free, &core.classes[own].slots); ok {
+		if start, ok = s.firstWithin(&f, c, free, &core.classes[own].slots); ok {
 			return start, ownStep, true
 		}
 	}
 	if s.fixed == nil {
-		if start, ok = s.firstWithin(&f, c.Core, free, &core.blank); ok {
+		if start, ok = s.firstWithin(&f, c, free, &core.blank); ok {
 			return start, blankStep, true
 		}
 	}
 	for i := range core.classes {
 		if other := &core.classes[i]; other.width != f.Width {
-			if start, ok = s.firstWithin(&f, c.Core, free, &other.slots); ok {
+			if start, ok = s.firstWithin(&f, c, free, &other.slots); ok {
 				return start, float64(other.width), true
 			}
 		}
 	}
 	if s.fallBack || c.Request.Constrained() {
-		start, ok = s.firstWithin(&f, c.Core, free, free)
+		start, ok = s.firstWithin(&f, c, free, free)
 	}
 	return start, fallBackStep, ok
 }
 
-func (s *Segmentation) firstWithin(f *spectrum.Footprint, core int, free, allowed *spectrum.Mask) (int, bool) {
+func (s *Segmentation) firstWithin(f *spectrum.Footprint, c *Candidate, free, allowed *spectrum.Mask) (int, bool) {
 	s.scratch.CopyFrom(free)
 	s.scratch.Intersect(allowed)
 	if !words.Any(s.scratch.Words()) {
 		return 0, false
 	}
-	f.KeepStarts(&s.scratch, core)
+	f.KeepStarts(&s.scratch, c.Core)
+	f.KeepQuiet(&s.scratch, c.Path, c.Core)
 	return s.scratch.Next(0)
 }
 

@@ -224,6 +224,7 @@ func (b *board) findStarts(f *spectrum.Footprint, p topology.Path, onlyFree bool
 		}
 		if words.Any(w) {
 			f.KeepStarts(m, core)
+			f.KeepQuiet(m, p, core)
 			some = some || words.Any(w)
 		}
 	}
@@ -251,7 +252,7 @@ func (b *board) freePlace(p *piece, limit float64) (best spectrum.Assignment, co
 			if price >= cost || !b.findStarts(&f, path, true) || !b.allows(&p.Request, path) || !b.mayMove(p, path) {
 				continue
 			}
-			if start, chosen := lowestOn(b.starts, cores); chosen != 0 {
+			if start, chosen := search.Lowest(&f, path, b.starts, cores); chosen != 0 {
 				best, cost = spectrum.Assignment{Path: path, Cores: chosen, Block: f.Block(start)}, price
 			}
 		}
@@ -285,24 +286,4 @@ func (b *board) mayHold(p topology.Path, width int) bool {
 		run = bits.LeadingZeros64(^x)
 	}
 	return false
-}
-
-// lowestOn returns the lowest start that enough cores have, and the lowest of those cores.
-func lowestOn(starts []spectrum.Mask, cores int) (start int, chosen spectrum.CoreSet) {
-	for i := range starts[0].Words() {
-		var counts words.Counters
-		for core := range starts {
-			counts.Add(starts[core].Words()[i])
-		}
-		if enough := counts.AtLeast(cores); enough != 0 {
-			start = i<<6 + bits.TrailingZeros64(enough)
-			for core := 0; chosen.Count() < cores; core++ {
-				if starts[core].Has(start) {
-					chosen |= spectrum.Core(core)
-				}
-			}
-			break
-		}
-	}
-	return start, chosen
 }

@@ -42,12 +42,15 @@ type converter struct {
 	options ConvertOptions
 	minCost bool
 
-	view      *spectrum.View
+	validated *spectrum.View
 	preSwitch bool
 	hasNone   bool // the network has no converters
 
 	route
 	pathSearch
+	referee
+	refereed  int
+	trial     []spectrum.Move
 	windows   spectrum.Mask
 	stretches []stretch
 	pools     []int
@@ -66,9 +69,9 @@ type stretch struct {
 
 // Validate reports what would keep the defragmenter from working on v.
 func (c *converter) Validate(v *spectrum.View) error {
-	if c.view != v {
+	if c.validated != v {
 		kind := v.Config().Conversion
-		c.view, c.preSwitch, c.hasNone = v, kind == spectrum.PreSwitch, kind == spectrum.NoConversion
+		c.validated, c.preSwitch, c.hasNone = v, kind == spectrum.PreSwitch, kind == spectrum.NoConversion
 	}
 	if c.hasNone {
 		return errors.New("defrag: conversion needs converters: set Conversion in the network's Config")
@@ -80,43 +83,51 @@ func (c *converter) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topol
 	if err := cmp.Or(v.CheckRequest(r), c.Validate(v)); err != nil {
 		return spectrum.Plan{}, err
 	}
-	paths, err := c.orShortest(v, r, paths, 0)
-	if err != nil {
-		return spectrum.Plan{}, err
-	}
-	c.plan, c.disrupted = spectrum.Plan{Moves: c.plan.Moves[:0], Request: r}, math.MaxInt
+	c.watch(v)
+	c.plan, c.disrupted, c.refereed = spectrum.Plan{Moves: c.plan.Moves[:0], Request: r}, math.MaxInt, 0
 	c.graph.steps = search.StepLimit(c.options.StepLimit)
-	for _, p := range paths {
-		if !v.Permits(r, p) {
-			continue
-		}
-		for mode := range v.Modes(r, p) {
-			if !c.minCost && c.found() {
-				break
-			}
-			if err := c.tryPath(p, v.Footprint(r, mode)); err != nil {
-				return spectrum.Plan{}, err
-			}
-		}
+	onOneCore, err := c.orShortest(v, r, paths, 0)
+	if err == nil {
+		err = c.tryPaths(onOneCore, 1, 1)
 	}
-	if !c.found() {
-		return spectrum.Plan{}, spectrum.NoSpectrum
+	if c.bounds.MaxCores > 1 && !c.found() && !errors.Is(err, spectrum.SearchLimit) {
+		err = c.tryPaths(c.orServable(v, r, paths, 0), 2, c.bounds.MaxCores)
+	}
+	if err != nil || !c.found() {
+		return spectrum.Plan{}, cmp.Or(err, error(spectrum.NoSpectrum))
 	}
 	return c.plan, nil
+}
+
+func (c *converter) tryPaths(paths []topology.Path, minCores, maxCores int) error {
+	for _, p := range paths {
+		for f, cores := range search.Shapes(c.view, c.plan.Request, p, maxCores) {
+			if cores < minCores || !c.minCost && c.found() || !c.view.Permits(c.plan.Request, p) {
+				continue
+			}
+			if err := c.tryPath(p, f, cores); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (c *converter) found() bool { return c.disrupted < math.MaxInt }
 
 // tryPath replaces the plan with any better one on p.
-func (c *converter) tryPath(p topology.Path, f spectrum.Footprint) error {
+func (c *converter) tryPath(p topology.Path, f spectrum.Footprint, count int) error {
 	width, leads := f.Width, false
-	for core := range f.Cores.All() {
-		c.read(c.view, p, core)
+	for cores := range coreSets(c.view, p, f.Cores, count) {
+		c.read(c.view, p, cores)
 		c.findWindows(&c.windows, &f)
+		for core := range cores.All() {
+			f.KeepQuiet(&c.windows, p, core)
+		}
 		for start := range c.windows.All() {
 			window := spectrum.Block{Start: start, End: start + width}
 			lower := leads && start < c.plan.Assignment.Block.Start
-			if !c.minCost && leads && !lower {
+			if !c.minCost && leads && !lower || c.refereed == mostRefereed {
 				break
 			}
 			disrupted := c.findStretches(window)
@@ -128,10 +139,8 @@ func (c *converter) tryPath(p topology.Path, f spectrum.Footprint) error {
 			if !finished {
 				return spectrum.SearchLimit
 			}
-			if size == len(c.stretches) {
-				c.plan.Assignment = spectrum.Assignment{Path: p, Cores: spectrum.Core(core), Block: f.Block(start)}
+			if size == len(c.stretches) && c.propose(spectrum.Assignment{Path: p, Cores: cores, Block: f.Block(start)}) {
 				c.disrupted, leads = disrupted, true
-				c.listMoves()
 			}
 		}
 	}
@@ -202,15 +211,22 @@ func (c *converter) buildGraph(window spectrum.Block) {
 	}
 }
 
-// listMoves turns the independent set into moves. Every new block is free now and
-// clear of the others, so any order is safe.
-func (c *converter) listMoves() {
-	c.plan.Moves = c.plan.Moves[:0]
+// propose turns the independent set into the plan, unless crosstalk forbids that. Every new
+// block is free now and clear of the others, so any order is safe.
+func (c *converter) propose(a spectrum.Assignment) bool {
+	c.trial = c.trial[:0]
 	for i, s := range c.stretches {
 		lp := &c.lightpaths[s.lightpath]
-		c.plan.Moves = append(c.plan.Moves, spectrum.Move{
+		c.trial = append(c.trial, spectrum.Move{
 			Kind: spectrum.Convert, ID: lp.ID, FirstHop: s.first, EndHop: s.end,
 			From: lp.BlockAt(s.first), To: c.view.BlockFor(c.graph.chosen[i], lp.SignalSlots()),
 		})
 	}
+	plan := spectrum.Plan{Moves: c.trial, Request: c.plan.Request, Assignment: a}
+	if !c.accepts(plan) {
+		c.refereed++
+		return false
+	}
+	c.plan, c.trial = plan, c.plan.Moves
+	return true
 }

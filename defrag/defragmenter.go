@@ -21,7 +21,13 @@
 // moves. In a Controller, they all obey a router that is a [routing.Policy]: they keep
 // off links of infinite cost, and within a route table.
 //
-// Push-pull and conversion put the new lightpath on one core. Those that use the router's paths
+// If the allocator spreads lightpaths over cores, push-pull and conversion try one core first,
+// and then super-channels. For those they are not exact: they keep to the router's paths, and
+// of more than 35 sets of cores try only the emptiest. Nor is any of them exact under precise
+// crosstalk: it tries its best few plans on a copy of the network, and does not move a lightpath
+// merely to quiet a neighbor.
+//
+// Those that use the router's paths
 // take the shortest path in reach if the router gives none. Constructors do not
 // fail; a bad argument is reported when the defragmenter is given to a Controller.
 // A defragmenter is for one goroutine at a time.

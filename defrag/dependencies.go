@@ -63,5 +63,6 @@ func Compact(v *spectrum.View) spectrum.Plan {
 			plan.Moves = append(plan.Moves, l.shift(it, it.lowest))
 		}
 	}
+	plan.Moves = safeMoves(v, plan.Moves)
 	return plan
 }

@@ -11,10 +11,11 @@ import (
 
 // position is a place for the new lightpath, and the delay of freeing it.
 type position struct {
-	path        topology.Path
-	footprint   spectrum.Footprint
-	core, start int
-	delay       int
+	path      topology.Path
+	footprint spectrum.Footprint
+	cores     spectrum.CoreSet
+	start     int
+	delay     int
 	// below is how many of the conflict set lie below, in a decision position.
 	below int
 }
@@ -59,7 +60,7 @@ func (g gap) delayAt(f *spectrum.Footprint, start int) int {
 	return f.Ceil(max(g.floor-start, start+f.Width-g.ceiling, 0))
 }
 
-// positions looks for the best position on one core of one path.
+// positions looks for the best position on some cores of one path.
 type positions struct {
 	layout
 	// conflicts is the paper's CS(P): the items on the path, by their end in the Δ
@@ -71,11 +72,13 @@ type positions struct {
 	floors    []gap   // floors[i] is over byEnd[:i]
 }
 
-func (ps *positions) findConflicts(p topology.Path, core int) {
+func (ps *positions) findConflicts(p topology.Path, cores spectrum.CoreSet) {
 	ps.keys = ps.keys[:0]
 	for link := range p.Links() {
-		for _, i := range ps.itemsOn(ps.laneOf(link, core)) {
-			ps.keys = append(ps.keys, uint64(ps.items[i].lowest+ps.items[i].width)<<32|uint64(i))
+		for core := range cores.All() {
+			for _, i := range ps.itemsOn(ps.laneOf(link, core)) {
+				ps.keys = append(ps.keys, uint64(ps.items[i].lowest+ps.items[i].width)<<32|uint64(i))
+			}
 		}
 	}
 	slices.Sort(ps.keys)
@@ -88,8 +91,8 @@ func (ps *positions) findConflicts(p topology.Path, core int) {
 // best tries the decision positions, which is Wang and Mukherjee's heuristic. With
 // derived it tries those of Lemma 2 too, which is Algorithm 1, amended to test
 // that each of them can be freed. Ties go to the lowest start.
-func (ps *positions) best(p topology.Path, core int, f *spectrum.Footprint, derived bool) position {
-	ps.findConflicts(p, core)
+func (ps *positions) best(p topology.Path, cores spectrum.CoreSet, f *spectrum.Footprint, derived bool) position {
+	ps.findConflicts(p, cores)
 	n, whole := len(ps.conflicts), gap{ceiling: ps.band, highestCeiling: ps.band}
 	ps.above = buffer.Resized(ps.above, n+1)
 	ps.above[n] = whole
@@ -100,7 +103,7 @@ func (ps *positions) best(p topology.Path, core int, f *spectrum.Footprint, deri
 	try := func(g gap, below int) bool {
 		start, delay, ok := g.open(f)
 		if ok && (delay < best.delay || delay == best.delay && start < best.start) {
-			best = position{p, *f, core, start, delay, below}
+			best = position{p, *f, cores, start, delay, below}
 		}
 		return ok
 	}

@@ -59,6 +59,8 @@ type pushPull struct {
 
 	positions
 	pathSearch
+	referee
+	tried    []position
 	maxDelay int // of the search under way
 	starts   spectrum.Mask
 	moves    []spectrum.Move
@@ -77,13 +79,26 @@ func (d *pushPull) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topolo
 		return spectrum.Plan{}, err
 	}
 	d.read(v)
-	d.maxDelay = min(cmp.Or(d.options.MaxDelaySlots, d.band), d.band)
+	d.watch(v)
+	d.maxDelay = d.mostDelay()
 	at, err := d.locate(d, r, paths)
-	if err != nil {
-		return spectrum.Plan{}, err
+	if err == nil {
+		if plan := d.planFor(r, at); d.accepts(plan) {
+			return plan, nil
+		}
 	}
-	a := spectrum.Assignment{Path: at.path, Cores: spectrum.Core(at.core), Block: at.footprint.Block(at.start)}
-	return spectrum.Plan{Moves: d.free(at), Request: r, Assignment: a}, nil
+	if err == nil || d.bounds.MaxCores > 1 {
+		if plan, ok := d.widely(r, paths); ok {
+			return plan, nil
+		}
+	}
+	return spectrum.Plan{}, cmp.Or(err, error(spectrum.NoSpectrum))
+}
+
+func (d *pushPull) mostDelay() int { return min(cmp.Or(d.options.MaxDelaySlots, d.band), d.band) }
+
+func (d *pushPull) planFor(r spectrum.Request, at position) spectrum.Plan {
+	return spectrum.Plan{Moves: d.free(at), Request: r, Assignment: spectrum.Assignment{Path: at.path, Cores: at.cores, Block: at.footprint.Block(at.start)}}
 }
 
 // onPath returns the best position on p in any mode and on any core.
@@ -92,7 +107,7 @@ func (d *pushPull) onPath(r spectrum.Request, p topology.Path) position {
 	for mode := range d.v.Modes(r, p) {
 		f := d.v.Footprint(r, mode)
 		for core := range f.Cores.All() {
-			at := d.best(p, core, &f, d.exact)
+			at := d.best(p, spectrum.Core(core), &f, d.exact)
 			if at.delay < best.delay || at.delay == best.delay && at.footprint == best.footprint && at.start < best.start {
 				best = at
 			}

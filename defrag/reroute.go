@@ -51,6 +51,8 @@ type rerouter struct {
 	options RerouteOptions
 	pathSearch
 	surveyor
+	referee
+	trial  []spectrum.Move
 	levels []level // by depth of the search
 	paths  []topology.Path
 	plan   spectrum.Plan
@@ -85,6 +87,9 @@ func (d *rerouter) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topolo
 	if len(paths) == 0 {
 		paths = d.pathsOf(r)
 	}
+	if d.maxCores > 1 {
+		paths = d.orServable(v, r, paths, 0)
+	}
 	paths, err := d.orShortest(v, r, paths, 0)
 	if err != nil {
 		return spectrum.Plan{}, err
@@ -113,6 +118,7 @@ func (d *rerouter) prepare(v *spectrum.View, most int) {
 	d.policy, d.maxCores, d.steps = d.bounds.Policy, d.bounds.MaxCores, search.StepLimit(d.options.StepLimit)
 	d.levels = slices.Grow(d.levels[:0], most+1)[:most+1]
 	d.read(v, crowdingPrice)
+	d.watch(v)
 }
 
 // serve looks for a plan of that many moves, given that it found none of fewer. It compares
@@ -162,14 +168,26 @@ func (d *rerouter) tryWindows(r *spectrum.Request, windows []window, moves, trie
 		for _, m := range d.moves {
 			cost += d.board.cost(&m.to) - d.board.cost(&m.piece.Assignment)
 		}
-		if d.found++; len(d.moves) == 0 {
-			cost, d.found = math.Inf(-1), plansCompared
-		}
-		if cost < d.least {
-			d.least, d.plan = cost, spectrum.Plan{Moves: d.appendMoves(d.plan.Moves[:0]), Request: *r, Assignment: w.Assignment}
-		}
+		d.consider(r, w, cost)
 		d.takeBack(0)
 		d.promise(&w.Assignment, words.Set)
+	}
+}
+
+// consider keeps the board's moves as the plan, if they cost less.
+func (d *rerouter) consider(r *spectrum.Request, w *window, cost float64) {
+	if len(d.moves) == 0 {
+		cost = math.Inf(-1)
+	}
+	if cost < d.least {
+		plan := spectrum.Plan{Moves: d.appendMoves(d.trial[:0]), Request: *r, Assignment: w.Assignment}
+		if d.trial = plan.Moves; !d.accepts(plan) {
+			return
+		}
+		d.least, d.plan, d.trial = cost, plan, d.plan.Moves
+	}
+	if d.found++; len(d.moves) == 0 {
+		d.found = plansCompared
 	}
 }
 

@@ -1,16 +1,18 @@
 package defrag
 
 import (
+	"math/bits"
+
 	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// route is what lies on one core of the new lightpath's path.
+// route is what lies on some cores of the new lightpath's path.
 type route struct {
 	v          *spectrum.View
-	core       int
+	cores      spectrum.CoreSet
 	onRoute    []bool // by row
 	lightpaths []spectrum.Lightpath
 	// segments is by lightpath, and then by hop.
@@ -34,8 +36,8 @@ type segment struct {
 // hops is the range [first, end) of the hops of one of the route's lightpaths.
 type hops struct{ lightpath, first, end int }
 
-func (rt *route) read(v *spectrum.View, p topology.Path, core int) {
-	rt.v, rt.core, rt.onRoute = v, core, buffer.Zeroed(rt.onRoute, v.NumRows())
+func (rt *route) read(v *spectrum.View, p topology.Path, cores spectrum.CoreSet) {
+	rt.v, rt.cores, rt.onRoute = v, cores, buffer.Zeroed(rt.onRoute, v.NumRows())
 	for l := range p.Links() {
 		rt.onRoute[v.Row(l)] = true
 	}
@@ -43,7 +45,7 @@ func (rt *route) read(v *spectrum.View, p topology.Path, core int) {
 	rt.nearBlock = spectrum.Block{}
 	for lp := range v.Lightpaths() {
 		before := len(rt.segments)
-		for hop := 0; hop < lp.Path.Hops() && lp.Cores.Has(core); hop++ {
+		for hop := 0; hop < lp.Path.Hops() && lp.Cores&cores != 0; hop++ {
 			if !rt.onRoute[v.Row(lp.Path.Link(hop))] {
 				continue
 			}
@@ -69,7 +71,7 @@ func (rt *route) read(v *spectrum.View, p topology.Path, core int) {
 // result holds until the next call.
 func (rt *route) startsOn(h hops) []uint64 {
 	lp := &rt.lightpaths[h.lightpath]
-	rt.v.LinkFree(&rt.free, lp.Path.Link(h.first), rt.core)
+	rt.v.LinkFree(&rt.free, lp.Path.Link(h.first), lowest(lp.Cores))
 	for hop, free := h.first, rt.free.Words(); hop < h.end; hop++ {
 		for core := range lp.Cores.All() {
 			for i := range free {
@@ -78,16 +80,16 @@ func (rt *route) startsOn(h hops) []uint64 {
 		}
 	}
 	f := rt.v.FootprintOf(*lp)
-	f.KeepStarts(&rt.free, rt.core)
+	f.KeepStarts(&rt.free, lowest(lp.Cores))
 	return rt.free.Words()
 }
 
 // findWindows sets dst to the starts of the windows that hold nothing immovable.
 func (rt *route) findWindows(dst *spectrum.Mask, f *spectrum.Footprint) {
 	width := f.Width
-	permitted(dst, rt.v, f, rt.core)
+	permitted(dst, rt.v, f, lowest(rt.cores))
 	for r := range rt.v.Walls() {
-		if rt.onRoute[rt.v.Row(r.Link)] && r.Cores.Has(rt.core) {
+		if rt.onRoute[rt.v.Row(r.Link)] && r.Cores&rt.cores != 0 {
 			dst.Remove(spectrum.Block{Start: r.Block.Start - width + 1, End: r.Block.End})
 		}
 	}
@@ -118,9 +120,11 @@ func (rt *route) meet(a, b hops) bool {
 	for i := a.first; i < a.end; i++ {
 		for j := b.first; j < b.end; j++ {
 			if rt.v.Row(p.Path.Link(i)) == rt.v.Row(q.Path.Link(j)) {
-				return true // both are on the route's core
+				return p.Cores&q.Cores != 0
 			}
 		}
 	}
 	return false
 }
+
+func lowest(cores spectrum.CoreSet) int { return bits.TrailingZeros64(uint64(cores)) }

@@ -49,7 +49,10 @@ func (d *pushPull) free(at position) []spectrum.Move {
 // chooseSides keeps the heuristic's decision position. Otherwise each item takes
 // the nearer side that it can reach, and the lower at a tie (Lemmas 4 and 5).
 func (d *pushPull) chooseSides(at position, end int) {
-	d.findConflicts(at.path, at.core)
+	for i := range d.items {
+		d.items[i].side = 0
+	}
+	d.findConflicts(at.path, at.cores)
 	for i, it := range d.conflicts {
 		goesBelow := i < at.below
 		if d.exact {

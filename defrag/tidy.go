@@ -32,7 +32,7 @@ func Tidy(v *spectrum.View, router routing.Router, maxMoves int) (spectrum.Plan,
 	if b.err != nil {
 		return spectrum.Plan{}, b.err
 	}
-	return spectrum.Plan{Moves: b.appendMoves(nil)}, nil
+	return spectrum.Plan{Moves: safeMoves(v, b.appendMoves(nil))}, nil
 }
 
 // kmPrice only breaks ties: a million slot-km are worth less than a slot.

@@ -29,7 +29,9 @@ type SearchOptions struct {
 // that can favor a walk that loops through a regenerator, the search repeats with
 // such loops forbidden until its answer has none, which keeps it exact.
 //
-// It allocates only when it returns a path for the first time.
+// With an allocator that spreads a lightpath over cores, it finds paths for super-channels too.
+// For those, and under precise crosstalk, it verifies up to 200 paths in turn, and then blocks
+// with [spectrum.SearchLimit]. Otherwise it allocates only when it returns a path for the first time.
 func SFPS(cost Cost, o SearchOptions) Router { return newFeasible((*search.Finder).Best, cost, o) }
 
 // MSP returns the modified shortest path, a baseline of [SFPS]: Dijkstra's
@@ -53,6 +55,7 @@ type feasibleRouter struct {
 	misses    bool // the method may miss a path
 	cost      Cost
 	stepLimit int
+	maxCores  int
 
 	seeker search.Seeker
 	path   [1]topology.Path
@@ -77,13 +80,11 @@ func (f *feasibleRouter) Routes(v *spectrum.View, r spectrum.Request) ([]topolog
 		return nil, err
 	}
 	s, method := &f.seeker, f.method
-	if s.Colors = s.FreeIn(v); f.misses && r.Constrained() {
+	if f.misses && r.Constrained() {
 		method = (*search.Finder).Best
 	}
-	links, err := method(s.Finder, &s.Query)
-	if err == nil {
-		f.path[0], err = s.Path(links)
-	} else if errors.Is(err, spectrum.NoSpectrum) {
+	var err error
+	if f.path[0], err = s.WithRoom(method, f.maxCores); err != nil && errors.Is(err, spectrum.NoSpectrum) {
 		err = s.Diagnose()
 	}
 	if err != nil {
@@ -91,6 +92,9 @@ func (f *feasibleRouter) Routes(v *spectrum.View, r spectrum.Request) ([]topolog
 	}
 	return f.path[:], nil
 }
+
+// SpreadOver implements [Spreader].
+func (f *feasibleRouter) SpreadOver(maxCores int) { f.maxCores = maxCores }
 
 func (f *feasibleRouter) Forbids(v *spectrum.View, l topology.LinkID) bool {
 	return f.cost == nil || search.Forbids(v, f.cost, l)

@@ -40,3 +40,10 @@ type Policy interface {
 	// OnlyListed reports whether the paths that Routes returns are the only ones allowed.
 	OnlyListed() bool
 }
+
+// Spreader is a Router that looks for room, and so needs to know whether the allocator may
+// spread a lightpath over cores.
+type Spreader interface {
+	// SpreadOver is called by eon.New, with the most cores that one lightpath may span.
+	SpreadOver(maxCores int)
+}

@@ -11,10 +11,11 @@ import (
 type pathMap struct {
 	free, starts []spectrum.Mask // by core
 	footprint    spectrum.Footprint
+	path         topology.Path
 }
 
 func (m *pathMap) merge(v *spectrum.View, p topology.Path) {
-	if len(m.free) != v.Cores() {
+	if m.path = p; len(m.free) != v.Cores() {
 		m.free, m.starts = make([]spectrum.Mask, v.Cores()), make([]spectrum.Mask, v.Cores())
 	}
 	for core := range m.free {
@@ -27,6 +28,7 @@ func (m *pathMap) findStarts(f spectrum.Footprint) {
 	for core := range m.free {
 		m.starts[core].CopyFrom(&m.free[core])
 		f.KeepStarts(&m.starts[core], core)
+		f.KeepQuiet(&m.starts[core], m.path, core)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -58,8 +59,13 @@ func (s *superChannel) Allocate(v *spectrum.View, r spectrum.Request, paths []to
 			for _, pattern := range s.patterns {
 				mode.Slots = pattern.SignalSlots
 				s.findStarts(v.Footprint(r, mode))
-				if start := s.bestStart(pattern.Cores); start >= 0 {
-					return spectrum.Assignment{Path: p, Cores: s.choose(start, pattern.Cores), Block: s.footprint.Block(start)}, true
+				for start := s.bestStart(pattern.Cores); start >= 0; start = s.bestStart(pattern.Cores) {
+					if cores := s.choose(start, pattern.Cores); cores != 0 {
+						return spectrum.Assignment{Path: p, Cores: cores, Block: s.footprint.Block(start)}, true
+					}
+					for core := range s.starts { // its own cores would disturb each other or a neighbor
+						s.starts[core].Remove(spectrum.Block{Start: start, End: start + 1})
+					}
 				}
 			}
 		}
@@ -89,15 +95,10 @@ func (s *superChannel) bestStart(cores int) int {
 	return start
 }
 
-func (s *superChannel) choose(start, count int) (chosen spectrum.CoreSet) {
+func (s *superChannel) choose(start, count int) spectrum.CoreSet {
 	fit, cut := s.at(start)
 	if !s.avoidCuts {
 		cut = 0
 	}
-	for _, rest := range [...]spectrum.CoreSet{fit &^ cut, cut} {
-		for ; rest != 0 && chosen.Count() < count; rest &= rest - 1 {
-			chosen |= rest & -rest
-		}
-	}
-	return chosen
+	return search.Choose(&s.footprint, s.path, start, count, fit&^cut, cut)
 }

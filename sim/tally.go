@@ -53,7 +53,7 @@ type tally struct {
 // firstReasons is how many the first version of result files and the first CSV columns have.
 const firstReasons = int(spectrum.SearchLimit)
 
-type reasonCounts [spectrum.NoDisjointRoute]int64
+type reasonCounts [spectrum.TooMuchCrosstalk]int64
 
 func (c reasonCounts) MarshalJSON() ([]byte, error) {
 	n := len(c)

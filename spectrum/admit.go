@@ -12,7 +12,10 @@ func (v *View) admit(lp *Lightpath) error {
 	if err := v.settleMode(lp); err != nil {
 		return err
 	}
-	return v.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, lp.Block)
+	if err := v.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, lp.Block); err != nil {
+		return err
+	}
+	return v.checkQuiet(lp, lp.Signal())
 }
 
 // settleMode is admit, but for whether the slots are free.
@@ -28,7 +31,7 @@ func (v *View) settleMode(lp *Lightpath) error {
 	return v.checkTies(lp, lp.Path)
 }
 
-// checkShape checks all that does not depend on the state, and returns the row in the mode
+// checkShape checks all but whether the slots are free and the neighbors bear the signal. It returns the row in the mode
 // table and that mode's slots. If modeName is not empty, only such a mode will do.
 func (v *View) checkShape(r *Request, a *Assignment, modeName string) (row, slots int, err error) {
 	p := a.Path
@@ -38,8 +41,9 @@ func (v *View) checkShape(r *Request, a *Assignment, modeName string) (row, slot
 	}
 	for row, slots = v.modes.best(r, p); row >= 0; row, slots = v.modes.after(row, r, p) {
 		m := &v.modes.rows[row]
-		plain := v.simple && r.Rules.r == nil && a.Block.Width() == perCore(slots, a.Cores)+v.config.Guard // the usual case, quickly
-		if (plain || v.allows(r, &Mode{Slots: slots, Index: m.Index}, a.Cores, a.Block)) && (modeName == "" || modeName == m.Name) {
+		plain := v.simple && v.crosstalk == NoCrosstalk && r.Rules.r == nil && a.Block.Width() == perCore(slots, a.Cores)+v.config.Guard // the usual case, quickly
+		if (plain || v.allows(r, &Mode{Slots: slots, Index: m.Index}, a.Cores, a.Block)) && (modeName == "" || modeName == m.Name) &&
+			(v.lights == nil || v.bears(p, a.Cores, m.limits, Block{a.Block.Start, a.Block.Start + perCore(slots, a.Cores)})) {
 			return row, slots, nil
 		}
 	}

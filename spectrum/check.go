@@ -24,6 +24,8 @@ func (v *View) Check() error {
 		err = errors.New("the free slots are not those that lightpaths and reservations leave")
 	case !slices.Equal(twin.busy, v.busy) || twin.usage != v.usage || twin.bandUsage != v.bandUsage || twin.outages != v.outages || twin.keptApart != v.keptApart:
 		err = errors.New("the counts of slots in use are wrong")
+	case !v.lights.equal(twin.lights):
+		err = errors.New("the slack for crosstalk is wrong")
 	case !slices.Equal(twin.converters, v.converters):
 		err = errors.New("the counts of converters in use are wrong")
 	case len(lightpaths) != v.lightpaths.count || !slices.IsSortedFunc(lightpaths, byID),
@@ -113,7 +115,10 @@ func (l *ledger) reenter(lp Lightpath, dark bool) error {
 		l.storeDark(lp.ID, &lp)
 		return l.checkRequest(&lp.Request)
 	}
-	if _, _, err := l.checkShape(&lp.Request, &lp.Assignment, lp.Mode.Name); err != nil {
+	lights := l.lights
+	l.lights = nil // booking it checks its crosstalk, converted hops included
+	_, _, err := l.checkShape(&lp.Request, &lp.Assignment, lp.Mode.Name)
+	if l.lights = lights; err != nil {
 		return err
 	}
 	if !l.findMode(&lp) {
@@ -131,7 +136,7 @@ func (l *ledger) reenter(lp Lightpath, dark bool) error {
 	kept := l.lightpaths.add()
 	*kept = lp
 	l.book(kept, hold)
-	return nil
+	return l.checkOverrun()
 }
 
 // findMode reports whether lp, whose shape is sound, is carried by its own mode, and gives it
@@ -139,7 +144,7 @@ func (l *ledger) reenter(lp Lightpath, dark bool) error {
 func (v *View) findMode(lp *Lightpath) bool {
 	for row, slots := v.modes.best(&lp.Request, lp.Path); row >= 0; row, slots = v.modes.after(row, &lp.Request, lp.Path) {
 		m := v.modes.mode(row, slots)
-		if m.Name == lp.Mode.Name && m.Slots == lp.Mode.Slots && m.ReachKm == lp.Mode.ReachKm && v.allows(&lp.Request, &m, lp.Cores, lp.Block) {
+		if m.Name == lp.Mode.Name && m.Slots == lp.Mode.Slots && (m.ReachKm == lp.Mode.ReachKm || v.config.coupling() != 0) && v.allows(&lp.Request, &m, lp.Cores, lp.Block) { // rounding may differ in a reach that crosstalk sets
 			lp.Mode = m
 			return true
 		}

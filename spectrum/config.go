@@ -72,6 +72,18 @@ type Config struct {
 	TerminalSNRdB float64 `json:"terminal_snr_db,omitzero"`
 	// MarginDB is how far above its mode's least SNR a lightpath must be.
 	MarginDB float64 `json:"margin_db,omitzero"`
+
+	// Crosstalk turns that on. Every format or line rate then needs a MaxCrosstalkDB or, with
+	// CrosstalkAsNoise, a MinSNRdB: crosstalk then adds to the noise. A request for slots
+	// bears any.
+	Crosstalk        Crosstalk `json:"crosstalk,omitzero"`
+	CrosstalkAsNoise bool      `json:"crosstalk_as_noise,omitzero"`
+	// CouplingPerKm is the crosstalk from one lit neighbor, as a ratio. Or give the Fiber.
+	CouplingPerKm float64        `json:"coupling_per_km,omitzero"`
+	Fiber         MultiCoreFiber `json:"fiber,omitzero"`
+	// CoreLayout lists each core's neighbors. By default, of 7 cores the ring of 1 to 6 lies
+	// around core 0; 12 form a ring; and 19 lie in hexagonal rows of 3, 4, 5, 4 and 3.
+	CoreLayout [][]int `json:"core_layout,omitempty"`
 }
 
 // LinkRange is slots that a link has.
@@ -159,6 +171,10 @@ func (c *Conversion) UnmarshalText(text []byte) error { return parseName(c, "con
 // withDefaults returns a copy of c that shares no storage with it.
 func (c Config) withDefaults() Config {
 	c.Bands, c.BandOrder, c.Noise = slices.Clone(c.Bands), slices.Clone(c.BandOrder), slices.Clone(c.Noise)
+	c.CoreLayout = slices.Clone(c.CoreLayout)
+	for core := range c.CoreLayout {
+		c.CoreLayout[core] = slices.Clone(c.CoreLayout[core])
+	}
 	c.placeBands()
 	c.Slots = cmp.Or(c.Slots, c.bandSlots(), 320)
 	c.Cores = cmp.Or(c.Cores, 1)
@@ -214,5 +230,5 @@ func (c Config) validate(links int) error {
 	if _, err := c.band().withDefaults(); err != nil {
 		return errors.New(strings.TrimPrefix(err.Error(), "spectrum: "))
 	}
-	return nil
+	return c.validateCrosstalk(links)
 }

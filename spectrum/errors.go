@@ -31,6 +31,8 @@ const (
 	// NoDisjointRoute is for a request to be protected, or kept apart from a lightpath,
 	// where routes exist but none that is disjoint.
 	NoDisjointRoute
+	// TooMuchCrosstalk is for a request that would have been carried but for crosstalk.
+	TooMuchCrosstalk
 )
 
 // Reasons lists all reasons.
@@ -43,7 +45,7 @@ func Reasons() []Reason {
 }
 
 func (Reason) names() []string {
-	return []string{"no route", "out of reach", "too wide", "no spectrum", "search limit", "no disjoint route"}
+	return []string{"no route", "out of reach", "too wide", "no spectrum", "search limit", "no disjoint route", "crosstalk"}
 }
 
 // String names the reason, as in "no spectrum".

@@ -8,7 +8,7 @@ import (
 )
 
 // FirstStart returns the lowest slot at which a signal with no constraints fits on p.
-// It is [View.Free], [View.KeepStarts] and [Mask.Next] in one, and reads no further
+// It knows no mode, and so no crosstalk. It is [View.Free], [View.KeepStarts] and [Mask.Next] in one, and reads no further
 // than it must.
 func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok bool) {
 	slots := v.config.Slots
@@ -17,7 +17,7 @@ func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok
 	}
 	if !v.simple {
 		f := v.Footprint(Request{}, Mode{Slots: signalSlots})
-		return f.First(p, core)
+		return f.firstFree(p, core, 0)
 	}
 	width := signalSlots + v.config.Guard
 	free, rowWords, shift := v.free.Words()[core*v.words:], v.rowWords, v.rowShift&1
@@ -52,7 +52,20 @@ func (f *Footprint) First(p topology.Path, core int) (start int, ok bool) {
 	if v == nil || p.Topology() != v.topo || !v.hasCore(core) || !f.Cores.Has(core) || f.SignalSlots < 1 {
 		return -1, false
 	}
-	for start = max(f.Lowest, 0); start <= min(f.Highest, v.config.Slots-1); {
+	start, ok = f.firstFree(p, core, max(f.Lowest, 0))
+	for ok && v.lights != nil {
+		noisy := v.lastNoisy(p, core, f.limits, Block{start, min(start+f.SignalSlots, v.config.Slots)})
+		if noisy < 0 {
+			break
+		}
+		start, ok = f.firstFree(p, core, noisy+1)
+	}
+	return start, ok
+}
+
+func (f *Footprint) firstFree(p topology.Path, core, from int) (start int, ok bool) {
+	v := f.v
+	for start = from; start <= min(f.Highest, v.config.Slots-1); {
 		found := v.firstRun(p, core, start, f.Highest, f.Width)
 		if start = f.Ceil(found); start > f.Highest {
 			break

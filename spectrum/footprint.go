@@ -91,12 +91,14 @@ func (f *Footprint) Block(start int) Block {
 	return f.v.block(start, f.SignalSlots, f.Width)
 }
 
-// Starts sets dst to the starts whose block is free on one core of every link of p.
+// Starts sets dst to the starts whose block is free on one core of every link of p, and that
+// crosstalk permits.
 func (f *Footprint) Starts(dst *Mask, p topology.Path, core int) {
 	if f.v != nil {
 		f.v.Free(dst, p, core)
 	}
 	f.KeepStarts(dst, core)
+	f.KeepQuiet(dst, p, core)
 }
 
 // KeepStarts narrows a mask of a core's free slots to the starts whose block is free.

@@ -23,6 +23,7 @@ type grid struct {
 	bands                []band
 	widestBand           int
 	noise                []noiseTable // by band, or nil
+	coupled
 	// simple is set if a block is its signal and its guard, and may start anywhere.
 	simple bool
 	gaps   []Reservation // what the links lack
@@ -45,8 +46,13 @@ func newGrid(t *topology.Topology, c Config) (g grid, err error) {
 	}
 	g.findGaps()
 	g.layBands()
+	g.couple()
 	if err = g.tabulateNoise(); err == nil {
 		g.modes, err = newModeTable(&g)
+	}
+	if uncoupled := g; err == nil && g.crosstalk != NoCrosstalk {
+		uncoupled.crosstalk, g.uncoupledModes = NoCrosstalk, new(modeTable)
+		*g.uncoupledModes, err = newModeTable(&uncoupled)
 	}
 	return g, err
 }

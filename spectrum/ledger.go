@@ -14,6 +14,8 @@ type ledger struct {
 	View
 	claimed atomic.Bool
 	journal journal
+	// uncoupled is the storage of WithoutCrosstalk.
+	uncoupled *View
 }
 
 // setUp enters a lightpath whose shape is sound, in a row of the mode table, if its slots
@@ -24,10 +26,15 @@ func (l *ledger) setUp(lp *Lightpath, row, slots int) error {
 		return l.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, lp.Block)
 	}
 	mode := l.modes.mode(row, slots)
-	lp.ID, lp.Mode = l.lightpaths.lastID+1, mode
+
 	kept := l.lightpaths.add()
 	kept.Request, kept.Assignment, kept.Mode, kept.Pinned, kept.Part, kept.Conversions.c = lp.Request, lp.Assignment, mode, lp.Pinned, lp.Part, nil
-	l.count(kept, hold)
+	if l.count(kept, hold); l.lights != nil && l.lights.overrun != 0 {
+		l.book(l.lightpaths.remove(kept.ID), unhold)
+		l.lightpaths.lastID--
+		return l.checkOverrun()
+	}
+	lp.ID, lp.Mode = kept.ID, mode
 	l.note(entered, lp.ID)
 	return nil
 }
@@ -81,6 +88,9 @@ func (l *ledger) count(lp *Lightpath, sign int) {
 	if lp.Mode.Index != 0 {
 		u := &l.bandUsage[l.bandAt(lp.Block.Start)]
 		u.SignalSlots, u.HeldSlots = u.SignalSlots+slotHops*signalSlots, u.HeldSlots+slotHops*lp.Block.Width()
+		if l.lights != nil {
+			l.light(lp, sign)
+		}
 	}
 }
 

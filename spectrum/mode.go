@@ -60,8 +60,8 @@ type Mode struct {
 }
 
 // Modes answers which modes are worth trying for r on p: the best one that reaches,
-// then each later one that reaches and may fit where those before it do not, being narrower
-// or in another band. With formats in one band that is a single mode. It yields nothing if p is out of reach, or breaks r's constraints.
+// then each later one that reaches and may fit where those before it do not, being narrower,
+// in another band, or laxer about crosstalk. With formats in one band and no crosstalk, that is a single mode. It yields nothing if p is out of reach, or breaks r's constraints.
 func (v *View) Modes(r Request, p topology.Path) iter.Seq[Mode] {
 	return func(yield func(Mode) bool) {
 		for row, slots := v.modes.best(&r, p); row >= 0 && yield(v.modes.mode(row, slots)); {

@@ -21,6 +21,8 @@ type limits struct {
 	cores    CoreSet
 	noise    *noiseTable // nil if it bears any
 	maxNoise float64
+	// mostLitMM is its limit on crosstalk, as the length that it may run beside one lit core.
+	mostLitMM int64
 	// The row serves rates above these: the next lower one of its band, and that of its name.
 	above, aboveNamed float64
 }
@@ -29,6 +31,9 @@ type limits struct {
 type physicalModes struct {
 	byRate       [][]int // by the table's ladder of rates
 	ofSlots, all []int
+	// litNeighbors is the most that a core has if crosstalk is precise, and otherwise 0.
+	litNeighbors int
+	asNoise      bool
 }
 
 // limitsOf returns those of a mode, or nil.
@@ -50,6 +55,10 @@ func (g *grid) checkLimits(rows []modeRow) (physical bool, err error) {
 			return false, fmt.Errorf("%q: the most crosstalk, %g dB, is not a negative, finite number (0 means no limit)", m.Name, m.maxCrosstalkDB)
 		case m.minSNRdB != 0 && g.noise == nil:
 			return false, fmt.Errorf("%q asks for an SNR of %g dB, but the network has no noise figures: give Config.Noise, or describe the line (package gn, or the runner's -line)", m.Name, m.minSNRdB)
+		case g.config.Crosstalk != NoCrosstalk && g.config.CrosstalkAsNoise && m.minSNRdB == 0:
+			return false, fmt.Errorf("crosstalk adds to the noise, but %q has no min_snr_db", m.Name)
+		case g.config.Crosstalk != NoCrosstalk && !g.config.CrosstalkAsNoise && m.maxCrosstalkDB == 0:
+			return false, fmt.Errorf("crosstalk is on, but %q has no limit: give it a max_crosstalk_db", m.Name)
 		}
 		physical = physical || m.minSNRdB != 0
 	}
@@ -58,7 +67,7 @@ func (g *grid) checkLimits(rows []modeRow) (physical bool, err error) {
 			return false, fmt.Errorf("band %q has no format or line rate: give it one, or leave it out of the order of bands", g.bands[band].Name)
 		}
 	}
-	return physical || len(g.config.Bands) > 0, nil
+	return physical || len(g.config.Bands) > 0 || g.crosstalk != NoCrosstalk, nil
 }
 
 // physicalTable takes the formats or line rates, best first.
@@ -100,9 +109,15 @@ func (g *grid) physicalTable(entries []modeRow) modeTable {
 		return cmp.Or(a.entry-b.entry, a.band-b.band)
 	})
 	t := modeTable{physical: &physicalModes{}}
-	for i, m := range all {
-		m.Index = i + 1
-		t.rows = append(t.rows, m.modeRow)
+	if g.crosstalk == Precise {
+		t.physical.litNeighbors, t.physical.asNoise = g.mostNeighbors, g.config.CrosstalkAsNoise
+	}
+	tables := map[[2]int]*noiseTable{}
+	for _, m := range all {
+		for _, row := range g.byCores(m.modeRow, tables) {
+			row.Index = len(t.rows) + 1
+			t.rows = append(t.rows, row)
+		}
 	}
 	t.indexPhysical()
 	return t
@@ -150,7 +165,7 @@ next:
 			continue
 		}
 		for _, earlier := range tried {
-			if t.rows[earlier].covers(m, r) {
+			if t.physical.covers(&t.rows[earlier], m, r, spanKm) {
 				continue next
 			}
 		}
@@ -173,6 +188,10 @@ func (m *modeRow) slotsOf(r *Request) int {
 }
 
 // covers reports whether m fits wherever o does, given that both reach.
-func (m *modeRow) covers(o *modeRow, r *Request) bool {
-	return m.band == o.band && o.cores&^m.cores == 0 && m.slotsOf(r) <= o.slotsOf(r)
+func (t *physicalModes) covers(m, o *modeRow, r *Request, spanKm float64) bool {
+	if m.band != o.band || o.cores&^m.cores != 0 || m.slotsOf(r) > o.slotsOf(r) {
+		return false
+	}
+	bearsAsMuch := m.mostLitMM >= o.mostLitMM || float64(m.mostLitMM) > float64(t.litNeighbors)*spanKm*1e6
+	return t.litNeighbors == 0 || bearsAsMuch && (!t.asNoise || m.maxNoise >= o.maxNoise)
 }

@@ -13,7 +13,7 @@ func (l *ledger) moveAll(moves []Move) error {
 			return refusef("%v: %w", m, ErrUnknownLightpath)
 		}
 		l.note(altered, m.ID)
-		if err := l.move(lp, m); err != nil {
+		if err := cmp.Or(l.move(lp, m), l.checkOverrun()); err != nil {
 			return fmt.Errorf("%w (%v)", err, m)
 		}
 	}
@@ -64,7 +64,7 @@ func (l *ledger) reroute(lp *Lightpath, m Move) error {
 		if err := l.admit(&moved); err != nil {
 			return err
 		}
-	} else if err := cmp.Or(l.settleMode(&moved), l.checkResize(lp, &moved)); err != nil {
+	} else if err := cmp.Or(l.whileDark(lp, func() error { return l.settleMode(&moved) }), l.checkResize(lp, &moved)); err != nil {
 		return err
 	} else if moved.Block == lp.Block && moved.Mode == lp.Mode {
 		moved.Conversions = lp.Conversions
@@ -73,6 +73,15 @@ func (l *ledger) reroute(lp *Lightpath, m Move) error {
 	*lp = moved
 	l.book(lp, hold)
 	return nil
+}
+
+// whileDark makes a check with a lightpath's own signal off, so that it is not its own neighbor.
+func (l *ledger) whileDark(lp *Lightpath, check func() error) error {
+	if l.lights != nil {
+		l.light(lp, unhold)
+		defer l.light(lp, hold)
+	}
+	return check()
 }
 
 func (v *View) checkResize(lp, to *Lightpath) error {
@@ -99,6 +108,12 @@ func (l *ledger) shift(lp *Lightpath, m Move) error {
 	}
 	if !l.pathIsFree(lp.Path, lp.Cores, passed) {
 		return l.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, passed)
+	}
+	if l.lights != nil {
+		swept := Block{min(m.From.Start, m.To.Start), max(m.From.Start, m.To.Start) + lp.SignalSlots()}
+		if err := l.whileDark(lp, func() error { return l.checkQuiet(lp, swept) }); err != nil {
+			return err
+		}
 	}
 	l.place(lp, m.To, nil)
 	return nil

@@ -51,6 +51,9 @@ func (g grid) newNetwork() *Network {
 		l.bookLink(gap.Link, gap.Cores, gap.Block, hold)
 	}
 	l.usage.CapacitySlots = rows*g.config.Cores*g.config.Slots - l.busySlots()
+	if g.crosstalk == Precise {
+		l.lights = newLights(rows * g.rowWords)
+	}
 	for i := range g.config.Bands {
 		for at := 0; at < rows*g.rowWords; at += g.words {
 			l.bandUsage[i].CapacitySlots += words.Count(l.free.Words()[at:], g.bands[i].Start, g.bands[i].End)
@@ -69,6 +72,7 @@ func (v *View) Clone() *Network {
 	l.free, l.busy, l.down, l.converters = *v.free.Clone(), slices.Clone(v.busy), slices.Clone(v.down), slices.Clone(v.converters)
 	l.lightpaths.records, l.lightpaths.buckets = slices.Clone(v.lightpaths.records), slices.Clone(v.lightpaths.buckets)
 	l.reservations, l.dark = slices.Clone(v.reservations), maps.Clone(v.dark)
+	l.lights = v.lights.clone()
 	return &Network{&l.View, l}
 }
 

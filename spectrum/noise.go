@@ -28,16 +28,33 @@ type Quality struct {
 	// SNRdB is in the signal's bandwidth. MarginDB is how far that is above its mode's least,
 	// and so at least the config's margin. With no figure or no least SNR, they are +Inf.
 	SNRdB, MarginDB float64
+	// CrosstalkDB is what it has now if crosstalk is [Precise], and otherwise the worst case.
+	// With none it is -Inf.
+	CrosstalkDB float64
 }
 
-// Quality returns that of a lightpath of this network.
+// Quality returns that of a live lightpath, as it is now.
 func (v *View) Quality(lp Lightpath) Quality {
-	q := Quality{SNRdB: math.Inf(1), MarginDB: math.Inf(1)}
-	if !v.isMade() || lp.Path.Topology() != v.topo {
+	q := Quality{SNRdB: math.Inf(1), MarginDB: math.Inf(1), CrosstalkDB: math.Inf(-1)}
+	if !v.isMade() || v.lightpaths.get(lp.ID) == nil {
 		return q
 	}
+	lp = *v.lightpaths.get(lp.ID)
+	var noise float64
 	if v.noise != nil {
-		q.SNRdB = -decibels(v.noise[v.bandAt(lp.Block.Start)].along(lp.Path) + v.terminalNoise())
+		noise = v.noise[v.bandAt(lp.Block.Start)].along(lp.Path)
+	}
+	for s := (stretch{}); s.end < lp.Path.Hops() && v.crosstalk != NoCrosstalk; {
+		s = v.stretchFrom(lp.Path, s.end, nil)
+		sum := float64(v.worstExposure(&lp, &s)) * v.couplingPerMM
+		q.CrosstalkDB = max(q.CrosstalkDB, decibels(sum))
+		for hop := s.first; hop < s.end && v.config.CrosstalkAsNoise; hop++ {
+			sum += v.noise[v.bandAt(lp.Block.Start)].links[lp.Path.Link(hop)].ratio
+			noise = max(noise, sum)
+		}
+	}
+	if v.noise != nil {
+		q.SNRdB = -decibels(noise + v.terminalNoise())
 	}
 	if lim := v.modes.limitsOf(&lp.Mode); lim != nil && lim.minSNRdB != 0 {
 		q.MarginDB = q.SNRdB - lim.minSNRdB

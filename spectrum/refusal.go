@@ -30,6 +30,12 @@ func (v *View) explainShape(r Request, a Assignment, modeName string) error {
 	if cause := v.misplacement(r, a.Cores, a.Block); cause != "" {
 		return refusef("%s", cause)
 	}
+	if v.crosstalk != NoCrosstalk {
+		if _, _, err := v.uncoupleInto(new(View)).checkShape(&r, &a, modeName); err != nil {
+			return err
+		}
+		return refusef("on cores %v of path %v, block %v has more crosstalk than its mode bears", a.Cores, a.Path, a.Block)
+	}
 	row, slots := v.modes.best(&r, a.Path)
 	switch {
 	case row < 0 && v.noise != nil:

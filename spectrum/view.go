@@ -25,6 +25,7 @@ type View struct {
 	outages      int
 	converters   []int // in use, by pool
 	bandUsage    [maxBands]Usage
+	lights       *lights // nil unless crosstalk is precise
 }
 
 func (v *View) isMade() bool { return v != nil && v.topo != nil }

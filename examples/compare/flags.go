@@ -131,6 +131,10 @@ func (o *options) flags() *flag.FlagSet {
 	override(fs, o, "band-order", "the `bands` to use, with commas, in the order to try them for each format", list, func(s scenario, v []string) { s.Config.BandOrder = v })
 	toggle(fs, o, "fill-bands", "try every format in a band before the next band", func(s scenario, v bool) { s.Config.FillBands = v })
 	override(fs, o, "line", "work out each link's noise for the `default` line system, or for that of a file", nonEmpty, func(s scenario, v string) { s.Line = v })
+	override(fs, o, "crosstalk", "count crosstalk between cores: `worst` or precise", named[spectrum.Crosstalk], func(s scenario, v spectrum.Crosstalk) { s.Config.Crosstalk = v })
+	override(fs, o, "coupling-per-km", "crosstalk from one lit neighbor, as a `ratio` a km", notNegative, func(s scenario, v float64) {
+		s.Config.CouplingPerKm, s.Config.Fiber = v, spectrum.MultiCoreFiber{}
+	})
 	override(fs, o, "decisions", "write the first strategy's route and slots for each request of its first replication to this CSV `file`", nonEmpty, func(s scenario, v string) { s.Decisions = v })
 	override(fs, o, "directions", "`shared` or separate", named[spectrum.Directions], func(s scenario, v spectrum.Directions) { s.Config.Directions = v })
 	override(fs, o, "conversion", "node `architecture` for +convert: pre-switch (default), post-switch or unlimited", conversion, func(s scenario, v spectrum.Conversion) { s.Config.Conversion = v })

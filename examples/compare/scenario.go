@@ -50,6 +50,12 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 			warn("a trace is replayed once as it is, so -" + name + " has no effect")
 		}
 	}
+	switch c := s.Config; {
+	case o.given["coupling-per-km"] && !o.given["crosstalk"] && c.Crosstalk == spectrum.NoCrosstalk:
+		warn("-coupling-per-km has no effect without -crosstalk")
+	case c.Crosstalk != spectrum.NoCrosstalk && !o.given["coupling-per-km"] && c.CouplingPerKm == 0 && c.Fiber == spectrum.MultiCoreFiber{}:
+		warn("there is no crosstalk, as the coupling is 0: give -coupling-per-km")
+	}
 	return s, network.Topology, nil
 }
 

@@ -83,6 +83,13 @@ func positive(text string) (float64, error) {
 	return x, nil
 }
 
+func notNegative(text string) (float64, error) {
+	if x, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil && x == 0 {
+		return 0, nil
+	}
+	return positive(text)
+}
+
 func fraction(text string) (float64, error) {
 	x, err := positive(text)
 	if err != nil || x >= 1 {

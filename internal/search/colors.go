@@ -16,15 +16,23 @@ func (s *Seeker) FreeIn(v *spectrum.View) Colors {
 type freeColors struct {
 	seeker *Seeker
 	view   *spectrum.View
+	link   [1]topology.LinkID
 	starts spectrum.Mask
 }
 
 func (c *freeColors) FillColors(dst []uint64, mode int, l topology.LinkID) {
+	s, size := c.seeker, words.For(c.view.Slots())
 	for core := range c.view.Cores() {
 		c.view.LinkFree(&c.starts, l, core)
-		c.seeker.Footprints[mode].KeepStarts(&c.starts, core)
-		dst = dst[copy(dst, c.starts.Words()):]
+		s.Footprints[mode].KeepStarts(&c.starts, core)
+		if c.view == s.view && c.view.Crosstalk() == spectrum.Precise {
+			c.link[0] = l
+			alone, _ := s.cache.Path(c.view.Topology(), c.link[:]) // a link is a path
+			s.Footprints[mode].KeepQuiet(&c.starts, alone, core)
+		}
+		copy(dst[core*size:], c.starts.Words())
 	}
+	keepShared(dst, size, s.Spans[mode])
 }
 
 // Unlit returns as colors the starts that no wall covers, or nil if there is no wall.

@@ -16,8 +16,9 @@ import (
 type Seeker struct {
 	Finder *Finder
 	Query
-	// Footprints has one for each of the Modes.
+	// Footprints has one for each of the Modes, and Spans the number of its cores.
 	Footprints []spectrum.Footprint
+	Spans      []int
 
 	view    *spectrum.View
 	request spectrum.Request
@@ -25,6 +26,7 @@ type Seeker struct {
 	cache   PathCache
 	free    freeColors
 	unlit   unlitColors
+	room    Room
 }
 
 // Begin prepares the query for r on one core, with no colors.
@@ -49,7 +51,7 @@ func (s *Seeker) Begin(v *spectrum.View, r spectrum.Request, cost Cost, stepLimi
 // chooseModes lists the modes that are worth a search when spread over that many cores:
 // those that have a start, less any that another matches in every way.
 func (s *Seeker) chooseModes(cores int) {
-	s.Modes, s.Footprints = s.Modes[:0], s.Footprints[:0]
+	s.Modes, s.Footprints, s.Spans = s.Modes[:0], s.Footprints[:0], s.Spans[:0]
 	for m := range s.view.AllModes(s.request) {
 		m.Slots = (m.Slots + cores - 1) / cores
 		f := s.view.Footprint(s.request, m)
@@ -58,7 +60,56 @@ func (s *Seeker) chooseModes(cores int) {
 		}
 	}
 	for _, m := range s.Modes {
-		s.Footprints = append(s.Footprints, s.view.Footprint(s.request, m))
+		s.Footprints, s.Spans = append(s.Footprints, s.view.Footprint(s.request, m)), append(s.Spans, 1)
+	}
+}
+
+// mostVerified is how many paths [Seeker.WithRoom] looks at.
+const mostVerified = 200
+
+// WithRoom returns the best path on which the request has a place now, on at most that many
+// cores.
+//
+// Whether a super-channel finds the same cores free on every link, or precise crosstalk adds up
+// to too much, is more than a color can say. Then the colors only rule paths out, and those that
+// remain are verified in turn.
+func (s *Seeker) WithRoom(method func(*Finder, *Query) ([]topology.LinkID, error), maxCores int) (found topology.Path, err error) {
+	v, r := s.view, s.request
+	s.Colors = s.FreeIn(v)
+	s.addSuperChannels(maxCores)
+	links, err := method(s.Finder, &s.Query)
+	if err == nil {
+		found, err = s.Path(links)
+	}
+	if err != nil || maxCores <= 1 && v.Crosstalk() != spectrum.Precise || s.room.On(v, r, found, maxCores) {
+		return found, err
+	}
+	failed := found
+	found = topology.Path{}
+	err = s.Finder.EachRanked(&s.Query, mostVerified, func(p topology.Path) bool {
+		if !p.Equal(failed) && s.room.On(v, r, p, maxCores) {
+			found = p
+		}
+		return found.Hops() == 0
+	})
+	if found.Hops() == 0 {
+		err = cmp.Or(err, error(spectrum.NoSpectrum))
+	}
+	return found, err
+}
+
+func (s *Seeker) addSuperChannels(maxCores int) {
+	if maxCores <= 1 {
+		return
+	}
+	for m := range s.view.AllModes(s.request) {
+		for cores, whole := 2, m.Slots; cores <= maxCores && m.Slots > 1; cores++ {
+			wider := m.Slots
+			m.Slots = (whole + cores - 1) / cores
+			if f := s.view.Footprint(s.request, m); m.Slots < wider && f.Lowest <= f.Highest && f.Cores.Count() >= cores {
+				s.Modes, s.Footprints, s.Spans = append(s.Modes, m), append(s.Footprints, f), append(s.Spans, cores)
+			}
+		}
 	}
 }
 
@@ -67,6 +118,8 @@ func (s *Seeker) covers(a, b spectrum.Mode) bool {
 		return false
 	} else if a.Index == 0 {
 		return true
+	} else if s.view.Crosstalk() == spectrum.Precise {
+		return false // a wider mode may bear more
 	}
 	// In one band and on the same cores, links add the same noise to both.
 	fa, fb := s.view.Footprint(spectrum.Request{}, a), s.view.Footprint(spectrum.Request{}, b)

@@ -1,0 +1,50 @@
+package eon_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/flexgrid-go/eon"
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/routing"
+	"github.com/flexgrid-go/eon/sdm"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+func TestSFPSFindsTheShortestPathWithRoomForASuperChannel(t *testing.T) {
+	spread := 0
+	for seed := range 150 {
+		rng := tn.Rand(seed)
+		net, fit := tn.RandomState(rng, 7, 2+rng.IntN(3)), sdm.FirstFit(sdm.Options{})
+		var want float64
+		ctl := tn.Must(eon.New(net, eon.Strategy{Router: routing.SFPS(routing.ByLength, routing.SearchOptions{}), Allocator: sdm.FirstFit(sdm.Options{})}))
+		watchedChurn(t, rng, ctl, net.View, 15, 12, func(r spectrum.Request) {
+			want = shortestThat(net.View, r, func(p topology.Path) bool {
+				_, fits := fit.Allocate(net.View, r, []topology.Path{p})
+				return fits
+			})
+		}, func(g eon.Grant) {
+			tn.Equal(t, fmt.Sprint("seed ", seed), g.Path.Km(), want)
+			spread += min(g.Cores.Count()/2, 1)
+		})
+	}
+	tn.Equal(t, "there were super-channels", spread > 100, true)
+}
+
+func TestEveryDefragmenterMakesRoomForASuperChannel(t *testing.T) {
+	for _, router := range []string{"ksp-ff", "sfps-mhr-ff", "lb"} {
+		for _, suffix := range suffixes()[1:] {
+			net := network(tn.Line(1), spectrum.Config{Slots: 6, Cores: 3, Conversion: spectrum.UnlimitedConversion})
+			for core, start := range []int{1, 4, 2} {
+				tn.Must(net.Apply(slots(0, 1, 1), spectrum.Assignment{Path: tn.Through(net.Topology(), 0, 1), Cores: spectrum.Core(core), Block: block(start, start+1)}))
+			}
+			s := tn.Must(eon.NamedStrategy(router+suffix, eon.Options{}))
+			s.Allocator = sdm.FirstFit(sdm.Options{})
+			g, err := tn.Must(eon.New(net, s)).Provision(slots(0, 1, 12))
+			if err != nil || g.Cores.Count() < 2 || len(g.Moves) == 0 {
+				t.Errorf("%s: %v, %v", router+suffix, g, err)
+			}
+		}
+	}
+}
