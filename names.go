@@ -73,6 +73,7 @@ func namedStrategies() []namedStrategy {
 		whole("lbfa", routing.LeastLoaded(), sdm.FragmentationAware(sdm.Options{})),
 		plain("ksp-cp", alloc.FirstPath(sdm.CorePriorityFit())),
 		plain("ksp-lxt", alloc.FirstPath(sdm.LeastCrosstalkFit)),
+		plain("elbowroom", sdm.ElbowRoom()),
 	})
 }
 

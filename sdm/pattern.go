@@ -3,17 +3,18 @@
 // Allocation Algorithm in Space-Division Multiplexing Elastic Optical Networks".
 //
 // Such a super-channel has the same block, guard included, on each of its cores,
-// and the same cores on each link. The cores need not be adjacent: crosstalk is
-// not modeled. The paper's algorithms are these routers and allocators:
+// and the same cores on each link. The cores need not be adjacent. The paper's algorithms are these routers and allocators:
 //
 //	aW    routing.KShortest(1, routing.ByLength)  FirstFit
 //	LB    routing.LeastLoaded()                   FirstFit
 //	LBFA  routing.LeastLoaded()                   FragmentationAware
 //
 // The allocators work with any router. They take the first path with room, and on
-// it the first of the [Patterns] that fits. routing.SFPS and its baselines offer
-// only paths with room on a single core, so use another router to get super-channels.
-// The allocators are for one goroutine at a time.
+// it the first of the [Patterns] that fits. Under precise crosstalk they choose the cores
+// greedily, and may miss a set that would do.
+//
+// [CorePriorityFit], [LeastCrosstalkFit] and [ElbowRoom] keep a lightpath on one core, and choose
+// it for the sake of crosstalk. The allocators are for one goroutine at a time.
 package sdm
 
 import (

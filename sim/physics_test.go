@@ -58,6 +58,43 @@ func TestALineAndMeasuredFiguresChooseTheFormat(t *testing.T) {
 	tn.Names(t, tn.Must(s.Experiment()).Validate(), "b-c has no noise figure")
 }
 
+// The figures are an independent slot-by-slot run's, of 60,000 requests and so about ± 0.006.
+func TestCrosstalkMeetsAnIndependentImplementation(t *testing.T) {
+	skipIfShort(t)
+	for kind, want := range map[spectrum.Crosstalk]float64{spectrum.NoCrosstalk: 0.056, spectrum.Precise: 0.122, spectrum.WorstCase: 0.196} {
+		e := experiment("crosstalk-jpn12", 200, 12_000, "ksp-ff")
+		e.Traffic = sim.Traffic{Demands: []sim.Demand{{Gbps: 100}, {Gbps: 200}, {Gbps: 400}}}
+		e.Config.Slots, e.Config.WaiveTopGuard, e.Config.Crosstalk, e.Config.Formats = 64, false, kind, spectrum.DefaultFormats()
+		for i, db := range []float64{-14, -18.5, -21, -25} {
+			e.Config.Formats[i].MaxCrosstalkDB = db
+		}
+		r := run(t, e)[0]
+		got := r.Estimate(sim.RequestBlocking)
+		t.Logf("%v: %v, of which %d for crosstalk", kind, got, r.BlockedBy(spectrum.TooMuchCrosstalk))
+		if math.Abs(got.Mean-want) > 0.006 || (r.BlockedBy(spectrum.TooMuchCrosstalk) > 0) != (kind != spectrum.NoCrosstalk) {
+			t.Errorf("%v: want %g", kind, want)
+		}
+	}
+}
+
+func TestElbowRoomBlocksLessThanCorePriority(t *testing.T) {
+	skipIfShort(t)
+	e := experiment("crosstalk-jpn12", 330, 1000, "ksp-cp", "elbowroom")
+	e.Warmup, e.Replications = 1000, 6
+	results := run(t, e)
+	if d := tn.Must(results[1].Difference(results[0], sim.RequestBlocking)); d.Mean+d.HalfWidth >= 0 {
+		t.Errorf("the difference is %v", d)
+	}
+}
+
+func BenchmarkCrosstalk(b *testing.B) {
+	for _, kind := range []spectrum.Crosstalk{spectrum.NoCrosstalk, spectrum.WorstCase, spectrum.Precise} {
+		e := experiment("crosstalk-jpn12", 150, 0, "ksp-ff")
+		e.Config.Crosstalk = kind
+		b.Run(kind.String(), func(b *testing.B) { benchmark(b, e) })
+	}
+}
+
 // BenchmarkPhysics changes one thing at a time, at loads that block about alike.
 func BenchmarkPhysics(b *testing.B) {
 	for _, c := range []struct {

@@ -3,6 +3,8 @@ package chart
 import (
 	"fmt"
 	"image/color"
+	"math"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -17,61 +19,50 @@ import (
 const maxRowLabels = 50
 
 // Occupancy draws a map of the slots, with a row for each link (each fiber, if
-// directions are shared) and its cores within the row. Signals are dark, guards are
+// directions are shared) and a panel for each core. Signals are dark, guards are
 // light, and reserved or missing slots and links out of service are in between. It reads v at
 // once and does not keep it.
 func Occupancy(v *spectrum.View) *plot.Plot {
-	t, perRow := v.Topology(), topology.LinkID(1)
-	if v.Directions() == spectrum.Shared {
-		perRow = 2
-	}
-	rows := t.NumLinks() / int(perRow)
-	var m patches
-	add := func(l topology.LinkID, cores spectrum.CoreSet, b spectrum.Block, fill color.Color) {
-		height := 0.84 / float64(v.Cores())
-		for core := range cores.All() {
-			top := float64(rows-int(l/perRow)) + 0.42 - float64(core)*height
-			m = append(m, patch{float64(b.Start), float64(b.End), top - height, top, fill})
-		}
-	}
+	m := newSlotMap(v)
 	signal, guard, closed := color.RGBA{0, 70, 120, 255}, color.RGBA{190, 220, 240, 255}, color.RGBA{230, 140, 0, 255}
 	for lp := range v.Lightpaths() {
 		for hop := range lp.Path.Hops() {
 			b := lp.BlockAt(hop)
-			add(lp.Path.Link(hop), lp.Cores, b, guard)
-			add(lp.Path.Link(hop), lp.Cores, spectrum.Block{Start: b.Start, End: b.Start + lp.SignalSlots()}, signal)
+			m.add(v.Row(lp.Path.Link(hop)), lp.Cores, b, guard)
+			m.add(v.Row(lp.Path.Link(hop)), lp.Cores, spectrum.Block{Start: b.Start, End: b.Start + lp.SignalSlots()}, signal)
 		}
 	}
 	for r := range v.Walls() {
-		add(r.Link, r.Cores, r.Block, closed)
+		m.add(v.Row(r.Link), r.Cores, r.Block, closed)
 	}
-	var ticks plot.ConstantTicks
-	for row := range rows {
-		l := t.Link(topology.LinkID(row) * perRow)
-		if !v.InService(l.ID) {
-			add(l.ID, spectrum.Core(v.Cores())-1, spectrum.Block{End: v.Slots()}, closed)
-		}
-		if row%(1+rows/maxRowLabels) == 0 {
-			ticks = append(ticks, plot.Tick{Value: float64(rows - row), Label: t.Node(l.From).Name + "-" + t.Node(l.To).Name})
+	for row, l := range v.Rows() {
+		if !v.InService(l) {
+			m.add(row, spectrum.Core(v.Cores())-1, spectrum.Block{End: v.Slots()}, closed)
 		}
 	}
 	p := plot.New()
-	p.Add(m)
 	p.X.Label.Text, p.Y.Label.Text = "Slot (dark: signal; light: guard; white: free)", "Link"
-	if v.Cores() > 1 {
-		p.Y.Label.Text = fmt.Sprintf("Link (%d cores each)", v.Cores())
-	}
-	var names []string
+	var bands []string
 	for band, slots := range v.Bands() {
-		if names = append(names, fmt.Sprintf("%s band from slot %d", band.Name, slots.Start)); slots.Start > 0 {
-			edge, half := float64(slots.Start), float64(v.Slots())/800
-			p.Add(patches{{edge - half, edge + half, 0.5, float64(rows) + 0.5, color.Black}})
-			p.X.Label.Text = strings.SplitN(p.X.Label.Text, "\n", 2)[0] + "\n" + strings.Join(names, "; ")
+		if bands = append(bands, fmt.Sprintf("%s band from slot %d", band.Name, slots.Start)); slots.Start > 0 {
+			m.edges = append(m.edges, float64(slots.Start))
 		}
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, float64(v.Slots()), 0.5, float64(max(rows, 1))+0.5
-	p.Y.Tick.Marker, p.Y.Tick.Label.Font.Size = ticks, vg.Points(min(10, 270/float64(len(ticks)+1)))
+	if len(bands) > 1 {
+		p.X.Label.Text += "\n" + strings.Join(bands, "; ")
+	}
+	p.Add(m)
+	m.setAxes(p, v)
 	return p
+}
+
+// slotMap lays the cores' panels out in a grid, in units of slots and rows.
+type slotMap struct {
+	cores, across, down int
+	slots, rows         float64
+	gap, title          float64 // beside and above a panel
+	patches             []patch
+	edges               []float64 // between bands
 }
 
 type patch struct {
@@ -79,12 +70,67 @@ type patch struct {
 	fill                     color.Color
 }
 
-type patches []patch
+func newSlotMap(v *spectrum.View) *slotMap {
+	m := &slotMap{cores: v.Cores(), across: int(math.Ceil(math.Sqrt(1.3*float64(v.Cores()) - 0.3))), slots: float64(v.Slots()), rows: float64(max(v.NumRows(), 1))}
+	if m.down = (m.cores + m.across - 1) / m.across; m.cores > 1 {
+		m.gap, m.title = m.slots/14, m.rows*0.04*float64(m.down)
+	}
+	return m
+}
 
-func (m patches) Plot(c draw.Canvas, p *plot.Plot) {
+// corner returns the top left of a core's panel.
+func (m *slotMap) corner(core int) (left, top float64) {
+	return float64(core%m.across) * (m.slots + m.gap), float64(m.down-core/m.across)*(m.rows+m.title) - m.title
+}
+
+func (m *slotMap) add(row int, cores spectrum.CoreSet, b spectrum.Block, fill color.Color) {
+	for core := range cores.All() {
+		left, top := m.corner(core)
+		m.patches = append(m.patches, patch{left + float64(b.Start), left + float64(b.End), top - float64(row) - 0.92, top - float64(row) - 0.08, fill})
+	}
+}
+
+func (m *slotMap) setAxes(p *plot.Plot, v *spectrum.View) {
+	var links, slots plot.ConstantTicks
+	name := func(n topology.NodeID) string { return v.Topology().Node(n).Name }
+	for core := 0; core < m.cores; core += m.across {
+		_, top := m.corner(core)
+		for row, id := range v.Rows() {
+			if l := v.Topology().Link(id); row%(1+v.NumRows()*m.down/maxRowLabels) == 0 {
+				links = append(links, plot.Tick{Value: top - float64(row) - 0.5, Label: name(l.From) + "-" + name(l.To)})
+			}
+		}
+	}
+	for core := 0; core < m.across && m.cores > 1; core++ {
+		left, _ := m.corner(core)
+		for _, slot := range []int{0, v.Slots() / 3, 2 * v.Slots() / 3} {
+			slots = append(slots, plot.Tick{Value: left + float64(slot), Label: strconv.Itoa(slot)})
+		}
+		p.X.Tick.Marker = slots
+	}
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, float64(m.across)*(m.slots+m.gap)-m.gap, 0, float64(m.down)*(m.rows+m.title)
+	p.Y.Tick.Marker, p.Y.Tick.Label.Font.Size = links, vg.Points(min(10, 270/float64(len(links)+1)))
+}
+
+func (m *slotMap) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
-	for _, b := range m {
+	corners := func(b patch) []vg.Point {
 		left, right, bottom, top := x(b.left), x(b.right), y(b.bottom), y(b.top)
-		c.FillPolygon(b.fill, []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}})
+		return []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}, {X: left, Y: bottom}}
+	}
+	for _, b := range m.patches {
+		c.FillPolygon(b.fill, corners(b)[:4])
+	}
+	style := p.X.Tick.Label
+	style.XAlign, style.YAlign, style.Font.Size = draw.XLeft, draw.YBottom, vg.Points(8)
+	for core := range m.cores {
+		left, top := m.corner(core)
+		for _, edge := range m.edges {
+			c.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 1}, x(left+edge), y(top-m.rows), x(left+edge), y(top))
+		}
+		if m.cores > 1 {
+			c.StrokeLines(draw.LineStyle{Color: color.Gray{Y: 150}, Width: 0.4}, corners(patch{left, left + m.slots, top - m.rows, top, nil}))
+			c.FillText(style, vg.Point{X: x(left), Y: y(top)}, fmt.Sprint("core ", core))
+		}
 	}
 }
