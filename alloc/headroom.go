@@ -18,9 +18,6 @@ const (
 	headroomPrice  = 2.5
 )
 
-// rootScale turns square roots into whole numbers, whose sum has no order.
-const rootScale = 1 << 16
-
 // Headroom returns eon's own allocator, which blocks least of those here. It needs no
 // training, knows neither future requests nor holding times, and has the same
 // constants on every network. It takes the last 8,192 lightpaths that were set up as
@@ -53,16 +50,10 @@ func Headroom() Allocator {
 }
 
 type headroom struct {
-	form  form
-	view  *spectrum.View
-	roots []int64 // √(Sn) by n, times rootScale
+	form form
+	view *spectrum.View
 	memory
-	atRisk []risk
-}
-
-// risk is a remembered kind of lightpath that a candidate meets.
-type risk struct {
-	at, count, width, weight int32 // at is where its starts are kept
+	room
 }
 
 // Validate prepares for v, or reports why it cannot. Another network than the last
@@ -74,18 +65,14 @@ func (h *headroom) Validate(v *spectrum.View) error {
 	if !fitsInMemory(v, headroomMemory) {
 		return errors.New("alloc: headroom would need over 1 GiB on a grid of this size")
 	}
-	h.view, h.memory, h.roots = v, newMemory(v, headroomMemory), make([]int64, v.Slots()+1)
-	h.atRisk = make([]risk, headroomMemory)
-	for n := range h.roots {
-		h.roots[n] = int64(math.Sqrt(float64(n)*float64(v.Slots())) * rootScale)
-	}
+	h.view, h.memory, h.room = v, newMemory(v, headroomMemory), newRoom(v, headroomMemory)
 	return nil
 }
 
 // Provisioned remembers a lightpath.
 func (h *headroom) Provisioned(v *spectrum.View, lp spectrum.Lightpath) {
-	if h.Validate(v) == nil && lp.Path.Topology() == v.Topology() {
-		h.remember(watch{lp.Path, lp.SignalSlots()})
+	if h.Validate(v) == nil && lp.Path.Topology() == v.Topology() && lp.SignalSlots() >= 1 && lp.SignalSlots() <= v.Slots() {
+		h.remember(lp.Path, lp.SignalSlots())
 	}
 }
 
@@ -112,11 +99,11 @@ func (h *headroom) place(c *Candidate) (start int, cost float64, ok bool) {
 	lossPrice := headroomPrice * float64(len(h.load)) / float64(max(h.totalLoad, 1)) / rootScale
 	// A loss of this much cannot win, whatever the rounding.
 	least := int64(min((c.bound-slotsCost)/lossPrice*(1+1e-9), 1<<62)) + 2
-	atRisk := h.risks(c)
+	h.meet(c.Path)
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := h.loss(atRisk, h.cores[c.Core].starts, c.block(s), least); lost < least {
+			if lost := h.loss(c.Core, c.block(s), least); lost < least {
 				start, least, ok = s, lost, true
 			}
 		}
@@ -136,24 +123,4 @@ func (h *headroom) price(p topology.Path) (sum float64) {
 		sum += 1 + float64(crowdingPrice*u*u*u)
 	}
 	return sum
-}
-
-func (h *headroom) risks(c *Candidate) []risk {
-	met, counts := h.meeting(c.Path, c.Core), h.cores[c.Core].counts
-	for j, i := range met {
-		width := h.widths[i]
-		h.atRisk[j] = risk{i * int32(h.words), counts[i], width, h.times[i] * width}
-	}
-	return h.atRisk[:len(met)]
-}
-
-// loss returns the weighted headroom that a block takes, or stops once it has enough.
-func (h *headroom) loss(atRisk []risk, starts []uint64, b spectrum.Block, enough int64) (lost int64) {
-	for _, r := range atRisk {
-		taken := words.Count(starts[r.at:], max(b.Start-int(r.width)+1, 0), b.End)
-		if lost += int64(r.weight) * (h.roots[r.count] - h.roots[int(r.count)-taken]); lost >= enough {
-			break
-		}
-	}
-	return lost
 }

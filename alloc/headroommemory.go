@@ -5,69 +5,103 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// memory is the last lightpaths that were set up. Those with the same links and
-// width share a watch.
+// memory is the last lightpaths that were set up. Those with the same rows share a path, and
+// those of one width on it a kind.
 type memory struct {
 	*watchlist
-	ring   []remembered // the oldest is at next, once it is full
-	next   int
-	times  []int32 // by watch, how often it is in the ring
-	widths []int32 // by watch, of its block
-	vacant []int
+	ring []remembered // the oldest is at next, once it is full
+	next int
+
+	kinds                    []kind  // kind 0 stands for none
+	narrowest                []int32 // by path
+	vacantPaths, vacantKinds []int32
 
 	load      []int // by row, the widths of the remembered lightpaths on it
 	totalLoad int
 }
 
+type kind struct {
+	signalSlots, width int32
+	weight             int32 // its width, for each time that it is in the ring
+	wider              int32 // the next kind of its path
+}
+
 type remembered struct {
-	watch
-	index int
+	path        topology.Path
+	index, kind int32
 }
 
 func newMemory(v *spectrum.View, size int) memory {
 	m := memory{
 		watchlist: newWatchlist(v, size), ring: make([]remembered, 0, size),
-		times: make([]int32, size), widths: make([]int32, size), vacant: make([]int, size), load: make([]int, v.NumRows()),
+		kinds: make([]kind, size+1), narrowest: make([]int32, size), load: make([]int, v.NumRows()),
 	}
-	for i := range m.vacant {
-		m.vacant[i] = size - 1 - i
+	for i := int32(size); i > 0; i-- {
+		m.vacantPaths, m.vacantKinds = append(m.vacantPaths, i-1), append(m.vacantKinds, i)
 	}
 	return m
 }
 
-func (m *memory) remember(w watch) {
+func pop(stack *[]int32) (top int32) {
+	top, *stack = (*stack)[len(*stack)-1], (*stack)[:len(*stack)-1]
+	return top
+}
+
+func (m *memory) remember(p topology.Path, signalSlots int) {
 	if len(m.ring) < cap(m.ring) {
 		m.ring = append(m.ring, remembered{})
 	} else {
-		m.forget(m.ring[m.next].index)
+		m.forget(m.ring[m.next])
 	}
-	i := m.find(w)
+	i := int32(m.find(p))
 	if i < 0 {
-		i, m.vacant = m.vacant[len(m.vacant)-1], m.vacant[:len(m.vacant)-1]
-		m.put(i, w)
-		m.widths[i] = int32(widthOf(m.v, w.signalSlots))
+		i = pop(&m.vacantPaths)
+		m.put(int(i), p)
 	}
-	m.count(i, 1)
-	m.ring[m.next], m.next = remembered{w, i}, (m.next+1)%cap(m.ring)
+	place := m.placeOf(i, int32(signalSlots))
+	if *place == 0 || m.kinds[*place].signalSlots != int32(signalSlots) {
+		k := pop(&m.vacantKinds)
+		m.kinds[k], *place = kind{int32(signalSlots), int32(widthOf(m.v, signalSlots)), 0, *place}, k
+		for core := range m.cores {
+			words.Set(m.cores[core].dirty, int(i), int(i)+1)
+		}
+	}
+	r := remembered{p, i, *place}
+	m.count(r, 1)
+	m.ring[m.next], m.next = r, (m.next+1)%cap(m.ring)
 }
 
-func (m *memory) forget(i int) {
-	if m.count(i, -1); m.times[i] == 0 {
-		m.put(i, watch{})
-		m.vacant = append(m.vacant, i)
+// placeOf returns where a path's list has the kind of a signal, or would have it.
+func (m *memory) placeOf(path, signalSlots int32) *int32 {
+	place := &m.narrowest[path]
+	for *place != 0 && m.kinds[*place].signalSlots < signalSlots {
+		place = &m.kinds[*place].wider
+	}
+	return place
+}
+
+func (m *memory) forget(r remembered) {
+	if m.count(r, -1); m.kinds[r.kind].weight > 0 {
+		return
+	}
+	*m.placeOf(r.index, m.kinds[r.kind].signalSlots), m.vacantKinds = m.kinds[r.kind].wider, append(m.vacantKinds, r.kind)
+	if m.narrowest[r.index] == 0 {
+		m.put(int(r.index), topology.Path{})
+		m.vacantPaths = append(m.vacantPaths, r.index)
 	}
 }
 
-func (m *memory) count(i, by int) {
-	m.times[i] += int32(by)
-	width := by * int(m.widths[i])
-	for l := range m.watches[i].path.Links() {
-		m.load[m.v.Row(l)] += width
-		m.totalLoad += width
+func (m *memory) count(r remembered, by int32) {
+	k := &m.kinds[r.kind]
+	k.weight += by * k.width
+	for l := range r.path.Links() {
+		m.load[m.v.Row(l)] += int(by * k.width)
+		m.totalLoad += int(by * k.width)
 	}
 }
 
@@ -83,7 +117,7 @@ func (h *headroom) StateName() string { return "headroom" }
 func (h *headroom) MarshalState() ([]byte, error) {
 	stored := []storedLightpath{}
 	for _, r := range slices.Concat(h.ring[h.next:], h.ring[:h.next]) {
-		stored = append(stored, storedLightpath{slices.Collect(r.path.Links()), r.signalSlots})
+		stored = append(stored, storedLightpath{slices.Collect(r.path.Links()), int(h.kinds[r.kind].signalSlots)})
 	}
 	return json.Marshal(stored)
 }
@@ -106,7 +140,7 @@ func (h *headroom) UnmarshalState(v *spectrum.View, data []byte) error {
 		if s.SignalSlots < 1 || s.SignalSlots > v.MaxSignalSlots() {
 			return fmt.Errorf("alloc: a signal of %d slots does not fit the band", s.SignalSlots)
 		}
-		m.remember(watch{p, s.SignalSlots})
+		m.remember(p, s.SignalSlots)
 	}
 	h.memory = m
 	return nil

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -47,10 +46,11 @@ type mscl struct {
 	form    form
 	view    *spectrum.View
 	list    *watchlist
+	pairs   []int64 // by path, whose first it is
 
 	live []int // the lightpaths of each width
 	// room[n] is the starts in a free run of n slots, over the widths that count.
-	room    []int
+	room    []int64
 	roomFor int // the request's width if that alone made it count, or 0; -1 if room is stale
 }
 
@@ -60,13 +60,13 @@ func (m *mscl) Validate(v *spectrum.View) error {
 		return nil
 	}
 	t := v.Topology()
-	switch nodes := float64(t.NumNodes()); {
+	switch {
 	case m.options.MaxPaths < 0:
 		return fmt.Errorf("alloc: MSCL's number of paths is %d, which is negative", m.options.MaxPaths)
 	case slices.ContainsFunc(m.options.Widths, func(w int) bool { return w < 1 }):
 		return errors.New("alloc: MSCL's widths must be 1 or more")
-	case !fitsInMemory(v, 8*nodes*nodes): // the paths take more than their masks
-		return fmt.Errorf("alloc: MSCL watches every node pair, and %d nodes are too many on this grid", t.NumNodes())
+	case t.NumNodes() > maxMSCLNodes || !watchesAll(v) && !fitsInMemory(v, 2*sampledPairs):
+		return fmt.Errorf("alloc: for MSCL, %d nodes are too many on this grid", t.NumNodes())
 	}
 	costs := slices.Repeat([]float64{1}, t.NumLinks())
 	if m.options.Cost != nil {
@@ -74,20 +74,64 @@ func (m *mscl) Validate(v *spectrum.View) error {
 			return fmt.Errorf("alloc: %w", err)
 		}
 	}
-	yen, nodes := search.NewYen(search.NewGraph(t), costs), t.NumNodes()
-	m.view, m.list = v, newWatchlist(v, nodes*nodes)
-	for i := range nodes * nodes {
-		if first, _ := yen.Paths(topology.NodeID(i%nodes), topology.NodeID(i/nodes), 1); len(first) > 0 {
-			m.list.put(i, watch{path: first[0]})
-		}
-	}
-	m.live, m.room, m.roomFor = make([]int, widthOf(v, v.Slots())+1), make([]int, v.Slots()+1), -1
+	m.view = v
+	m.watchFirstPaths(costs)
+	m.live, m.room, m.roomFor = make([]int, widthOf(v, v.Slots())+1), make([]int64, v.Slots()+1), -1
 	for _, width := range m.options.Widths {
 		if width < len(m.live) {
 			m.live[width] = 1
 		}
 	}
 	return nil
+}
+
+const (
+	// sampledPairs is about how many stand for all pairs, where those are too many.
+	sampledPairs = 1 << 15
+	maxMSCLNodes = 4096
+)
+
+func watchesAll(v *spectrum.View) bool {
+	nodes := float64(v.Topology().NumNodes())
+	return fitsInMemory(v, 8*nodes*nodes) // the paths take more than their masks
+}
+
+// watchFirstPaths watches a path once if it is the reverse of another, on the same rows.
+func (m *mscl) watchFirstPaths(costs []float64) {
+	v := m.view
+	yen, nodes, sources := search.NewYen(search.NewGraph(v.Topology()), costs), v.Topology().NumNodes(), v.Topology().NumNodes()
+	if !watchesAll(v) {
+		sources = min(sampledPairs/nodes, nodes)
+	}
+	var paths []topology.Path
+	m.pairs = nil
+	known := map[[2]int]int{}
+	for target := range nodes {
+		for i := range sources {
+			source := (target*(nodes-sources) + i*nodes/sources) % nodes // evenly spread, and others for each target
+			first, _ := yen.Paths(topology.NodeID(source), topology.NodeID(target), 1)
+			if len(first) == 0 {
+				continue
+			}
+			if back, ok := known[[2]int{target, source}]; ok && onSameRows(v, first[0], paths[back]) {
+				m.pairs[back]++
+				continue
+			}
+			known[[2]int{source, target}], paths, m.pairs = len(paths), append(paths, first[0]), append(m.pairs, 1)
+		}
+	}
+	m.list = newWatchlist(v, len(paths))
+	for i, p := range paths {
+		m.list.put(i, p)
+	}
+}
+
+func onSameRows(v *spectrum.View, there, back topology.Path) bool {
+	same := there.Hops() == back.Hops()
+	for hop := 0; same && hop < there.Hops(); hop++ {
+		same = v.Row(there.Link(hop)) == v.Row(back.Link(back.Hops()-1-hop))
+	}
+	return same
 }
 
 // Provisioned counts a lightpath's width.
@@ -122,7 +166,7 @@ func (m *mscl) tabulateRoom(own int) {
 	m.roomFor = own
 	for n, widths := 1, 0; n < len(m.room); n++ {
 		widths += words.OneIf(m.live[n] > 0 || n == own)
-		m.room[n] = m.room[n-1] + widths
+		m.room[n] = m.room[n-1] + int64(widths)
 	}
 }
 
@@ -132,11 +176,12 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 		return 0, 0, false
 	}
 	m.tabulateRoom(c.Width())
-	met, least := m.list.meeting(c.Path, c.Core), int(min(c.bound, math.MaxInt32))+1
+	m.list.meet(c.Path)
+	least := int64(min(c.bound, 1<<62)) + 1
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := m.loss(c, met, c.block(s), least); lost < least {
+			if lost := m.loss(c.Core, c.block(s), least); lost < least {
 				start, least = s, lost
 			}
 		}
@@ -145,15 +190,21 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 }
 
 // loss returns the starts that a block destroys, or stops once it has enough.
-func (m *mscl) loss(c *Candidate, met []int32, b spectrum.Block, enough int) (lost int) {
-	for _, i := range met {
-		free := m.list.startsOf(c.Core, i)
-		for at := words.Next(free, b.Start); at >= 0 && at < b.End; at = words.Next(free, at) {
-			low := words.RunBelow(free, at)
-			at = words.NextClear(free, at)
-			lost += m.room[at-low] - m.room[max(b.Start-low, 0)] - m.room[max(at-b.End, 0)]
+func (m *mscl) loss(core int, b spectrum.Block, enough int64) (lost int64) {
+	room := m.room
+	for _, path := range m.list.hitBy(core, b) {
+		free, each := m.list.freeOf(core, path), int64(0)
+		if width := b.Width(); width < 64 && words.At(free, b.Start)&words.Low(width) == words.Low(width) { // most often
+			below, above := b.Start-words.RunBelow(free, b.Start), words.NextClear(free, b.End-1)-b.End
+			each = room[below+width+above] - room[below] - room[above]
+		} else {
+			for at := words.Next(free, b.Start); at >= 0 && at < b.End; at = words.Next(free, at) {
+				low := words.RunBelow(free, at)
+				at = words.NextClear(free, at)
+				each += room[at-low] - room[max(b.Start-low, 0)] - room[max(at-b.End, 0)]
+			}
 		}
-		if lost >= enough {
+		if lost += each * m.pairs[path]; lost >= enough {
 			break
 		}
 	}

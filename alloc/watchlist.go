@@ -2,42 +2,37 @@ package alloc
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// maxWatchBytes bounds the memory of a watchlist.
+// maxWatchBytes bounds the masks of a watchlist.
 const maxWatchBytes = 1 << 30
 
-// watchlist is a numbered set of paths whose room an allocator tries to spare. It
-// finds those that meet a candidate, and keeps their starts until one of their links
-// changes. Sets of watches are bits in words.
+// watchlist is a numbered set of paths whose room an allocator tries to spare. It keeps both the
+// free slots of each path and, as bits, the paths on which each slot is free. So a change
+// costs only the paths that it affects, and a block finds in a few words the paths that it would.
 type watchlist struct {
-	v       *spectrum.View
-	words   int // of a mask
-	watches []watch
-	byRow   [][]uint64
-	cores   []watchedCore
+	v     *spectrum.View
+	words int // of a mask of slots
+	size  int // words of a set of paths
+	used  int // of those, in which there has been a path
+	paths []topology.Path
+	byRow []uint64 // a set for each row
+	cores []watchedCore
 
-	set     []uint64
-	met     []int32
-	scratch spectrum.Mask
-}
+	meeting, set []uint64
 
-type watch struct {
-	path topology.Path
-	// signalSlots is the signal whose starts are kept. With 0, the free slots are.
-	signalSlots int
+	hit []int32
 }
 
 type watchedCore struct {
 	seen   []uint64 // the free slots of each row when last looked at
-	stale  []uint64
-	starts []uint64 // by watch
-	counts []int32  // of starts, by watch
+	free   []uint64 // a mask for each path
+	freeAt []uint64 // a set for each slot
+	dirty  []uint64 // the set whose free slots have changed; the allocator clears it
 }
 
 // widthOf returns the width of the block of a signal with no constraints.
@@ -50,110 +45,152 @@ func fitsInMemory(v *spectrum.View, size float64) bool {
 	return size*float64(v.Cores()*8*words.For(v.Slots())+v.NumRows()/8+32) <= maxWatchBytes
 }
 
-func newWatchlist(v *spectrum.View, size int) *watchlist {
-	w := &watchlist{
-		v: v, words: words.For(v.Slots()), watches: make([]watch, size), byRow: make([][]uint64, v.NumRows()),
-		cores: make([]watchedCore, v.Cores()), set: make([]uint64, words.For(size)), met: make([]int32, 0, size),
-	}
-	for row := range w.byRow {
-		w.byRow[row] = make([]uint64, len(w.set))
-	}
-	for core := range w.cores {
-		w.cores[core] = watchedCore{
-			make([]uint64, len(w.byRow)*w.words), make([]uint64, len(w.set)), make([]uint64, size*w.words), make([]int32, size),
-		}
+func newWatchlist(v *spectrum.View, paths int) *watchlist {
+	w := &watchlist{v: v, words: words.For(v.Slots()), size: words.For(paths), paths: make([]topology.Path, paths), hit: make([]int32, paths)}
+	w.byRow, w.meeting, w.set = make([]uint64, v.NumRows()*w.size), make([]uint64, w.size), make([]uint64, w.size)
+	for range v.Cores() {
+		w.cores = append(w.cores, watchedCore{
+			make([]uint64, v.NumRows()*w.words), make([]uint64, paths*w.words), make([]uint64, v.Slots()*w.size), make([]uint64, w.size),
+		})
 	}
 	return w
 }
 
-// put replaces watch i. The zero watch leaves the place empty.
-func (w *watchlist) put(i int, next watch) {
-	for l := range w.watches[i].path.Links() {
-		words.Clear(w.byRow[w.v.Row(l)], i, i+1)
+func (w *watchlist) onRow(row int) []uint64 { return w.byRow[row*w.size:][:w.used] }
+
+func (w *watchlist) freeOf(core int, path int32) []uint64 {
+	return w.cores[core].free[int(path)*w.words:][:w.words]
+}
+
+// put replaces path i. The zero path leaves the place empty.
+func (w *watchlist) put(i int, p topology.Path) {
+	w.used = max(w.used, i>>6+1)
+	for l := range w.paths[i].Links() {
+		words.Clear(w.onRow(w.v.Row(l)), i, i+1)
 	}
-	w.watches[i] = next
-	for l := range next.path.Links() {
-		words.Set(w.byRow[w.v.Row(l)], i, i+1)
+	w.paths[i] = p
+	for l := range p.Links() {
+		words.Set(w.onRow(w.v.Row(l)), i, i+1)
 	}
 	for core := range w.cores {
-		words.Set(w.cores[core].stale, i, i+1)
+		c, free := &w.cores[core], w.freeOf(core, int32(i))
+		for j, was := range free {
+			free[j] = -uint64(words.OneIf(p.Hops() > 0))
+			for l := range p.Links() {
+				free[j] &= c.seen[w.v.Row(l)*w.words+j]
+			}
+			for flipped := was ^ free[j]; flipped != 0; flipped &= flipped - 1 {
+				c.freeAt[(j<<6+bits.TrailingZeros64(flipped))*w.size+i>>6] ^= 1 << (i & 63)
+			}
+		}
+		words.Set(c.dirty, i, i+1)
 	}
 }
 
-// find returns a watch with the same rows and signal, or -1.
-func (w *watchlist) find(like watch) int {
-	copy(w.set, w.byRow[w.v.Row(like.path.Link(0))])
-	for l := range like.path.Links() {
-		for i, x := range w.byRow[w.v.Row(l)] {
-			w.set[i] &= x
+// find returns a path with the same rows, or -1.
+func (w *watchlist) find(like topology.Path) int {
+	set := w.set[:w.used]
+	copy(set, w.onRow(w.v.Row(like.Link(0))))
+	for l := range like.Links() {
+		for i, x := range w.onRow(w.v.Row(l)) {
+			set[i] &= x
 		}
 	}
-	for i := words.Next(w.set, 0); i >= 0; i = words.Next(w.set, i+1) {
-		if other := w.watches[i]; other.signalSlots == like.signalSlots && other.path.Hops() == like.path.Hops() {
+	for i := words.Next(set, 0); i >= 0; i = words.Next(set, i+1) {
+		if w.paths[i].Hops() == like.Hops() {
 			return i
 		}
 	}
 	return -1
 }
 
-// noticeChanges marks the watches whose links have changed. It compares the spectrum
-// itself, so no move, reserve or outage can escape it.
+// noticeChanges brings the paths up to date. It compares the spectrum itself, so no move,
+// reserve or outage can escape it.
 func (w *watchlist) noticeChanges() {
 	for core := range w.cores {
 		c := &w.cores[core]
-		for row, l := range w.v.Rows() {
-			var changed uint64
-			for i, seen := 0, c.seen[row*w.words:]; i < w.words; i++ {
-				now := w.v.FreeWord(l, core, i)
-				changed, seen[i] = changed|(seen[i]^now), now
+		for i := range w.words {
+			var freed uint64
+			for row, l := range w.v.Rows() {
+				now, seen := w.v.FreeWord(l, core, i), &c.seen[row*w.words+i]
+				if now != *seen {
+					freed |= now &^ *seen
+					w.shut(c, row, i, *seen&^now)
+					*seen = now
+				}
 			}
-			if changed != 0 {
-				union(c.stale, w.byRow[row])
+			for ; freed != 0; freed &= freed - 1 {
+				w.reopen(c, i<<6+bits.TrailingZeros64(freed))
 			}
+		}
+	}
+}
+
+// shut takes some slots of word i from the paths on a row.
+func (w *watchlist) shut(c *watchedCore, row, i int, slots uint64) {
+	if slots == 0 {
+		return
+	}
+	free, stride := c.free[i:], w.words
+	for j, on := range w.onRow(row) {
+		var lost uint64
+		for rest := slots; rest != 0; rest &= rest - 1 {
+			at := &c.freeAt[(i<<6+bits.TrailingZeros64(rest))*w.size+j]
+			lost, *at = lost|*at&on, *at&^on
+		}
+		for c.dirty[j] |= lost; lost != 0; lost &= lost - 1 {
+			free[(j<<6+bits.TrailingZeros64(lost))*stride] &^= slots
+		}
+	}
+}
+
+// reopen gives a slot to the paths that have no row on which it is busy.
+func (w *watchlist) reopen(c *watchedCore, slot int) {
+	busy, bit := w.set[:w.used], uint64(1)<<(slot&63)
+	clear(busy)
+	for row, seen := 0, c.seen[slot>>6:]; row < w.v.NumRows(); row++ {
+		if seen[row*w.words]&bit == 0 {
+			union(busy, w.onRow(row))
+		}
+	}
+	free, freeAt := c.free[slot>>6:], c.freeAt[slot*w.size:]
+	for j, x := range busy {
+		gained := ^(x | freeAt[j]) & words.Low(min(len(w.paths)-j<<6, 64))
+		freeAt[j], c.dirty[j] = freeAt[j]|gained, c.dirty[j]|gained
+		for ; gained != 0; gained &= gained - 1 {
+			free[(j<<6+bits.TrailingZeros64(gained))*w.words] |= bit
 		}
 	}
 }
 
 func union(dst, src []uint64) {
+	dst = dst[:len(src)]
 	for i, x := range src {
 		dst[i] |= x
 	}
 }
 
-// meeting returns the watches that share a link with p and have any start on the
-// core. The result holds until the next call.
-func (w *watchlist) meeting(p topology.Path, core int) []int32 {
-	clear(w.set)
+// meet notes the paths that share a row with p.
+func (w *watchlist) meet(p topology.Path) {
+	clear(w.meeting[:w.used])
 	for l := range p.Links() {
-		union(w.set, w.byRow[w.v.Row(l)])
+		union(w.meeting, w.onRow(w.v.Row(l)))
 	}
-	c, met, n := &w.cores[core], w.met[:cap(w.met)], 0
-	for i, set := range w.set {
-		for stale := set & c.stale[i]; stale != 0; stale &= stale - 1 {
-			w.refresh(core, i<<6+bits.TrailingZeros64(stale))
-		}
-		c.stale[i] &^= set
-		for ; set != 0; set &= set - 1 {
-			met[n] = int32(i<<6 + bits.TrailingZeros64(set))
-			n += words.OneIf(c.counts[met[n]] > 0)
-		}
-	}
-	return slices.Clip(met[:n])
 }
 
-func (w *watchlist) refresh(core, i int) {
-	w.v.Free(&w.scratch, w.watches[i].path, core)
-	if slots := w.watches[i].signalSlots; slots > 0 {
-		w.v.KeepStarts(&w.scratch, slots)
+// hitBy returns those of the paths met on which a slot of a block is free. The result holds until
+// the next call.
+func (w *watchlist) hitBy(core int, b spectrum.Block) []int32 {
+	set, n := w.set[:w.used], 0
+	clear(set)
+	for slot := b.Start; slot < b.End; slot++ {
+		union(set, w.cores[core].freeAt[slot*w.size:][:w.used])
 	}
-	count, starts := 0, w.startsOf(core, int32(i))
-	for j, x := range w.scratch.Words() {
-		starts[j] = x
-		count += bits.OnesCount64(x)
+	for j, x := range set {
+		for x &= w.meeting[j]; x != 0; x &= x - 1 {
+			w.hit[n] = int32(j<<6 + bits.TrailingZeros64(x))
+			n++
+		}
 	}
-	w.cores[core].counts[i] = int32(count)
-}
-
-func (w *watchlist) startsOf(core int, i int32) []uint64 {
-	return w.cores[core].starts[int(i)*w.words:][:w.words]
+	return w.hit[:n]
 }

@@ -2,7 +2,6 @@ package routing
 
 import (
 	"math"
-	"slices"
 	"sync/atomic"
 
 	"github.com/flexgrid-go/eon/internal/search"
@@ -48,23 +47,24 @@ func countPairs(v *spectrum.View, k int) *linkCounts {
 	km := make([]float64, t.NumLinks())
 	_ = search.FillCosts(km, v, nil, ByLength) // no length is negative
 	yen := search.NewYen(search.NewGraph(t), km)
-	var used []topology.LinkID
-	for target := range topology.NodeID(t.NumNodes()) {
-		for source := range topology.NodeID(t.NumNodes()) {
-			paths, _ := yen.Paths(source, target, k) // Yen's paths are always sound
-			used = used[:0]
-			for _, p := range paths {
-				for l := range p.Links() {
-					if used = append(used, l); c.directions == spectrum.Shared {
-						used = append(used, t.Link(l).Reverse)
-					}
-				}
-			}
-			slices.Sort(used)
-			for _, l := range slices.Compact(used) {
+	lastPair, pair := make([]int64, v.NumRows()), int64(0) // by row
+	count := func(links []topology.LinkID) {
+		for _, l := range links {
+			if row := v.Row(l); lastPair[row] != pair {
+				lastPair[row] = pair
 				c.pairs[l]++
 			}
 		}
+	}
+	for target := range topology.NodeID(t.NumNodes()) {
+		for source := range topology.NodeID(t.NumNodes()) {
+			pair++
+			yen.Each(source, target, k, count)
+		}
+	}
+	for l := 0; l < len(c.pairs) && c.directions == spectrum.Shared; l += 2 {
+		both := c.pairs[l] + c.pairs[l+1]
+		c.pairs[l], c.pairs[l+1] = both, both
 	}
 	return c
 }
