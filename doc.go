@@ -46,6 +46,12 @@
 // [alloc.Headroom], which blocks least without moving anything; [defrag.Reroute] gains
 // more with a spare transceiver. [NamedStrategy] builds the usual combinations.
 //
+// # Real networks
+//
+// A request may have [spectrum.Constraints], protection among them. A [spectrum.Config] may have
+// several bands, noise figures, and crosstalk between cores. Every algorithm obeys them all.
+// Package spectrum/gn works noise figures out, and [sdm.ElbowRoom] chooses cores under crosstalk.
+//
 // # The other packages
 //
 // Package [topology] has the graph and ten built-in networks; topology/topoio and

@@ -112,15 +112,13 @@ func FirstPath(fit Fit) Allocator {
 type firstPathFirstFit struct{ *form }
 
 func (f firstPathFirstFit) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Assignment, bool) {
-	if v.Cores() > 1 || !r.Rules.IsZero() {
-		return f.form.Allocate(v, r, paths)
-	}
+	plain := v.Cores() == 1 && r.Rules.IsZero()
+
 	for _, p := range paths {
 		for mode := range v.Modes(r, p) {
-			if mode.Index != 0 {
-				f := v.Footprint(r, mode)
-				if start, ok := f.First(p, 0); ok {
-					return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: f.Block(start)}, true
+			if !plain || mode.Index != 0 && v.MaxSignalSlots()+v.Guard() < v.Slots() { // the latter with several bands
+				if a := lowestOnAnyCore(v.Footprint(r, mode), p); a.Cores != 0 {
+					return a, true
 				}
 			} else if start, ok := v.FirstStart(p, 0, mode.Slots); ok {
 				return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: v.BlockFor(start, mode.Slots)}, true
@@ -128,6 +126,19 @@ func (f firstPathFirstFit) Allocate(v *spectrum.View, r spectrum.Request, paths 
 		}
 	}
 	return spectrum.Assignment{}, false
+}
+
+// lowestOnAnyCore looks on each core only below the best start so far.
+func lowestOnAnyCore(f spectrum.Footprint, p topology.Path) (a spectrum.Assignment) {
+	for core := range f.Cores.All() {
+		if start, ok := f.First(p, core); ok {
+			a = spectrum.Assignment{Path: p, Cores: spectrum.Core(core), Block: f.Block(start)}
+			if f.Highest = start - f.Step; f.Highest < f.Lowest {
+				break
+			}
+		}
+	}
+	return a
 }
 
 // BestPath returns the allocator that takes the cheapest of the places that fit

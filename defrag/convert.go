@@ -131,7 +131,7 @@ func (c *converter) tryPath(p topology.Path, f spectrum.Footprint, count int) er
 				break
 			}
 			disrupted := c.findStretches(window)
-			if c.minCost && (disrupted > c.disrupted || disrupted == c.disrupted && !lower) || !c.enoughConverters() {
+			if c.minCost && (disrupted > c.disrupted || disrupted == c.disrupted && !lower) || c.dropStuck(width) || !c.enoughConverters() {
 				continue
 			}
 			c.buildGraph(window)
@@ -163,6 +163,20 @@ func (c *converter) findStretches(window spectrum.Block) (disrupted int) {
 		}
 	}
 	return disrupted
+}
+
+// dropStuck reports whether a segment in the window fits nowhere else, and then takes out the
+// other windows that hold it.
+func (c *converter) dropStuck(width int) bool {
+	for _, stretch := range c.stretches {
+		for i := range stretch.segments {
+			if s := &stretch.segments[i]; !words.Any(c.startsOf(s)) {
+				c.windows.Remove(spectrum.Block{Start: s.start - width + 1, End: s.start + s.width})
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (c *converter) enoughConverters() bool {

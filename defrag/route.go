@@ -29,7 +29,7 @@ type route struct {
 type segment struct {
 	hops
 	start, width int
-	// starts is where else it would fit now.
+	// starts is where else it would fit now, once that is known.
 	starts []uint64
 }
 
@@ -60,11 +60,15 @@ func (rt *route) read(v *spectrum.View, p topology.Path, cores spectrum.CoreSet)
 			rt.lightpaths = append(rt.lightpaths, lp)
 		}
 	}
-	for i := range rt.segments {
-		s := &rt.segments[i]
+}
+
+// startsOf works a segment's starts out when first asked, since most windows are never looked at.
+func (rt *route) startsOf(s *segment) []uint64 {
+	if s.starts == nil {
 		rt.masks = append(rt.masks, rt.startsOn(s.hops)...)
-		s.starts = rt.masks[len(rt.masks)-words.For(v.Slots()):]
+		s.starts = rt.masks[len(rt.masks)-words.For(rt.v.Slots()):]
 	}
+	return s.starts
 }
 
 // startsOn returns where a lightpath's block is free on some of its hops. The
@@ -94,7 +98,7 @@ func (rt *route) findWindows(dst *spectrum.Mask, f *spectrum.Footprint) {
 		}
 	}
 	for _, s := range rt.segments {
-		if rt.lightpaths[s.lightpath].Pinned || !words.Any(s.starts) {
+		if rt.lightpaths[s.lightpath].Pinned {
 			dst.Remove(spectrum.Block{Start: s.start - width + 1, End: s.start + s.width})
 		}
 	}

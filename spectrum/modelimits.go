@@ -29,11 +29,52 @@ type limits struct {
 
 // physicalModes lists the rows that may serve a request, best first.
 type physicalModes struct {
-	byRate       [][]int // by the table's ladder of rates
+	byRate       []physicalClass // by the table's ladder of rates
 	ofSlots, all []int
 	// litNeighbors is the most that a core has if crosstalk is precise, and otherwise 0.
 	litNeighbors int
 	asNoise      bool
+}
+
+// physicalClass is the rows of some rates. Its ladders skip those that are sure not to reach.
+type physicalClass struct {
+	rows []int
+	// For each row, the longest reach and the most noise of it and the better ones.
+	furthestKm, noisiest ladder
+	noise                *noiseTable // if all rows have the same
+}
+
+func (t *modeTable) newClass(rows []int) physicalClass {
+	c := physicalClass{rows: rows, noise: t.rows[rows[0]].noise}
+	var km, noise []float64
+	for i, row := range rows {
+		m := &t.rows[row]
+		if m.noise != c.noise {
+			c.noise = nil
+		}
+		km, noise = append(km, cmp.Or(m.ReachKm, math.Inf(1))), append(noise, max(m.maxNoise, 0))
+		km[i], noise[i] = max(km[i], km[max(i-1, 0)]), max(noise[i], noise[max(i-1, 0)])
+	}
+	c.furthestKm, c.noisiest = newLadder(km), newLadder(noise)
+	return c
+}
+
+// firstPhysical is scan for the first row of a rate, which mostly needs no loop.
+func (t *modeTable) firstPhysical(r *Request, p topology.Path) (row, slots int) {
+	c, spanKm, noise := &t.physical.byRate[t.rates.below(r.Gbps)], p.SpanKm(), 0.0
+	at := c.furthestKm.below(spanKm)
+	if c.noise != nil {
+		noise = c.noise.along(p)
+		at = max(at, c.noisiest.below(noise))
+	}
+	if at == len(c.rows) {
+		return -1, 0
+	}
+	row = c.rows[at]
+	if m := &t.rows[row]; m.noise == c.noise && noise <= m.maxNoise && (m.ReachKm >= spanKm || m.ReachKm == 0) {
+		return row, m.slotsFor(r.Gbps)
+	}
+	return t.scan(r, p, -1, false)
 }
 
 // limitsOf returns those of a mode, or nil.
@@ -137,9 +178,9 @@ func (t *modeTable) indexPhysical() {
 	rates = slices.Compact(rates)
 	t.maxGbps, t.rates = rates[len(rates)-1], newLadder(rates[:len(rates)-1])
 	for _, gbps := range rates {
-		p.byRate = append(p.byRate, slices.Clone(slices.DeleteFunc(slices.Clone(p.all), func(row int) bool {
+		p.byRate = append(p.byRate, t.newClass(slices.Clone(slices.DeleteFunc(slices.Clone(p.all), func(row int) bool {
 			return gbps <= t.rows[row].above || gbps > t.rows[row].gbps
-		})))
+		}))))
 	}
 }
 
@@ -150,7 +191,8 @@ func (t *modeTable) scan(r *Request, p topology.Path, after int, onlyUseful bool
 	if name != "" && r.Slots == 0 {
 		rows = t.physical.all
 	} else if r.Slots == 0 {
-		rows = t.physical.byRate[t.rates.below(r.Gbps)]
+		c := &t.physical.byRate[t.rates.below(r.Gbps)]
+		rows = c.rows[c.furthestKm.below(p.SpanKm()):]
 	}
 	var (
 		buffer [8]int32

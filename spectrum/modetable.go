@@ -153,6 +153,9 @@ func (t *modeTable) best(r *Request, p topology.Path) (row, slots int) {
 		return t.named(r, spanKm)
 	}
 	if t.physical != nil {
+		if r.Rules.r == nil && r.Slots == 0 {
+			return t.firstPhysical(r, p)
+		}
 		return t.scan(r, p, -1, false)
 	}
 	if r.Slots != 0 {

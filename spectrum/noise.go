@@ -105,14 +105,14 @@ func (t *noiseTable) along(p topology.Path) (worst float64) {
 	sum := 0.0
 	for l := range p.Links() {
 		n := &t.links[l]
-		if sum += n.ratio; sum > worst {
-			worst = sum
-		}
-		if n.regenerated {
-			sum = 0
+		if sum += n.ratio; n.regenerated {
+			worst, sum = max(worst, sum), 0
 		}
 	}
-	return worst
+	if worst > sum {
+		return worst
+	}
+	return sum
 }
 
 // pathNoise remembers one path's noise by the last few tables.
