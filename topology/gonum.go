@@ -29,8 +29,16 @@ func (t *Topology) Graph() Graph { return gonumView{t} }
 
 type gonumView struct{ t *Topology }
 
-func (g gonumView) Node(id int64) graph.Node {
+// node returns -1 for an ID that is no node's, which a 32-bit int might cut down to one that is.
+func (g gonumView) node(id int64) NodeID {
 	if id < 0 || id >= int64(len(g.t.nodes)) {
+		return -1
+	}
+	return NodeID(id)
+}
+
+func (g gonumView) Node(id int64) graph.Node {
+	if g.node(id) < 0 {
 		return nil
 	}
 	return simple.Node(id)
@@ -43,7 +51,7 @@ func (g gonumView) Nodes() graph.Nodes {
 // From builds a new slice on each call, because gonum's Yen writes into it.
 func (g gonumView) From(id int64) graph.Nodes {
 	var nodes []graph.Node
-	for l := range g.t.LinksFrom(NodeID(id)) {
+	for l := range g.t.LinksFrom(g.node(id)) {
 		if n := graph.Node(simple.Node(l.To)); !slices.Contains(nodes, n) {
 			nodes = append(nodes, n)
 		}
@@ -57,7 +65,7 @@ func (g gonumView) From(id int64) graph.Nodes {
 func (g gonumView) To(id int64) graph.Nodes { return g.From(id) }
 
 func (g gonumView) HasEdgeFromTo(u, v int64) bool {
-	_, ok := g.t.LinkBetween(NodeID(u), NodeID(v))
+	_, ok := g.t.LinkBetween(g.node(u), g.node(v))
 	return ok
 }
 
@@ -66,7 +74,7 @@ func (g gonumView) HasEdgeBetween(u, v int64) bool { return g.HasEdgeFromTo(u, v
 func (g gonumView) Edge(u, v int64) graph.Edge { return g.WeightedEdge(u, v) }
 
 func (g gonumView) WeightedEdge(u, v int64) graph.WeightedEdge {
-	l, ok := g.t.LinkBetween(NodeID(u), NodeID(v))
+	l, ok := g.t.LinkBetween(g.node(u), g.node(v))
 	if !ok {
 		return nil
 	}
@@ -77,7 +85,7 @@ func (g gonumView) Weight(u, v int64) (float64, bool) {
 	if u == v {
 		return 0, true
 	}
-	if l, ok := g.t.LinkBetween(NodeID(u), NodeID(v)); ok {
+	if l, ok := g.t.LinkBetween(g.node(u), g.node(v)); ok {
 		return l.Km, true
 	}
 	return math.Inf(1), false
@@ -96,7 +104,7 @@ func (g gonumView) Lines(u, v int64) graph.Lines {
 
 func (g gonumView) WeightedLines(u, v int64) graph.WeightedLines {
 	var lines []graph.WeightedLine
-	for l := range g.t.LinksFrom(NodeID(u)) {
+	for l := range g.t.LinksFrom(g.node(u)) {
 		if int64(l.To) == v {
 			lines = append(lines, multi.WeightedLine{F: simple.Node(u), T: simple.Node(v), W: l.Km, UID: int64(l.ID)})
 		}
