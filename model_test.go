@@ -37,7 +37,7 @@ func (m *mirror) Provisioned(_ *spectrum.View, lp spectrum.Lightpath) {
 
 func (m *mirror) Released(_ *spectrum.View, lp spectrum.Lightpath) {
 	if m.lit[lp.ID] != unshifted(lp) {
-		m.t.Errorf("heard of the release of %v, known as %q", lp, m.lit[lp.ID])
+		m.t.Errorf("heard of the release of %v as %q, known as %q", lp, unshifted(lp), m.lit[lp.ID])
 	}
 	delete(m.lit, lp.ID)
 }
@@ -215,7 +215,7 @@ func (m *model) update(ctl *eon.Controller) (err error) {
 
 func (m *model) operate(ctl *eon.Controller) (name string, err error) {
 	t := viewOf(ctl).Topology()
-	switch n := m.rng.IntN(24); {
+	switch n := m.rng.IntN(26); {
 	case n < 7:
 		return "provision", m.provision(ctl, false)
 	case n < 10:
@@ -242,7 +242,9 @@ func (m *model) operate(ctl *eon.Controller) (name string, err error) {
 			tn.OK(m, ctl.ReturnToService(l))
 		}
 		return "mend", nil
-	case n < 23:
+	case n < 24:
+		return "tidy", m.tidy(ctl)
+	case n < 25:
 		return "pin", ctl.SetPinned(m.someLightpath(ctl), m.rng.IntN(2) == 0)
 	}
 	start := m.rng.IntN(3)
@@ -272,7 +274,7 @@ func (m *model) changeTopology() error {
 	}
 	changed, err := topology.New(nodes, fibers)
 	if err == nil {
-		if _, err = m.ctl.ChangeTopology(changed, nil); err != nil {
+		if _, err = m.ctl.ChangeTopology(changed, measureNewLinks(changed)); err != nil {
 			tn.Names(m, err, "lightpath ")
 		}
 	}
@@ -297,6 +299,7 @@ func survives(by spectrum.Disjointness, p, q topology.Path) bool {
 func (m *model) check() {
 	v := viewOf(m.ctl)
 	tn.OK(m, errors.Join(v.Check(), tn.Breach(v)))
+	m.checkPhysics(v)
 	lit := 0
 	for id, label := range m.labels {
 		s, ok := v.Service(id)
@@ -342,8 +345,12 @@ func TestAnyMixOfOperationsKeepsEveryPromise(t *testing.T) {
 		"ksp-ff", "headroom", "headroom+reroute", "ksp-ff+reroute", "ksp-bf+pushpull-shortest", "ksp-ff+pushpull-mindelay", "ksp-lf+convert-ff",
 		"mscl+convert-mincost+reroute+pushpull-wm", "spv-lbr-as+reroute", "msp-mhr-ff+pushpull-wm", "lbfa+reroute",
 	}
+	t.Parallel()
 	done := map[string]int{}
-	for seed := range 3 * len(strategies) {
+	for seed := range physicsRounds * len(strategies) {
+		if testing.Short() && seed%2 == 1 {
+			continue
+		}
 		t.Run(fmt.Sprint(seed, " ", strategies[seed%len(strategies)]), func(t *testing.T) {
 			rng := tn.Rand(seed)
 			m := &model{T: t, rng: rng, strategy: strategies[seed%len(strategies)], labels: map[spectrum.LightpathID]string{}, done: done}
@@ -353,13 +360,14 @@ func TestAnyMixOfOperationsKeepsEveryPromise(t *testing.T) {
 			}
 			c.Guard, c.Formats, c.Conversion = c.Guard/2, nil, spectrum.UnlimitedConversion
 			c.LineRates = []spectrum.LineRate{{Name: "40G", Gbps: 40, Slots: 2}, {Name: "100G", Gbps: 100, Slots: 3, ReachKm: 900}}
-			m.ctl = tn.Must(eon.New(network(withRisks(rng, tn.RandomTopology(rng, 5, 5, 0.1)), c), m.newStrategy()))
+			topo := withRisks(rng, tn.RandomTopology(rng, 5, 5, 0.1))
+			m.ctl = tn.Must(eon.New(network(topo, withPhysics(rng, topo, c, seed/len(strategies))), m.newStrategy()))
 			for step := 0; step < 120 && !t.Failed(); step++ {
 				m.step()
 			}
 		})
 	}
-	for _, name := range strings.Fields("provision plan release change update cut restore mend pin reserve snapshot topology moves") {
+	for _, name := range strings.Fields("provision plan release change update cut restore mend pin reserve snapshot topology tidy moves") {
 		if done[name] < 20 {
 			t.Errorf("%s succeeded only %d times", name, done[name])
 		}

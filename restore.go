@@ -21,17 +21,14 @@ func (c *Controller) Service(id spectrum.LightpathID) (s spectrum.Service, ok bo
 // snapshots too, until they are restored or released. See [spectrum.Network.Cut].
 func (c *Controller) Cut(links ...topology.LinkID) (hit []spectrum.Service, err error) {
 	err = c.do(func() error {
-		var before []spectrum.Service
+		var lit []spectrum.Lightpath // as observers know them: a dark one's mode has no Index
 		if c.observers != nil {
-			before = c.net.Damaged()
+			lit = slices.Collect(c.net.Lightpaths())
 		}
 		hit, err = c.net.Cut(links...)
-		for _, s := range hit {
-			at, known := slices.BinarySearchFunc(before, s, func(a, b spectrum.Service) int { return cmp.Compare(a.ID, b.ID) })
-			for _, lp := range s.Dark {
-				if !known || !slices.ContainsFunc(before[at].Dark, func(o spectrum.Lightpath) bool { return o.ID == lp.ID }) {
-					c.announce(Observer.Released, &lp)
-				}
+		for i := range lit {
+			if _, still := c.net.Lightpath(lit[i].ID); !still {
+				c.announce(Observer.Released, &lit[i])
 			}
 		}
 		return cmp.Or(err, c.deliver())

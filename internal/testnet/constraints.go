@@ -81,8 +81,15 @@ func BlockAt(c spectrum.Config, r spectrum.Request, core, start, signalSlots int
 		b.End = min(b.End, c.Slots)
 	}
 	if k.Channel != (spectrum.Channel{}) {
-		channel := Must(spectrum.Band{StartMHz: c.StartMHz, SlotMHz: c.SlotMHz}.Block(k.Channel))
-		if start != channel.Start || b.End > channel.End {
+		band, first, end := spectrum.Band{StartMHz: c.StartMHz, SlotMHz: c.SlotMHz}, 0, 0
+		for _, named := range c.Bands {
+			if end <= start {
+				band.StartMHz, first, end = named.StartMHz, end, end+named.Slots
+			}
+		}
+		channel, err := band.Block(k.Channel)
+		channel.Start, channel.End = channel.Start+first, channel.End+first
+		if err != nil || start != channel.Start || b.End > channel.End {
 			return b, false
 		}
 		b = channel
