@@ -17,6 +17,14 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
+// seeds returns how many of n to try, which is a fifth in short tests.
+func seeds(n int) int {
+	if testing.Short() {
+		return n / 5
+	}
+	return n
+}
+
 func realLine(rng *rand.Rand, slots, cores int) (*topology.Topology, spectrum.Config) {
 	topo := tn.RandomTopology(rng, 4+rng.IntN(3), 1+rng.IntN(4), 0.2)
 	c := tn.RandomConfig(rng, slots, cores)
@@ -48,7 +56,8 @@ func watchedChurn(t *testing.T, rng *rand.Rand, ctl *eon.Controller, v *spectrum
 }
 
 func TestFirstFitGoesByFormatThenBand(t *testing.T) {
-	for seed := range 150 {
+	t.Parallel()
+	for seed := range seeds(150) {
 		rng := tn.Rand(seed)
 		net := network(realLine(rng, tn.Pick(rng, 9, 30, 62), 1+rng.IntN(2)))
 		s := tn.Must(eon.NamedStrategy("ksp-ff", eon.Options{K: 1}))
@@ -75,7 +84,8 @@ func shortestThat(v *spectrum.View, r spectrum.Request, ok func(topology.Path) b
 }
 
 func TestExactSearchesStayExactWithNoiseAndBands(t *testing.T) {
-	for seed := range 100 {
+	t.Parallel()
+	for seed := range seeds(100) {
 		rng := tn.Rand(seed)
 		net := network(realLine(rng, 7, 1+rng.IntN(2)))
 		v, sfps := net.View, routing.SFPS(routing.ByLength, routing.SearchOptions{})
@@ -97,6 +107,7 @@ func TestExactSearchesStayExactWithNoiseAndBands(t *testing.T) {
 }
 
 func TestNoBlockOrShiftCrossesABandsEdge(t *testing.T) {
+	t.Parallel()
 	moved := map[spectrum.MoveKind]int{}
 	for i, base := range eon.StrategyNames() {
 		for j, suffix := range suffixes() {

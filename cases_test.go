@@ -121,6 +121,7 @@ func remembers(name string) bool {
 }
 
 func TestRandomProvisionsAndReleasesKeepCheckTrue(t *testing.T) {
+	t.Parallel()
 	run := rapid.Custom(func(t *rapid.T) error {
 		rng := tn.Rand(rapid.Int().Draw(t, "seed"))
 		name := rapid.SampledFrom(eon.StrategyNames()).Draw(t, "strategy")

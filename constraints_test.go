@@ -238,6 +238,7 @@ func releasedFits() []alloc.Fit {
 }
 
 func TestNoLightpathEverBreaksAConstraint(t *testing.T) {
+	t.Parallel()
 	rng, moves, carried := tn.Rand(12), 0, 0
 	for _, base := range append(eon.StrategyNames(), "fit 0", "fit 1", "fit 2") {
 		for _, suffix := range suffixes() {

@@ -107,6 +107,7 @@ func (w twin) move(live []spectrum.Lightpath) {
 }
 
 func TestASlotBySlotTwinAgreesOnCrosstalk(t *testing.T) {
+	t.Parallel()
 	verdicts := map[string]int{}
 	for seed := range 120 {
 		rng := tn.Rand(seed)
@@ -136,6 +137,7 @@ func TestASlotBySlotTwinAgreesOnCrosstalk(t *testing.T) {
 }
 
 func TestAllocatorsAndSFPSSeeJustTheQuietStarts(t *testing.T) {
+	t.Parallel()
 	reasons := map[error]bool{}
 	for seed := range 60 {
 		rng := tn.Rand(seed)
@@ -183,6 +185,7 @@ func TestAllocatorsAndSFPSSeeJustTheQuietStarts(t *testing.T) {
 }
 
 func TestEveryStrategyObeysCrosstalkAndIgnoresNoCoupling(t *testing.T) {
+	t.Parallel()
 	for i, base := range eon.StrategyNames() {
 		for j, suffix := range suffixes() {
 			play := func(kind spectrum.Crosstalk, coupling float64) (grants []string) {

@@ -7,7 +7,9 @@ import (
 	"testing"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -77,6 +79,7 @@ func TestCarriersTakeOneRouteOrNone(t *testing.T) {
 }
 
 func TestPairsMatchExhaustiveSearch(t *testing.T) {
+	t.Parallel()
 	var granted, blocked int
 	for seed := range 3000 {
 		rng := tn.Rand(seed)
@@ -111,6 +114,7 @@ func TestPairsMatchExhaustiveSearch(t *testing.T) {
 }
 
 func TestAPairWithRoomIsFoundWheneverThereIsOne(t *testing.T) {
+	t.Parallel()
 	for seed := range 1000 {
 		rng := tn.Rand(seed)
 		n := network(withRisks(rng, tn.RandomTopology(rng, 4+rng.IntN(3), 4+rng.IntN(4), 0.2)), tn.RandomConfig(rng, 12, 1))
@@ -243,4 +247,28 @@ func BenchmarkRestore(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestARouteTableGivesOnlyItsOwnDisjointPairs(t *testing.T) {
+	topo := tn.Graph([3]int{0, 1, 10}, [3]int{0, 1, 20}, [3]int{1, 2, 10}, [3]int{1, 2, 20}, [3]int{0, 2, 90}, [3]int{0, 2, 5})
+	table := []topology.Path{tn.Must(topo.Path(0, 4)), tn.Must(topo.Path(2, 6)), tn.Must(topo.Path(8))}
+	control := func(paths []topology.Path) *eon.Controller {
+		return tn.Must(eon.New(network(topo, spectrum.Config{Slots: 2}), eon.Strategy{Router: routing.Fixed(paths), Allocator: alloc.FirstPath(alloc.FirstFit)}))
+	}
+	for by, want := range map[spectrum.Disjointness]float64{spectrum.LinkDisjoint: 40, spectrum.NodeDisjoint: 90} {
+		ctl := control(table)
+		s, _ := ctl.Service(tn.Must(ctl.Provision(protected(slots(0, 2, 2), by))).ID)
+		tn.Equal(t, "km of the legs", [2]float64{s.Lit[0].Path.Km(), s.Lit[1].Path.Km()}, [2]float64{20, want})
+		wantBlocked(t, ctl, protected(slots(0, 2, 2), by), spectrum.NoSpectrum)
+	}
+	wantBlocked(t, control(table[:2]), protected(slots(0, 2, 2), spectrum.NodeDisjoint), spectrum.NoDisjointRoute)
+}
+
+func TestAPairIsRescuedUnderPreciseCrosstalk(t *testing.T) {
+	net := network(tn.Graph([3]int{0, 1, 100}, [3]int{0, 2, 100}, [3]int{2, 1, 100}), touchingCores(2, 3, spectrum.Format{GbpsPerSlot: 10, MaxCrosstalkDB: -10}))
+	tn.Place(net, 1, 1, 0, 1)
+	tn.OK(t, net.Reserve(spectrum.Reservation{Cores: spectrum.Core(1), Block: block(0, 3)}))
+	ctl := tn.Must(eon.New(net, tn.Must(eon.NamedStrategy("ksp-ff+pushpull-wm", eon.Options{}))))
+	g := tn.Must(ctl.Provision(protected(slots(0, 1, 2), spectrum.LinkDisjoint)))
+	tn.Equal(t, "rescued by one move", g.Rescued && len(g.Moves) == 1, true)
 }

@@ -48,3 +48,20 @@ func TestEveryDefragmenterMakesRoomForASuperChannel(t *testing.T) {
 		}
 	}
 }
+
+func TestASuperChannelTakesTheCoresOfLeastDelay(t *testing.T) {
+	net := network(tn.Line(1), spectrum.Config{Slots: 6, Cores: 3})
+	for core, start := range []int{1, 4, 2} {
+		tn.Must(net.Apply(slots(0, 1, 1), spectrum.Assignment{Path: tn.Through(net.Topology(), 0, 1), Cores: spectrum.Core(core), Block: block(start, start+1)}))
+	}
+	s := tn.Must(eon.NamedStrategy("ksp-ff+pushpull-mindelay", eon.Options{}))
+	s.Allocator = sdm.FirstFit(sdm.Options{})
+	tn.Equal(t, "delay", tn.Must(tn.Must(eon.New(net, s)).Plan(slots(0, 1, 10))).DelaySlots(), 2)
+}
+
+func TestASuperChannelPassesOverACoreThatTouchesAllTheOthers(t *testing.T) {
+	c := touchingCores(3, 1, spectrum.Format{GbpsPerSlot: 10, MaxCrosstalkDB: -30})
+	c.CoreLayout = [][]int{{1, 2}, {0}, {0}}
+	ctl := tn.Must(eon.New(network(tn.Line(1), c), eon.Strategy{Router: routing.KShortest(1, routing.ByLength), Allocator: sdm.FirstFit(sdm.Options{})}))
+	tn.Equal(t, "cores", tn.Must(ctl.Provision(spectrum.Request{Target: 1, Gbps: 20})).Cores, spectrum.Core(1)|spectrum.Core(2))
+}

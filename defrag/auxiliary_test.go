@@ -10,6 +10,7 @@ import (
 )
 
 func TestMaximumIndependentSetAgreesWithGonumCliques(t *testing.T) {
+	t.Parallel()
 	type vertex struct{ group, start int }
 	rng, incomplete := tn.Rand(5), 0
 	for range 2000 {

@@ -140,3 +140,14 @@ func TestConversionReportsItsLimitsAndNeeds(t *testing.T) {
 		}
 	}
 }
+
+// Slot 0 has two stretches of one lightpath, and slot 1 has one: a tie, which the lower wins.
+func TestMinCostCountsLightpathsNotStretches(t *testing.T) {
+	topo := tn.Graph([3]int{0, 1, 10}, [3]int{1, 2, 10}, [3]int{2, 3, 10}, [3]int{1, 4, 10}, [3]int{4, 2, 10})
+	n := tn.Must(spectrum.NewNetwork(topo, spectrum.Config{Slots: 2, Conversion: spectrum.UnlimitedConversion}))
+	tn.Place(n, 0, 1, 0, 1, 4, 2, 3)
+	tn.Place(n, 1, 1, 1, 2)
+	plan, err := defrag.ConvertMinCost(defrag.ConvertOptions{}).MakeRoom(n.View, spectrum.Request{Target: 3, Slots: 1}, []topology.Path{tn.Through(topo, 0, 1, 2, 3)})
+	tn.OK(t, err)
+	tn.Equal(t, "start and moves", [2]int{plan.Assignment.Block.Start, len(plan.Moves)}, [2]int{0, 2})
+}

@@ -78,3 +78,12 @@ func TestTheHeuristicsDelayIsNotAlwaysTheLeast(t *testing.T) {
 	n := twoLinks(9, [4]int{6, 1, 0, 1}, [4]int{2, 2, 1, 2})
 	tn.Equal(t, "least, exact and heuristic delay", delays(n, 4), [3]int{1, 1, 2})
 }
+
+// The gap in .AA..BB. lacks one slot. Half of that, rounded down, leaves A where it is.
+func TestEq1RoundsTheLowerSidesHalfDown(t *testing.T) {
+	n := tn.Must(spectrum.NewNetwork(tn.Line(1), spectrum.Config{Slots: 8}))
+	tn.Place(n, 1, 2, 0, 1)
+	tn.Place(n, 5, 2, 0, 1)
+	plan := tn.Must(defrag.PushPullShortest(defrag.PushPullOptions{}).MakeRoom(n.View, spectrum.Request{Target: 1, Slots: 3}, nil))
+	tn.Equal(t, "start and delay", [2]int{plan.Assignment.Block.Start, plan.DelaySlots()}, [2]int{3, 1})
+}

@@ -238,8 +238,12 @@ func hardRequest(rng *rand.Rand, v *spectrum.View) (r spectrum.Request) {
 type stateMaker func(rng *rand.Rand, slots, lightpaths int, conversion spectrum.Conversion) *spectrum.Network
 
 func onBothKindsOfState(t *testing.T, test func(*testing.T, stateMaker)) {
+	t.Parallel()
 	for name, newState := range map[string]stateMaker{"plain": smallState, "real": realState} {
-		t.Run(name, func(t *testing.T) { test(t, newState) })
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, newState)
+		})
 	}
 }
 

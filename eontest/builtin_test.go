@@ -56,6 +56,7 @@ func defragmenters() map[string]defrag.Defragmenter {
 }
 
 func TestEveryBuiltInAlgorithmConforms(t *testing.T) {
+	t.Parallel()
 	check := func(name string, err error) {
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
@@ -73,6 +74,7 @@ func TestEveryBuiltInAlgorithmConforms(t *testing.T) {
 }
 
 func TestEveryCombinationKeepsCheckTrue(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("thousands of simulations")
 	}

@@ -50,3 +50,10 @@ func TestMasksConvertToAndFromBitsetsWithoutSharing(t *testing.T) {
 	back.CopyFromBitSet(b.Set(spectrum.MaxSlots).Set(3))
 	tn.Equal(t, "clipped", [2]int{back.Len(), back.Count()}, [2]int{spectrum.MaxSlots, 1})
 }
+
+func TestARunJustWideEnoughIsNoFragment(t *testing.T) {
+	n := tn.Drawn(tn.Line(1), spectrum.Config{}, ".#..#...")
+	var free spectrum.Mask
+	n.LinkFree(&free, 0, 0)
+	tn.Equal(t, "ratio", free.Fragmentation(2).Ratio, 1.0/8)
+}
