@@ -269,6 +269,6 @@ func TestAPairIsRescuedUnderPreciseCrosstalk(t *testing.T) {
 	tn.Place(net, 1, 1, 0, 1)
 	tn.OK(t, net.Reserve(spectrum.Reservation{Cores: spectrum.Core(1), Block: block(0, 3)}))
 	ctl := tn.Must(eon.New(net, tn.Must(eon.NamedStrategy("ksp-ff+pushpull-wm", eon.Options{}))))
-	g := tn.Must(ctl.Provision(protected(slots(0, 1, 2), spectrum.LinkDisjoint)))
+	g := tn.Must(ctl.Provision(slots(0, 1, 2).With(constraints{Protection: spectrum.LinkDisjoint, EndSlot: 3}))) // unconstrained, a leg loses its rules early
 	tn.Equal(t, "rescued by one move", g.Rescued && len(g.Moves) == 1, true)
 }
