@@ -177,7 +177,7 @@ func TestBadBandsAndNoiseAreNamed(t *testing.T) {
 		`band "L" has no format`: func(c *spectrum.Config) { c.Formats = []spectrum.Format{{GbpsPerSlot: 1, Band: "C"}} },
 		"no noise figures":       func(c *spectrum.Config) { c.Formats = []spectrum.Format{{GbpsPerSlot: 1, MinSNRdB: 9}} },
 		"1-2 has no noise":       func(c *spectrum.Config) { c.Noise = figures[:1] },
-		"NaN dB":                 func(c *spectrum.Config) { c.Noise = append(figures[:2:2], spectrum.LinkNoise{SNRdB: math.NaN()}) },
+		"NaN dB":                 func(c *spectrum.Config) { c.Noise = []spectrum.LinkNoise{{SNRdB: math.NaN()}, figures[1]} },
 		"margin, -1 dB":          func(c *spectrum.Config) { c.Noise, c.MarginDB = figures, -1 },
 	} {
 		c := twoBands()

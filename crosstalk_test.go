@@ -80,9 +80,10 @@ func (w twin) move(live []spectrum.Lightpath) {
 	i := w.rng.IntN(len(live))
 	lp, f := live[i], w.net.FootprintOf(live[i])
 	m := spectrum.Move{Kind: spectrum.MoveKind(w.rng.IntN(3)), ID: lp.ID, From: lp.BlockAt(0), To: f.Block(f.Floor(max(lp.Block.Start+w.rng.IntN(13)-6, 0)))}
-	if m.Kind == spectrum.Convert {
+	switch m.Kind {
+	case spectrum.Convert:
 		m.EndHop = 1
-	} else if m.Kind == spectrum.Reroute {
+	case spectrum.Reroute:
 		m = lp.MoveTo(spectrum.Assignment{Path: lp.Path, Cores: spectrum.Core(w.rng.IntN(w.net.Cores())), Block: m.To})
 		m.Detour.Request = lp.Request.With(constraints{Mode: lp.Mode.Name})
 	}

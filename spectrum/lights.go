@@ -148,8 +148,8 @@ func (l *ledger) refresh(lp *Lightpath, core, from, to int) {
 		if s = l.stretchFrom(lp.Path, s.end, lim); s.bears >= int64(neighbors.Count())*s.mm {
 			continue
 		}
-		for lo, hi := from, from; lo < to; lo = hi {
-			hi = l.endOfLikeSlots(lp, &s, core, lo, to)
+		for lo := from; lo < to; {
+			hi := l.endOfLikeSlots(lp, &s, core, lo, to)
 			slack := s.bears - l.exposure(lp, &s, core, lo)
 			if slack < 0 {
 				l.lights.overrun = lp.ID
@@ -160,6 +160,7 @@ func (l *ledger) refresh(lp *Lightpath, core, from, to int) {
 				paint(l.lights.tight, at+lo, at+hi, slack < l.linkMM[link])
 				paint(l.lights.watched, at+lo, at+hi, slack < s.mm)
 			}
+			lo = hi
 		}
 	}
 }
