@@ -34,7 +34,7 @@ func continent(nodes int) *topology.Topology {
 }
 
 // BenchmarkThousandNodes reports the time to the first answer, and the 99th percentile of later
-// ones, on a network that first fit has loaded until it blocks. Give it -benchtime 300x.
+// ones, on a network that has been loaded until it blocks. Give it -benchtime 300x.
 func BenchmarkThousandNodes(b *testing.B) {
 	names, topo := eon.StrategyNames(), continent(1000)
 	for _, suffix := range suffixes()[1:] {
@@ -46,8 +46,8 @@ func BenchmarkThousandNodes(b *testing.B) {
 		return spectrum.Request{Source: source, Target: target, Gbps: tn.Pick(rng, 25.0, 100, 200)}
 	}
 	loaded := network(topo, spectrum.Config{Guard: 1, Conversion: spectrum.PreSwitch})
-	filler, ids := controller(loaded, "ksp-ff"), []spectrum.LightpathID(nil)
-	for len(ids) < 500 {
+	filler, ids := controller(loaded, "sfps-lbr-ff"), []spectrum.LightpathID(nil)
+	for range 3000 {
 		if g, err := filler.Provision(request()); err == nil {
 			ids = append(ids, g.ID)
 		}

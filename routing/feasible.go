@@ -44,8 +44,18 @@ func MSP(cost Cost, o SearchOptions) Router {
 
 // SPV returns spectrum-constraint path vector searching, a baseline of [SFPS]. It
 // walks the whole tree of feasible paths and takes the cheapest, so it gives the
-// same path (or, where fractions round, one of the same cost) in exponential time.
-func SPV(cost Cost, o SearchOptions) Router { return newFeasible((*search.Finder).Exhaustive, cost, o) }
+// same path (or, where fractions round, one of the same cost) in exponential time. Beyond 256
+// nodes, where that walk would only end at the step limit, it is SFPS.
+func SPV(cost Cost, o SearchOptions) Router { return newFeasible(walkIfSmall, cost, o) }
+
+const maxWalkedNodes = 256
+
+func walkIfSmall(f *search.Finder, q *search.Query) ([]topology.LinkID, error) {
+	if q.View.Topology().NumNodes() > maxWalkedNodes {
+		return f.Best(q)
+	}
+	return f.Exhaustive(q)
+}
 
 type searchMethod func(*search.Finder, *search.Query) ([]topology.LinkID, error)
 
