@@ -40,6 +40,14 @@ const (
 	// Availability is the share of the services' time that they were lit. Restoring takes
 	// no time.
 	Availability Metric = "availability"
+	// SlotBlocking weighs each request by the slots of its line rate's best mode, or those
+	// that it asks for: Eq. 1 of Wang et al. With formats, a request has no width until it has
+	// a path, so this is [BandwidthBlocking].
+	SlotBlocking Metric = "slot_blocking"
+	// EndToEndUtilization is Eq. 5 of Xu and Kim: signal slots times holding time, over the
+	// capacity of all links times the time. A request counts its first lightpath once,
+	// however many hops that has.
+	EndToEndUtilization Metric = "end_to_end_utilization"
 )
 
 // BandUtilization returns the metric that is [Utilization] within one band.
@@ -50,11 +58,16 @@ func Metrics() []Metric {
 	return []Metric{
 		RequestBlocking, BandwidthBlocking, Utilization, SignalUtilization, Hops, LengthKm,
 		FragmentationRatio, ExternalFragmentation, Entropy, FreeRuns, DecisionNs, Rescued, Moved, DelaySlots,
-		Interrupted, Restored, Availability,
+		Interrupted, Restored, Availability, SlotBlocking, EndToEndUtilization,
 	}
 }
 
-func (m Metric) isBlocking() bool { return m == RequestBlocking || m == BandwidthBlocking }
+func (m Metric) isBlocking() bool {
+	return m == RequestBlocking || m == BandwidthBlocking || m == SlotBlocking
+}
+
+// isLate reports whether a result file may lack the metric's sums.
+func (m Metric) isLate() bool { return m == SlotBlocking || m == EndToEndUtilization }
 
 // ratio returns the sums whose ratio is the metric.
 func (m Metric) ratio(t *tally) (num, den float64) {
@@ -64,6 +77,10 @@ func (m Metric) ratio(t *tally) (num, den float64) {
 		return float64(t.Blocked), float64(t.Requests)
 	case BandwidthBlocking:
 		return t.BlockedBandwidth, t.OfferedBandwidth
+	case SlotBlocking:
+		return t.BlockedSlots, t.OfferedSlots
+	case EndToEndUtilization:
+		return t.EndToEndArea, t.CapacityArea
 	case Utilization:
 		return t.HeldArea, t.CapacityArea
 	case SignalUtilization:

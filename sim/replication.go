@@ -31,6 +31,8 @@ type replication struct {
 	stopped    func() error
 	now        float64
 	observed   bool
+	watched    bool       // arrivals are observed, or counted in more detail
+	scale      *slotScale // nil without line rates
 	served     int64
 	warmup     int64 // requests still to go uncounted
 
@@ -60,6 +62,8 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
 		narrowestBlock: e.narrowestBlock(view), stopped: ctx.Err,
 	}
+	rep.scale = newSlotScale(view, e.Config.LineRates)
+	rep.watched = rep.observed || rep.scale != nil
 	for i := range e.Config.Bands {
 		rep.perBandSlot = append(rep.perBandSlot, 1/float64(max(view.BandUsage(i).CapacitySlots, 1)))
 	}
@@ -82,7 +86,12 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	}
 	tallies := rep.batches.finish(rep.tally)
 	for i := range tallies {
-		tallies[i].CapacityArea = tallies[i].Time * float64(view.Usage().CapacitySlots)
+		t := &tallies[i]
+		t.CapacityArea = t.Time * float64(view.Usage().CapacitySlots)
+		tallies[len(tallies)-1].EndToEndArea += float64(t.keptSlots*rep.now) - t.keptSince
+		if rep.scale == nil {
+			t.OfferedSlots, t.BlockedSlots = t.OfferedBandwidth, t.BlockedBandwidth
+		}
 	}
 	return tallies, nil
 }
@@ -160,8 +169,8 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 	} else if reason = reasonOf(err); reason == 0 {
 		return err
 	}
-	if r.observed {
-		r.observeArrival(a, g, reason)
+	if r.watched {
+		r.watchArrival(a, &g, reason)
 	}
 
 	if r.warmup > 0 {
@@ -218,12 +227,22 @@ func (r *replication) releaseObserved(ctl *eon.Controller, id spectrum.Lightpath
 	return nil
 }
 
-func (r *replication) observeArrival(a *Arrival, g eon.Grant, reason spectrum.Reason) {
+// watchArrival does what a plain run has no need of.
+func (r *replication) watchArrival(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
+	if r.scale != nil {
+		slots := r.scale.weigh(&a.Request)
+		if r.tally.OfferedSlots += slots; reason != 0 {
+			r.tally.BlockedSlots += slots
+		}
+	}
+	if !r.observed {
+		return
+	}
 	kind := Provisioned
 	if reason != 0 {
 		kind = Blocked
 	}
-	r.observe(Event{Kind: kind, Request: a.Request, Holding: a.Holding, Grant: g, Reason: reason})
+	r.observe(Event{Kind: kind, Request: a.Request, Holding: a.Holding, Grant: *g, Reason: reason})
 }
 
 func (r *replication) observe(ev Event) {

@@ -22,7 +22,7 @@ func columnOf(reason spectrum.Reason) string { return strings.ReplaceAll(reason.
 // under the same name with "_ci"; the requests blocked for each reason up to search_limit;
 // replications; load_ci; rbp_diff and bbp_diff with their "_ci", which are the
 // [Result.Difference] from the first strategy at the same load; and then the other reasons
-// and metrics, those of bands last. Later releases may add columns at the end.
+// and metrics, with those of bands before [SlotBlocking]. Later releases may add columns at the end.
 func WriteCSV(w io.Writer, results []Result) error {
 	rows := [][]string{csvRow(results, Result{}).header}
 	for _, r := range results {
@@ -53,7 +53,7 @@ func csvRow(all []Result, r Result) (row row) {
 			row.add(columnOf(reason), fmt.Sprint(r.BlockedBy(reason)))
 		}
 	}
-	later := slices.Index(Metrics(), Interrupted)
+	later, last := slices.Index(Metrics(), Interrupted), slices.Index(Metrics(), SlotBlocking)
 	row.add("strategy", textfile.Guard(r.Strategy))
 	row.add("load", formatFloat(r.Load))
 	row.add("requests", fmt.Sprint(r.Requests))
@@ -67,10 +67,11 @@ func csvRow(all []Result, r Result) (row row) {
 		row.addEstimate(string(m)+"_diff", d)
 	}
 	addReasons(spectrum.Reasons()[firstReasons:])
-	addMetrics(Metrics()[later:])
+	addMetrics(Metrics()[later:last])
 	for _, band := range bandsOf(all) {
 		row.addEstimate(string(BandUtilization(band)), r.inBand(band))
 	}
+	addMetrics(Metrics()[last:])
 	return row
 }
 

@@ -70,7 +70,9 @@ func (r Result) BlockedBy(reason spectrum.Reason) int64 {
 }
 
 // Estimate returns a metric, with a Student-t interval over the replications. A
-// metric with nothing to average over is 0, and an unknown one is NaN.
+// metric with nothing to average over is 0, and an unknown one is NaN. [SlotBlocking] and
+// [EndToEndUtilization] leave out the replications of a result file that lack their sums,
+// and are NaN if all do.
 //
 // If no request was blocked, or all were, the replications agree and that interval
 // is empty. The half-width of blocking is then the exact binomial bound, about
@@ -82,12 +84,21 @@ func (r Result) Estimate(m Metric) Estimate {
 	if r.least > 0 && m == RequestBlocking {
 		return Estimate{Mean: r.least}
 	}
+	if m.isLate() && slices.ContainsFunc(r.samples, lacksLateSums) {
+		r = r.over(slices.DeleteFunc(slices.Clone(r.samples), lacksLateSums))
+		if len(r.samples) < 2 {
+			num, den := m.ratio(&r.total)
+			return Estimate{num / den, math.NaN()}
+		}
+	}
 	mean, residuals := r.residuals(m)
 	if m.isBlocking() && r.Requests > 0 && (r.Blocked == 0 || r.Blocked == r.Requests) {
 		return Estimate{mean, -math.Expm1(math.Log((1-r.confidence)/2) / float64(r.Requests))}
 	}
 	return Estimate{mean, halfWidth(residuals, r.confidence)}
 }
+
+func lacksLateSums(t tally) bool { return t.OfferedSlots == 0 }
 
 // Difference returns a metric of r less that of the baseline. As both saw the same
 // requests, it pairs their replications, and the interval is narrower than their own
@@ -101,6 +112,9 @@ func (r Result) Difference(baseline Result, m Metric) (Estimate, error) {
 	a, b := r.over(r.samples[:n]), baseline.over(baseline.samples[:n])
 	if n == 0 || a.seed != b.seed || a.Load != b.Load || a.Requests != b.Requests || a.total.Holding != b.total.Holding {
 		return Estimate{}, errors.New("sim: the two results are not of the same requests, so they cannot be paired")
+	}
+	if m.isLate() && slices.ContainsFunc(slices.Concat(a.samples, b.samples), lacksLateSums) {
+		return Estimate{}, fmt.Errorf("sim: some replications are from a result file that lacks %s", m)
 	}
 	if m.isBlocking() && a.Blocked == 0 && b.Blocked == 0 {
 		return a.Estimate(m), nil

@@ -48,6 +48,14 @@ type tally struct {
 	Restored      int64   `json:"restored,omitzero"`
 	ServiceTime   float64 `json:"service_time,omitzero"`
 	DarkTime      float64 `json:"dark_time,omitzero"`
+
+	// OfferedSlots is 0 in a tally from a release that had none of these three.
+	OfferedSlots float64 `json:"offered_slots,omitzero"`
+	BlockedSlots float64 `json:"blocked_slots,omitzero"`
+	EndToEndArea float64 `json:"end_to_end_area,omitzero"`
+	// The slots that are never released, and the same times their arrival. They join
+	// EndToEndArea once the end is known.
+	keptSlots, keptSince float64
 }
 
 // firstReasons is how many the first version of result files and the first CSV columns have.
@@ -66,8 +74,12 @@ func (c reasonCounts) MarshalJSON() ([]byte, error) {
 func (t *tally) addRequest(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
 	bandwidth := a.Request.Gbps + float64(a.Request.Slots) // one of them is 0
 	t.Requests++
-	if a.Holding != Forever {
+	if slots := float64(g.Mode.Slots); a.Holding != Forever { // no slots, if it was blocked
 		t.Holding += a.Holding
+		t.EndToEndArea += float64(slots * a.Holding)
+	} else {
+		t.keptSlots += slots
+		t.keptSince += float64(slots * a.Time)
 	}
 	t.OfferedBandwidth += bandwidth
 	if reason != 0 {
@@ -148,6 +160,11 @@ func (t *tally) add(o tally) {
 	t.Restored += o.Restored
 	t.ServiceTime += o.ServiceTime
 	t.DarkTime += o.DarkTime
+	t.OfferedSlots += o.OfferedSlots
+	t.BlockedSlots += o.BlockedSlots
+	t.EndToEndArea += o.EndToEndArea
+	t.keptSlots += o.keptSlots
+	t.keptSince += o.keptSince
 }
 
 const maxBatches = 32

@@ -29,7 +29,7 @@ func AgainstLoad(results []sim.Result, m sim.Metric) (*plot.Plot, error) {
 	}
 	p := plot.New()
 	p.X.Label.Text, p.Y.Label.Text = "Offered load (Erlang)", axisLabel(m)
-	logarithmic := m == sim.RequestBlocking || m == sim.BandwidthBlocking
+	logarithmic := m == sim.RequestBlocking || m == sim.BandwidthBlocking || m == sim.SlotBlocking
 	setRanges(p, results, m, logarithmic)
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
@@ -66,6 +66,7 @@ func AgainstLoad(results []sim.Result, m sim.Metric) (*plot.Plot, error) {
 func axisLabel(m sim.Metric) string {
 	return cmp.Or(map[sim.Metric]string{
 		sim.RequestBlocking: "Request blocking", sim.BandwidthBlocking: "Bandwidth blocking",
+		sim.SlotBlocking: "Blocking, weighted by slots", sim.EndToEndUtilization: "End-to-end utilization",
 		sim.Utilization: "Utilization", sim.SignalUtilization: "Utilization without guards",
 		sim.Hops: "Hops", sim.LengthKm: "Path length (km)", sim.FragmentationRatio: "Fragmentation ratio",
 		sim.ExternalFragmentation: "External fragmentation", sim.Entropy: "Entropy of free runs", sim.FreeRuns: "Free runs",
