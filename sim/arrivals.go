@@ -9,8 +9,9 @@ import (
 	"slices"
 
 	"github.com/flexgrid-go/eon"
-
 	"github.com/flexgrid-go/eon/internal/buffer"
+	"github.com/flexgrid-go/eon/sim/internal/generator"
+	"github.com/flexgrid-go/eon/sim/internal/queue"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -19,6 +20,9 @@ type Arrival struct {
 	Time, Holding float64
 	Request       spectrum.Request
 }
+
+// arrival is an Arrival as the packages beneath see it.
+type arrival = generator.Arrival
 
 // Forever is the holding time of a lightpath that is never released. A demand list is a
 // trace whose requests all come at time 0 and hold forever.
@@ -48,9 +52,9 @@ func (e Experiment) Arrivals(load float64, replication int) Trace {
 		}}}
 		sound, err := e.prepared()
 		if err == nil {
-			err = sound.inBatches(load, replication, func() int { return minBatch }, func(batch []Arrival) error {
+			err = sound.inBatches(load, replication, func() int { return queue.MinBatch }, func(batch []arrival) error {
 				for _, a := range batch {
-					if !yield(a, nil) {
+					if !yield(Arrival(a), nil) {
 						return errEnough
 					}
 				}
@@ -66,15 +70,15 @@ func (e Experiment) Arrivals(load float64, replication int) Trace {
 var errEnough = errors.New("sim: no more arrivals are wanted")
 
 // inBatches hands a replication's arrivals to use, in batches of the given size.
-func (e *Experiment) inBatches(load float64, replication int, size func() int, use func([]Arrival) error) error {
+func (e *Experiment) inBatches(load float64, replication int, size func() int, use func([]arrival) error) error {
 	left := e.warmup(load) + e.Requests
 	if e.Trace != nil {
 		return e.traceInBatches(left, size, use)
 	}
-	g, protected := newGenerator(e, load, replication), spectrum.Request{}.With(spectrum.Constraints{Protection: e.Protection}).Rules
-	for batch := []Arrival(nil); left > 0; left -= int64(len(batch)) {
+	g, protected := e.newGenerator(load, replication), spectrum.Request{}.With(spectrum.Constraints{Protection: e.Protection}).Rules
+	for batch := []arrival(nil); left > 0; left -= int64(len(batch)) {
 		batch = buffer.Resized(batch, int(min(left, int64(size()))))
-		if err := g.fill(batch); err != nil {
+		if err := g.Fill(batch); err != nil {
 			return err
 		}
 		for i := 0; i < len(batch) && !protected.IsZero(); i++ {
@@ -100,8 +104,8 @@ func (e *Experiment) complete(a *Arrival) {
 	}
 }
 
-func (e *Experiment) traceInBatches(most int64, size func() int, use func([]Arrival) error) error {
-	var batch []Arrival
+func (e *Experiment) traceInBatches(most int64, size func() int, use func([]arrival) error) error {
+	var batch []arrival
 	last, count := math.Inf(-1), int64(0)
 	for a, err := range e.Trace {
 		if err != nil {
@@ -112,7 +116,7 @@ func (e *Experiment) traceInBatches(most int64, size func() int, use func([]Arri
 			return fmt.Errorf("sim: request %d of the trace: %w", count, err)
 		}
 		e.complete(&a)
-		if last, batch = a.Time, append(batch, a); count == most {
+		if last, batch = a.Time, append(batch, arrival(a)); count == most {
 			break
 		}
 		if len(batch) >= size() {

@@ -12,6 +12,8 @@ import (
 	"runtime/debug"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/sim/internal/generator"
+	"github.com/flexgrid-go/eon/sim/internal/resultfile"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -19,14 +21,13 @@ import (
 // NoWarmup as [Experiment].Warmup counts from the first request.
 const NoWarmup = -1
 
-// traceLoad stands for the load of a trace, which is not known beforehand.
-const traceLoad = 0
+const traceLoad = resultfile.TraceLoad
 
 // Limits on an experiment.
 const (
 	maxLoad     = 1e9
-	maxRequests = 1e15
-	maxJobs     = 1_000_000 // strategies x loads x replications
+	maxRequests = resultfile.MaxRequests
+	maxJobs     = resultfile.MaxJobs
 )
 
 // Experiment is a comparison of strategies over loads.
@@ -87,7 +88,7 @@ type Experiment struct {
 	// but the events of different replications interleave unless Workers is 1.
 	Observe func(Event)
 
-	carriable *carriable
+	carriable *generator.Carriable
 	// scenario is the JSON that this came from, if any, and options is what that
 	// says of its contenders beyond their names.
 	scenario json.RawMessage
@@ -113,7 +114,7 @@ func (e Experiment) Validate() error {
 }
 
 func (e Experiment) readyToRun(ctx context.Context) (*Experiment, error) {
-	if err := checkUnused(e.ResultFile); err != nil {
+	if err := resultfile.CheckUnused(e.ResultFile); err != nil {
 		return nil, err
 	}
 	return e.prepare(ctx)
@@ -139,7 +140,7 @@ func (e Experiment) prepare(ctx context.Context) (*Experiment, error) {
 	if e.Shard == (Shard{}) {
 		e.Shard.Count = 1
 	}
-	if err := cmp.Or(e.plan(0).validate(), e.validate(), e.validateFailures()); err != nil {
+	if err := cmp.Or(e.plan(0).Validate(), e.validate(), e.validateFailures()); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
 	if _, err := e.prepareTraffic(); err != nil {
@@ -169,7 +170,7 @@ func (e *Experiment) prepareTraffic() (*spectrum.Network, error) {
 		return nil, fmt.Errorf("sim: traffic: %w", err)
 	}
 	if e.carriable = nil; e.Traffic.OnlyCarriable {
-		e.carriable = newCarriable(net.View, e.Traffic.Demands)
+		e.carriable = generator.NewCarriable(net.View, e.Traffic.demands())
 	}
 	return net, nil
 }
@@ -192,7 +193,7 @@ func (e *Experiment) control(c Contender, replication int) (_ *eon.Controller, _
 	if err != nil {
 		return nil, nil, err
 	}
-	s, err := c.New(newStream(e.Seed, replication, streamStrategy).rand())
+	s, err := c.New(generator.Rand(e.Seed, replication, generator.ForStrategy))
 	if err != nil {
 		return nil, nil, err
 	}

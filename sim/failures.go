@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/sim/internal/generator"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -39,7 +40,7 @@ type failures struct {
 // beginFailures has each fiber down with its long-run chance, so that no warm-up is needed.
 func (r *replication) beginFailures(ctl *eon.Controller) error {
 	e := r.runner.e
-	f := &failures{rng: newStream(e.Seed, r.job.replication, streamFailures).rand(), interrupted: map[spectrum.LightpathID]bool{}}
+	f := &failures{rng: generator.Rand(e.Seed, r.job.Replication, generator.ForFailures), interrupted: map[spectrum.LightpathID]bool{}}
 	r.failures, f.next = f, make([]float64, e.Topology.NumLinks()/2)
 	for fiber := range f.next {
 		if f.rng.Float64()*(e.MTBF+e.MTTR) < e.MTTR {

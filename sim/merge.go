@@ -5,7 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
+
+	"github.com/flexgrid-go/eon/sim/internal/resultfile"
 )
 
 // Shard is one of Count parts of a sweep, numbered from 0. The zero Shard is the
@@ -20,10 +21,10 @@ func Merge(paths ...string) ([]Result, error) {
 	if len(paths) == 0 {
 		return nil, errors.New("sim: no files to merge")
 	}
-	var first header
+	var first resultfile.Header
 	done, pathOf := make(map[job][]tally), make(map[int]string)
 	for i, path := range paths {
-		h, entries, err := readPart(path)
+		h, entries, err := resultfile.Read(path)
 		if i == 0 {
 			first = h
 		}
@@ -49,7 +50,7 @@ func Merge(paths ...string) ([]Result, error) {
 	if missing != nil {
 		return nil, fmt.Errorf("sim: %d shard(s) are missing: %v", first.Shards-len(pathOf), missing)
 	}
-	s := &study{plan: first.plan, done: done}
+	s := &study{plan: first.Plan, done: done}
 	s.work = func(_ context.Context, jobs []job) error {
 		j, shard := jobs[0], 0
 		for i, planned := range jobsAt(s.points()) {
@@ -58,18 +59,7 @@ func Merge(paths ...string) ([]Result, error) {
 			}
 		}
 		return fmt.Errorf("sim: %s (shard %d/%d) is unfinished: %s at %g Erlang, replication %d, is missing; run its command again",
-			pathOf[shard], shard, first.Shards, s.Strategies[j.contender], j.load, j.replication)
+			pathOf[shard], shard, first.Shards, s.Strategies[j.Contender], j.Load, j.Replication)
 	}
 	return s.results(context.Background())
-}
-
-func readPart(path string) (header, map[job][]tally, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return header{}, nil, errors.Unwrap(err) // the caller names the file
-	}
-	defer func() { _ = file.Close() }()
-	entries := make(map[job][]tally)
-	h, _, err := readResults(file, entries)
-	return h, entries, err
 }

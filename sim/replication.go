@@ -7,12 +7,12 @@ import (
 	"time"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/sim/internal/queue"
+	"github.com/flexgrid-go/eon/sim/internal/stats"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
 const (
-	// minBatch is the fewest arrivals made at a time.
-	minBatch = 512
 	// A replication times a decision, and less often measures fragmentation, at
 	// intervals of at most this many requests. Both cost more than a decision.
 	maxTimingInterval   = 1024
@@ -26,7 +26,7 @@ type replication struct {
 	job        job
 	ctl        *eon.Controller
 	view       *spectrum.View
-	departures departures
+	departures queue.Departures
 	failures   *failures // nil if there are none
 	stopped    func() error
 	now        float64
@@ -41,7 +41,7 @@ type replication struct {
 	reported int64  // of served, to the runner
 
 	tally   tally
-	batches batches
+	batches stats.Batches
 
 	timingInterval, untilTiming, timings int64
 	narrowestBlock                       int
@@ -53,12 +53,12 @@ type replication struct {
 // replication, one for each batch.
 func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 	e := r.e
-	ctl, view, err := e.control(e.Contenders[j.contender], j.replication)
+	ctl, view, err := e.control(e.Contenders[j.Contender], j.Replication)
 	if err != nil {
 		return nil, err
 	}
 	rep := &replication{
-		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: view, warmup: e.warmup(j.load), pulse: &r.pulse,
+		runner: r, job: j, observed: e.Observe != nil, ctl: ctl, view: view, warmup: e.warmup(j.Load), pulse: &r.pulse,
 		timingInterval: min(max(e.Requests/1024, 1), maxTimingInterval),
 		narrowestBlock: e.narrowestBlock(view), stopped: ctx.Err,
 	}
@@ -68,35 +68,31 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		rep.perBandSlot = append(rep.perBandSlot, 1/float64(max(view.BandUsage(i).CapacitySlots, 1)))
 	}
 	if e.Replications == 1 {
-		rep.batches.size = 1
+		rep.batches.Size = 1
 	}
 	if e.Trace != nil {
 		rep.timingInterval = traceTimingInterval
 	}
 	defer rep.enroll()()
-	serve := func(batch []Arrival) error { return rep.serveAll(ctx, batch) }
-	if err := e.inBatches(j.load, j.replication, rep.departures.batchSize, serve); err != nil {
+	serve := func(batch []arrival) error { return rep.serveAll(ctx, batch) }
+	if err := e.inBatches(j.Load, j.Replication, rep.departures.BatchSize, serve); err != nil {
 		return nil, err
 	}
-	if rep.tally.Time == 0 && rep.now == 0 && rep.departures.holdsForever() {
+	if rep.tally.Time == 0 && rep.now == 0 && rep.departures.HoldsForever() {
 		if rep.failures != nil {
 			return nil, errors.New("sim: a demand list takes no time, so mtbf and mttr cannot apply")
 		}
 		rep.advance(1) // a demand list takes no time, so its utilization is that at its end
 	}
-	tallies := rep.batches.finish(rep.tally)
-	for i := range tallies {
-		t := &tallies[i]
-		t.CapacityArea = t.Time * float64(view.Usage().CapacitySlots)
-		tallies[len(tallies)-1].EndToEndArea += float64(t.keptSlots*rep.now) - t.keptSince
-		if rep.scale == nil {
-			t.OfferedSlots, t.BlockedSlots = t.OfferedBandwidth, t.BlockedBandwidth
-		}
+	tallies := rep.batches.Finish(rep.tally)
+	stats.Close(tallies, rep.now, view.Usage().CapacitySlots)
+	for i := 0; i < len(tallies) && rep.scale == nil; i++ {
+		tallies[i].OfferedSlots, tallies[i].BlockedSlots = tallies[i].OfferedBandwidth, tallies[i].BlockedBandwidth
 	}
 	return tallies, nil
 }
 
-func (r *replication) serveAll(ctx context.Context, batch []Arrival) (err error) {
+func (r *replication) serveAll(ctx context.Context, batch []arrival) (err error) {
 	if r.served == 0 {
 		if r.now = batch[0].Time; r.runner.e.MTBF != 0 {
 			if err := r.beginFailures(r.ctl); err != nil {
@@ -104,10 +100,10 @@ func (r *replication) serveAll(ctx context.Context, batch []Arrival) (err error)
 			}
 		}
 	}
-	r.departures.begin(r.now, batch)
+	r.departures.Begin(r.now, batch)
 	r.ctl.Exclusive(func(ctl *eon.Controller) {
 		for i := 0; i < len(batch) && err == nil; i++ {
-			if (i%minBatch == 0 || r.pulse.beats.Load() != r.beat) && !r.heed(ctx) {
+			if (i%queue.MinBatch == 0 || r.pulse.beats.Load() != r.beat) && !r.heed(ctx) {
 				return
 			}
 			r.served++
@@ -115,33 +111,33 @@ func (r *replication) serveAll(ctx context.Context, batch []Arrival) (err error)
 		}
 	})
 	if err != nil {
-		return fmt.Errorf("sim: strategy %s, request %d: %w", r.runner.e.Contenders[r.job.contender].Name, r.served, err)
+		return fmt.Errorf("sim: strategy %s, request %d: %w", r.runner.e.Contenders[r.job.Contender].Name, r.served, err)
 	}
 	return context.Cause(ctx)
 }
 
 // serve takes the departures before the batch's arrival i, and then that arrival.
-func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
+func (r *replication) serve(ctl *eon.Controller, i int, a *arrival) error {
 	for {
-		d, due := r.departures.popBefore(i, a.Time)
+		d, due := r.departures.PopBefore(i, a.Time)
 		if !due {
 			break
 		}
-		if d.id == 0 {
+		if d.ID == 0 {
 			continue
 		}
 		if r.failures != nil {
-			if err := r.failUntil(ctl, d.time); err != nil {
+			if err := r.failUntil(ctl, d.Time); err != nil {
 				return err
 			}
-			r.failures.forget(d.id)
+			r.failures.forget(d.ID)
 		}
-		r.advance(d.time)
+		r.advance(d.Time)
 		if r.observed {
-			if err := r.releaseObserved(ctl, d.id); err != nil {
+			if err := r.releaseObserved(ctl, d.ID); err != nil {
 				return err
 			}
-		} else if err := ctl.Release(d.id); err != nil {
+		} else if err := ctl.Release(d.ID); err != nil {
 			return err
 		}
 	}
@@ -159,11 +155,11 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 	}
 	g, err := ctl.Provision(a.Request)
 	if timed {
-		r.tally.addTiming(began)
+		r.tally.AddTiming(began)
 	}
 	var reason spectrum.Reason
 	if err == nil {
-		if r.departures.carry(i, g.ID); r.failures != nil {
+		if r.departures.Carry(i, g.ID); r.failures != nil {
 			r.failures.live++
 		}
 	} else if reason = reasonOf(err); reason == 0 {
@@ -179,9 +175,9 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 		return nil
 	}
 	r.untilTiming--
-	r.tally.addRequest(a, &g, reason)
-	if r.tally.Requests == r.batches.size {
-		r.batches.add(r.tally)
+	r.tally.AddRequest(a, &g, reason)
+	if r.tally.Requests == r.batches.Size {
+		r.batches.Add(r.tally)
 		r.tally = tally{}
 	}
 	return nil
@@ -189,7 +185,7 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *Arrival) error {
 
 // reasonOf returns why a request was blocked, or 0 for any other error.
 func reasonOf(err error) spectrum.Reason {
-	if reason, plain := err.(spectrum.Reason); plain && int(reason) <= len(reasonCounts{}) { //nolint:errorlint // the quick way; the loop unwraps
+	if reason, plain := err.(spectrum.Reason); plain && int(reason) <= len(tally{}.BlockedBy) { //nolint:errorlint // the quick way; the loop unwraps
 		return reason
 	}
 	for _, reason := range spectrum.Reasons() {
@@ -201,7 +197,7 @@ func reasonOf(err error) spectrum.Reason {
 }
 
 func (r *replication) advance(to float64) {
-	r.tally.addTime(to-r.now, r.view.Usage())
+	r.tally.AddTime(to-r.now, r.view.Usage())
 	for i, perSlot := range r.perBandSlot {
 		r.tally.BandArea[i] += float64((to - r.now) * perSlot * float64(r.view.BandUsage(i).HeldSlots))
 	}
@@ -211,7 +207,7 @@ func (r *replication) advance(to float64) {
 // sample measures fragmentation if that is due, and starts the clock.
 func (r *replication) sample() time.Time {
 	if r.timings%timingsPerFragments == 0 {
-		r.tally.addFragmentation(r.view.Fragmentation(&r.scratch, r.narrowestBlock))
+		r.tally.AddFragmentation(r.view.Fragmentation(&r.scratch, r.narrowestBlock))
 	}
 	r.timings++
 	r.untilTiming = r.timingInterval
@@ -228,7 +224,7 @@ func (r *replication) releaseObserved(ctl *eon.Controller, id spectrum.Lightpath
 }
 
 // watchArrival does what a plain run has no need of.
-func (r *replication) watchArrival(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
+func (r *replication) watchArrival(a *arrival, g *eon.Grant, reason spectrum.Reason) {
 	if r.scale != nil {
 		slots := r.scale.weigh(&a.Request)
 		if r.tally.OfferedSlots += slots; reason != 0 {
@@ -247,7 +243,7 @@ func (r *replication) watchArrival(a *Arrival, g *eon.Grant, reason spectrum.Rea
 
 func (r *replication) observe(ev Event) {
 	e := r.runner.e
-	ev.Strategy, ev.Load, ev.Replication = e.Contenders[r.job.contender].Name, r.job.load, r.job.replication
+	ev.Strategy, ev.Load, ev.Replication = e.Contenders[r.job.Contender].Name, r.job.Load, r.job.Replication
 	ev.Time, ev.Counted, ev.View = r.now, r.warmup == 0, r.view
 	r.runner.mu.Lock()
 	defer r.runner.mu.Unlock()

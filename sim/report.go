@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
+	"github.com/flexgrid-go/eon/sim/internal/stats"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -59,14 +60,14 @@ func csvRow(all []Result, r Result) (row row) {
 	row.add("requests", fmt.Sprint(r.Requests))
 	row.add("blocked", fmt.Sprint(r.Blocked))
 	addMetrics(Metrics()[:later])
-	addReasons(spectrum.Reasons()[:firstReasons])
+	addReasons(spectrum.Reasons()[:stats.FirstReasons])
 	row.add("replications", fmt.Sprint(r.Replications))
 	row.add("load_ci", formatFloat(r.LoadHalfWidth))
 	for _, m := range []Metric{RequestBlocking, BandwidthBlocking} {
 		d, _ := r.Difference(baseline(all, r), m) // 0 if r is the baseline
 		row.addEstimate(string(m)+"_diff", d)
 	}
-	addReasons(spectrum.Reasons()[firstReasons:])
+	addReasons(spectrum.Reasons()[stats.FirstReasons:])
 	addMetrics(Metrics()[later:last])
 	for _, band := range bandsOf(all) {
 		row.addEstimate(string(BandUtilization(band)), r.inBand(band))

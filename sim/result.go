@@ -46,7 +46,7 @@ func newResult(p *plan, at point, samples []tally) Result {
 func (r Result) over(samples []tally) Result {
 	r.samples, r.total = samples, tally{}
 	for _, s := range samples {
-		r.total.add(s)
+		r.total.Add(s)
 	}
 	r.Requests, r.Blocked = r.total.Requests, r.total.Blocked
 	if r.Load == traceLoad && r.total.Time > 0 {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"sync"
 	"sync/atomic"
+
+	"github.com/flexgrid-go/eon/sim/internal/resultfile"
 )
 
 // Run simulates every strategy at every load. The results are by strategy and then
@@ -29,7 +31,7 @@ func run(ctx context.Context, given Experiment, capacity float64) (results []Res
 		if r.file, err = openResultFile(ctx, e, s); err != nil {
 			return nil, err
 		}
-		defer func() { err = cmp.Or(err, r.file.close()) }()
+		defer func() { err = cmp.Or(err, r.file.Close()) }()
 	}
 	if e.Shard.Count > 1 {
 		return nil, s.complete(ctx, s.jobsOf(e.Shard))
@@ -42,7 +44,7 @@ type runner struct {
 	e    *Experiment
 	mu   sync.Mutex // guards done, file and the requests, and makes the callbacks take turns
 	done map[job][]tally
-	file *resultFile // nil if there is none
+	file *resultfile.File // nil if there is none
 
 	served, requests int64 // of the replications under way
 	pulse            pulse
@@ -71,7 +73,7 @@ func (r *runner) work(ctx context.Context, jobs []job) error {
 }
 
 func (r *runner) do(ctx context.Context, j job, total int) (err error) {
-	defer catch(r.e.Contenders[j.contender], &err)
+	defer catch(r.e.Contenders[j.Contender], &err)
 	tallies, err := r.replicate(ctx, j)
 	if err != nil {
 		return err
@@ -79,7 +81,7 @@ func (r *runner) do(ctx context.Context, j job, total int) (err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.file != nil {
-		if err := r.file.append(entry{r.e.Contenders[j.contender].Name, j.load, j.replication, tallies}); err != nil {
+		if err := r.file.Append(resultfile.Entry{Strategy: r.e.Contenders[j.Contender].Name, Load: j.Load, Replication: j.Replication, Tallies: tallies}); err != nil {
 			return err
 		}
 	}

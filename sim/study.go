@@ -1,13 +1,17 @@
 package sim
 
-import "context"
+import (
+	"context"
 
-// job is one replication of one strategy at one load.
-type job struct {
-	contender   int
-	load        float64
-	replication int
-}
+	"github.com/flexgrid-go/eon/sim/internal/resultfile"
+	"github.com/flexgrid-go/eon/sim/internal/stats"
+)
+
+type (
+	plan  = resultfile.Plan
+	job   = resultfile.Job
+	tally = stats.Tally
+)
 
 // study follows a plan. Which jobs it asks for depends only on the tallies of earlier
 // ones, so a resumed or merged study retraces the same steps.
@@ -23,6 +27,10 @@ type point struct {
 	contender    int
 	load         float64
 	replications int
+}
+
+func (p point) job(replication int) job {
+	return job{Contender: p.contender, Load: p.load, Replication: replication}
 }
 
 func (s *study) results(ctx context.Context) ([]Result, error) {
@@ -64,7 +72,7 @@ func (s *study) points() (points []point) {
 func jobsAt(points []point) (jobs []job) {
 	for _, p := range points {
 		for rep := range p.replications {
-			jobs = append(jobs, job{p.contender, p.load, rep})
+			jobs = append(jobs, p.job(rep))
 		}
 	}
 	return jobs
@@ -100,7 +108,7 @@ func (s *study) measure(ctx context.Context, points ...point) (results []Result,
 	for _, p := range points {
 		var samples []tally
 		for rep := range p.replications {
-			samples = append(samples, s.done[job{p.contender, p.load, rep}]...)
+			samples = append(samples, s.done[p.job(rep)]...)
 		}
 		results = append(results, newResult(&s.plan, p, samples))
 	}

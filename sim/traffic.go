@@ -3,9 +3,14 @@ package sim
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
+	"github.com/flexgrid-go/eon/alloc"
+	"github.com/flexgrid-go/eon/routing"
+	"github.com/flexgrid-go/eon/sim/internal/generator"
+	"github.com/flexgrid-go/eon/sim/internal/queue"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -152,4 +157,50 @@ func (e *Experiment) narrowestBlock(v *spectrum.View) int {
 		}
 	}
 	return v.Footprint(spectrum.Request{}, spectrum.Mode{Slots: fewest}).Width
+}
+
+// demands returns those of the traffic, for the generator.
+func (t Traffic) demands() (demands []generator.Demand) {
+	for _, d := range t.Demands {
+		demands = append(demands, generator.Demand(d))
+	}
+	return demands
+}
+
+func (e *Experiment) newGenerator(load float64, replication int) *generator.Generator {
+	t := e.Traffic
+	return generator.New(generator.Traffic{
+		Demands: t.demands(), MinGbps: t.MinGbps, MaxGbps: t.MaxGbps, MinSlots: t.MinSlots, MaxSlots: t.MaxSlots,
+		WholeGbps: t.WholeGbps, TruncateHolding: t.TruncateHolding,
+		Pairs: t.audiblePairs(), Nodes: t.endpoints(e.Topology), Carriable: e.carriable,
+	}, load, e.Seed, replication)
+}
+
+// Classes returns the widths of block that the traffic asks for and how often, for
+// [alloc.FixedSegmentation]. It looks at a fixed sample of 20,000 requests, each on
+// its shortest feasible path in an empty network.
+func (e Experiment) Classes() ([]alloc.Class, error) {
+	e.Requests, e.Warmup, e.Seed = 20_000, NoWarmup, 0
+	empty, err := e.prepareTraffic()
+	if err != nil {
+		return nil, err
+	}
+	router, counts := routing.SFPS(routing.ByLength, routing.SearchOptions{}), make(map[int]float64)
+	err = e.inBatches(1, 0, func() int { return queue.MinBatch }, func(batch []arrival) error {
+		for _, a := range batch {
+			paths, _ := router.Routes(empty.View, a.Request) // a blocked request asks for no slots
+			for _, p := range paths {
+				for mode := range empty.Modes(a.Request, p) {
+					counts[empty.Footprint(a.Request, mode).Width]++
+					break
+				}
+			}
+		}
+		return nil
+	})
+	var classes []alloc.Class
+	for _, width := range slices.Sorted(maps.Keys(counts)) {
+		classes = append(classes, alloc.Class{Width: width, Weight: counts[width]})
+	}
+	return classes, err
 }

@@ -62,7 +62,7 @@ func row(name string) (int, bool) {
 		return 100, true
 	}
 	if strings.HasPrefix(name, "sim/internal/") {
-		return 55, true
+		return 55 + map[string]int{"queue": 1, "stats": 1, "resultfile": 2}[strings.TrimPrefix(name, "sim/internal/")], true
 	}
 	r, ok := map[string]int{
 		"sim/chart": 61, "sim": 60, "eontest": 60, "": 50, "sdm": 40, "defrag": 40, "routing": 30, "alloc": 30,

@@ -1,4 +1,5 @@
-package sim
+// Package queue orders the departures of a simulation.
+package queue
 
 import (
 	"cmp"
@@ -6,16 +7,20 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/sim/internal/generator"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-// departures is the event queue. Arrivals come in batches, so all departures up to
+// MinBatch is the fewest arrivals made at a time.
+const MinBatch = 512
+
+// Departures is the event queue. Arrivals come in batches, so all departures up to
 // a batch's end are known when it begins, and are sorted then by counting. That
 // is several times faster than a heap, whose comparisons defeat branch prediction.
 // It takes constant time a request if a batch is no shorter than the queue.
-type departures struct {
+type Departures struct {
 	// all has the live lightpaths and then a place for each arrival of the batch.
-	all   []departure
+	all   []Departure
 	first int // the place of the batch's first arrival
 	// due is the places of those due within the batch, by time and then by place.
 	due  []int32
@@ -25,35 +30,36 @@ type departures struct {
 	offsets  []int32
 }
 
-type departure struct {
-	time float64
-	id   spectrum.LightpathID // 0 if blocked, or gone
+// Departure is the end of a lightpath.
+type Departure struct {
+	Time float64
+	ID   spectrum.LightpathID // 0 if blocked, or gone
 }
 
 type bucketed struct{ place, bucket int32 }
 
-// batchSize returns how long the next batch should be.
-func (q *departures) batchSize() int { return max(minBatch, q.first) }
+// BatchSize returns how long the next batch should be.
+func (q *Departures) BatchSize() int { return max(MinBatch, q.first) }
 
-// begin prepares for a batch that is not empty, starting from the time now.
-func (q *departures) begin(now float64, batch []Arrival) {
+// Begin prepares for a batch that is not empty, starting from the time now.
+func (q *Departures) Begin(now float64, batch []generator.Arrival) {
 	live := 0
 	for _, d := range q.all {
 		q.all[live] = d
-		live += words.OneIf(d.id != 0)
+		live += words.OneIf(d.ID != 0)
 	}
 	q.all, q.first = q.all[:live], live
 	for i := range batch {
-		q.all = append(q.all, departure{time: batch[i].Time + batch[i].Holding})
+		q.all = append(q.all, Departure{Time: batch[i].Time + batch[i].Holding})
 	}
 	q.sortDue(now, batch[len(batch)-1].Time)
 }
 
-func (q *departures) sortDue(now, end float64) {
+func (q *Departures) sortDue(now, end float64) {
 	unsorted, n := buffer.Resized(q.unsorted, len(q.all)), 0
 	for place, d := range q.all {
 		unsorted[n].place = int32(place)
-		n += words.OneIf(d.time <= end)
+		n += words.OneIf(d.Time <= end)
 	}
 	q.unsorted, q.due, q.next = unsorted[:n], buffer.Resized(q.due, n), 0
 
@@ -62,7 +68,7 @@ func (q *departures) sortDue(now, end float64) {
 	q.offsets = buffer.Zeroed(q.offsets, buckets+2)
 	for i := range q.unsorted {
 		u := &q.unsorted[i]
-		u.bucket = int32(min(max(int((q.all[u.place].time-now)*scale), 0), buckets))
+		u.bucket = int32(min(max(int((q.all[u.place].Time-now)*scale), 0), buckets))
 		q.offsets[u.bucket+1]++
 	}
 	var sum, fullest int32
@@ -75,35 +81,36 @@ func (q *departures) sortDue(now, end float64) {
 		q.offsets[u.bucket]++
 	}
 	if fullest > 16 { // a trace's times may come in clumps
-		slices.SortFunc(q.due, func(a, b int32) int { return cmp.Or(cmp.Compare(q.all[a].time, q.all[b].time), int(a-b)) })
+		slices.SortFunc(q.due, func(a, b int32) int { return cmp.Or(cmp.Compare(q.all[a].Time, q.all[b].Time), int(a-b)) })
 		return
 	}
 	for i, due := 1, q.due; i < n; i++ {
-		for j := i; j > 0 && q.all[due[j]].time < q.all[due[j-1]].time; j-- {
+		for j := i; j > 0 && q.all[due[j]].Time < q.all[due[j-1]].Time; j-- {
 			due[j], due[j-1] = due[j-1], due[j]
 		}
 	}
 }
 
-// carry notes the lightpath of the batch's arrival i.
-func (q *departures) carry(i int, id spectrum.LightpathID) { q.all[q.first+i].id = id }
+// Carry notes the lightpath of the batch's arrival i.
+func (q *Departures) Carry(i int, id spectrum.LightpathID) { q.all[q.first+i].ID = id }
 
-// popBefore takes out the next departure, if it comes no later than the batch's
+// PopBefore takes out the next departure, if it comes no later than the batch's
 // arrival i, at that time. Its ID is 0 if its request was blocked.
-func (q *departures) popBefore(i int, time float64) (departure, bool) {
+func (q *Departures) PopBefore(i int, time float64) (Departure, bool) {
 	if q.next == len(q.due) {
-		return departure{}, false
+		return Departure{}, false
 	}
 	place := int(q.due[q.next])
 	d := q.all[place]
-	if d.time > time || place >= q.first+i {
+	if d.Time > time || place >= q.first+i {
 		return d, false
 	}
-	q.all[place].id = 0
+	q.all[place].ID = 0
 	q.next++
 	return d, true
 }
 
-func (q *departures) holdsForever() bool {
-	return slices.ContainsFunc(q.all, func(d departure) bool { return d.time == Forever })
+// HoldsForever reports whether a request is never to be released.
+func (q *Departures) HoldsForever() bool {
+	return slices.ContainsFunc(q.all, func(d Departure) bool { return d.Time == generator.Forever })
 }

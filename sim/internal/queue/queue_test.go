@@ -1,4 +1,4 @@
-package sim
+package queue
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/sim/internal/generator"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -15,32 +16,32 @@ func TestDeparturesAgreeWithASortedList(t *testing.T) {
 		// Whole times make ties, holding times of 0, and clumps.
 		draw := tn.Pick(rng, rng.ExpFloat64, func() float64 { return float64(rng.IntN(2)) }, func() float64 { return float64(rng.IntN(50) / 49) })
 		scale := tn.Pick(rng, 1.0, 30, 400)
-		var q departures
-		var slow []departure
+		var q Departures
+		var slow []Departure
 		var got, want []spectrum.LightpathID
 		now, id := 0.0, spectrum.LightpathID(0)
 		for range 8 {
-			began, batch := now, make([]Arrival, 1+rng.IntN(100))
+			began, batch := now, make([]generator.Arrival, 1+rng.IntN(100))
 			for i := range batch {
 				now += draw()
-				batch[i] = Arrival{Time: now, Holding: scale * draw()}
+				batch[i] = generator.Arrival{Time: now, Holding: scale * draw()}
 			}
-			q.begin(began, batch)
+			q.Begin(began, batch)
 			for i, a := range batch {
-				for d, due := q.popBefore(i, a.Time); due; d, due = q.popBefore(i, a.Time) {
-					if d.id != 0 {
-						got = append(got, d.id)
+				for d, due := q.PopBefore(i, a.Time); due; d, due = q.PopBefore(i, a.Time) {
+					if d.ID != 0 {
+						got = append(got, d.ID)
 					}
 				}
-				slices.SortStableFunc(slow, func(a, b departure) int { return cmp.Compare(a.time, b.time) })
-				for ; len(slow) > 0 && slow[0].time <= a.Time; slow = slow[1:] {
-					want = append(want, slow[0].id)
+				slices.SortStableFunc(slow, func(a, b Departure) int { return cmp.Compare(a.Time, b.Time) })
+				for ; len(slow) > 0 && slow[0].Time <= a.Time; slow = slow[1:] {
+					want = append(want, slow[0].ID)
 				}
 				got, want = append(got, 0), append(want, 0) // marks the arrival
 				if rng.IntN(5) > 0 {
 					id++
-					q.carry(i, id)
-					slow = append(slow, departure{a.Time + a.Holding, id})
+					q.Carry(i, id)
+					slow = append(slow, Departure{a.Time + a.Holding, id})
 				}
 			}
 		}

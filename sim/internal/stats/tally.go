@@ -1,15 +1,17 @@
-package sim
+// Package stats holds the sums of a simulation, and works intervals out from them.
+package stats
 
 import (
 	"encoding/json"
 	"time"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/sim/internal/generator"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-// tally is the sums over a stretch of a run. Every metric is a ratio of two.
-type tally struct {
+// Tally is the sums over a stretch of a run. Every metric is a ratio of two.
+type Tally struct {
 	Requests int64 `json:"requests"`
 	Blocked  int64 `json:"blocked"`
 	// BlockedBy is indexed by spectrum.Reason, less 1.
@@ -49,7 +51,7 @@ type tally struct {
 	ServiceTime   float64 `json:"service_time,omitzero"`
 	DarkTime      float64 `json:"dark_time,omitzero"`
 
-	// OfferedSlots is 0 in a tally from a release that had none of these three.
+	// OfferedSlots is 0 in a Tally from a release that had none of these three.
 	OfferedSlots float64 `json:"offered_slots,omitzero"`
 	BlockedSlots float64 `json:"blocked_slots,omitzero"`
 	EndToEndArea float64 `json:"end_to_end_area,omitzero"`
@@ -58,23 +60,24 @@ type tally struct {
 	keptSlots, keptSince float64
 }
 
-// firstReasons is how many the first version of result files and the first CSV columns have.
-const firstReasons = int(spectrum.SearchLimit)
+// FirstReasons is how many the first version of result files and the first CSV columns have.
+const FirstReasons = int(spectrum.SearchLimit)
 
 type reasonCounts [spectrum.TooMuchCrosstalk]int64
 
 func (c reasonCounts) MarshalJSON() ([]byte, error) {
 	n := len(c)
-	for n > firstReasons && c[n-1] == 0 {
+	for n > FirstReasons && c[n-1] == 0 {
 		n--
 	}
 	return json.Marshal(c[:n])
 }
 
-func (t *tally) addRequest(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
+// AddRequest counts a request, which was carried if the reason is 0.
+func (t *Tally) AddRequest(a *generator.Arrival, g *eon.Grant, reason spectrum.Reason) {
 	bandwidth := a.Request.Gbps + float64(a.Request.Slots) // one of them is 0
 	t.Requests++
-	if slots := float64(g.Mode.Slots); a.Holding != Forever { // no slots, if it was blocked
+	if slots := float64(g.Mode.Slots); a.Holding != generator.Forever { // no slots, if it was blocked
 		t.Holding += a.Holding
 		t.EndToEndArea += float64(slots * a.Holding)
 	} else {
@@ -95,7 +98,7 @@ func (t *tally) addRequest(a *Arrival, g *eon.Grant, reason spectrum.Reason) {
 	}
 }
 
-func (t *tally) addRescue(g *eon.Grant) {
+func (t *Tally) addRescue(g *eon.Grant) {
 	t.Rescued++
 	t.DelaySlots += int64(g.DelaySlots())
 next:
@@ -109,25 +112,28 @@ next:
 	}
 }
 
-func (t *tally) addTime(dt float64, u spectrum.Usage) {
+// AddTime integrates the slots in use.
+func (t *Tally) AddTime(dt float64, u spectrum.Usage) {
 	t.Time += dt
 	t.HeldArea += float64(dt * float64(u.HeldSlots))
 	t.SignalArea += float64(dt * float64(u.SignalSlots))
 }
 
-func (t *tally) addFragmentation(f spectrum.Fragmentation) {
-	t.add(tally{FragmentSamples: 1, External: f.External, Entropy: f.Entropy, Runs: f.Runs, Ratio: f.Ratio})
+// AddFragmentation takes a sample.
+func (t *Tally) AddFragmentation(f spectrum.Fragmentation) {
+	t.Add(Tally{FragmentSamples: 1, External: f.External, Entropy: f.Entropy, Runs: f.Runs, Ratio: f.Ratio})
 }
 
-// addTiming reads the clock twice, to take off what a reading costs.
-func (t *tally) addTiming(began time.Time) {
+// AddTiming reads the clock twice, to take off what a reading costs.
+func (t *Tally) AddTiming(began time.Time) {
 	first := time.Since(began)
 	second := time.Since(began)
 	t.Timings++
 	t.TimedNs += int64(max(first-(second-first), 0))
 }
 
-func (t *tally) add(o tally) {
+// Add joins another stretch to t.
+func (t *Tally) Add(o Tally) {
 	t.Requests += o.Requests
 	t.Blocked += o.Blocked
 	for i, n := range o.BlockedBy {
@@ -167,31 +173,11 @@ func (t *tally) add(o tally) {
 	t.keptSince += o.keptSince
 }
 
-const maxBatches = 32
-
-// batches cuts a run of unknown length into equal batches, by joining neighbors
-// whenever there are maxBatches. With size 0 the run stays whole.
-type batches struct {
-	size int64
-	full []tally
-}
-
-func (b *batches) add(t tally) {
-	if b.full = append(b.full, t); len(b.full) < maxBatches {
-		return
+// Close fills in what is known only at the end of a replication.
+func Close(tallies []Tally, end float64, capacitySlots int) {
+	for i := range tallies {
+		t := &tallies[i]
+		t.CapacityArea = t.Time * float64(capacitySlots)
+		tallies[len(tallies)-1].EndToEndArea += float64(t.keptSlots*end) - t.keptSince
 	}
-	for i := range maxBatches / 2 {
-		b.full[i] = b.full[2*i]
-		b.full[i].add(b.full[2*i+1])
-	}
-	b.full, b.size = b.full[:maxBatches/2], 2*b.size
-}
-
-// finish joins the rest of the run to the last batch.
-func (b *batches) finish(rest tally) []tally {
-	if len(b.full) == 0 {
-		return []tally{rest}
-	}
-	b.full[len(b.full)-1].add(rest)
-	return b.full
 }

@@ -1,12 +1,30 @@
-package sim
+package resultfile
 
 import (
 	"errors"
 	"fmt"
+
+	"github.com/flexgrid-go/eon/sim/internal/stats"
 )
 
-// plan is what decides which jobs are done, and how their tallies become results.
-type plan struct {
+// Limits on a plan.
+const (
+	MaxRequests = 1e15
+	MaxJobs     = 1_000_000 // strategies x loads x replications
+)
+
+// TraceLoad stands for the load of a trace, which is not known beforehand.
+const TraceLoad = 0
+
+// Job is one replication of one strategy at one load.
+type Job struct {
+	Contender   int
+	Load        float64
+	Replication int
+}
+
+// Plan is what decides which jobs are done, and how their tallies become results.
+type Plan struct {
 	Strategies      []string  `json:"strategies"`
 	Loads           []float64 `json:"loads"`
 	Requests        int64     `json:"requests"`
@@ -19,35 +37,22 @@ type plan struct {
 	Bands           []string  `json:"bands,omitempty"`
 }
 
-func (e *Experiment) plan(capacity float64) plan {
-	p := plan{
-		Loads: e.Loads, Requests: e.Requests, Replications: e.Replications, Seed: e.Seed, Confidence: e.Confidence,
-		Precision: e.Precision, MaxReplications: e.MaxReplications, Capacity: capacity,
-	}
-	for _, c := range e.Contenders {
-		p.Strategies = append(p.Strategies, c.Name)
-	}
-	for _, b := range e.Config.Bands {
-		p.Bands = append(p.Bands, b.Name)
-	}
-	return p
-}
-
-func (p plan) validate() error {
+// Validate checks the limits, and that nothing is given twice.
+func (p Plan) Validate() error {
 	isFraction := func(x float64) bool { return x > 0 && x < 1 }
 	switch most := max(p.Replications, p.MaxReplications); {
 	case len(p.Strategies) == 0:
 		return errors.New("no strategy is given")
-	case len(p.Bands) > len(tally{}.BandArea):
-		return fmt.Errorf("%d bands exceed the limit of %d", len(p.Bands), len(tally{}.BandArea))
+	case len(p.Bands) > len(stats.Tally{}.BandArea):
+		return fmt.Errorf("%d bands exceed the limit of %d", len(p.Bands), len(stats.Tally{}.BandArea))
 	case len(p.Loads) == 0:
 		return errors.New("no load is given")
-	case p.Requests < 1 || p.Requests > maxRequests:
-		return fmt.Errorf("requests is %d, not between 1 and %g", p.Requests, maxRequests)
+	case p.Requests < 1 || p.Requests > MaxRequests:
+		return fmt.Errorf("requests is %d, not between 1 and %g", p.Requests, MaxRequests)
 	case p.Replications < 1:
 		return fmt.Errorf("replications is %d, not 1 or more", p.Replications)
-	case float64(len(p.Strategies))*float64(len(p.Loads))*float64(most) > maxJobs:
-		return fmt.Errorf("strategies x loads x replications exceed the limit of %d", maxJobs)
+	case float64(len(p.Strategies))*float64(len(p.Loads))*float64(most) > MaxJobs:
+		return fmt.Errorf("strategies x loads x replications exceed the limit of %d", MaxJobs)
 	case !isFraction(p.Confidence):
 		return fmt.Errorf("confidence is %g, not between 0 and 1", p.Confidence)
 	case p.Precision != 0 && !isFraction(p.Precision):
@@ -76,12 +81,9 @@ func repeated[T comparable](values []T) (value T, ok bool) {
 }
 
 // talliesFor returns how many tallies a replication of that many requests has.
-func (p plan) talliesFor(requests int64) int {
+func (p Plan) talliesFor(requests int64) int {
 	if p.Replications > 1 {
 		return 1
 	}
-	for requests >= maxBatches {
-		requests /= 2
-	}
-	return int(requests)
+	return stats.BatchesOf(requests)
 }

@@ -1,0 +1,114 @@
+// Package generator draws the seeded requests of a simulation.
+package generator
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// Arrival is sim.Arrival, which converts to it.
+type Arrival struct {
+	Time, Holding float64
+	Request       spectrum.Request
+}
+
+// Forever is the holding time of a request that is never released.
+const Forever = math.MaxFloat64
+
+// Demand is a size of request, and its relative chance.
+type Demand struct {
+	Gbps   float64
+	Slots  int
+	Weight float64
+}
+
+// Traffic is a sim.Traffic that has been checked.
+type Traffic struct {
+	Demands                    []Demand
+	MinGbps, MaxGbps           float64
+	MinSlots, MaxSlots         int
+	WholeGbps, TruncateHolding bool
+	// Pairs are drawn from if there are any, and otherwise Nodes.
+	Pairs []topology.Pair
+	Nodes []topology.NodeID
+	// Carriable, if set, has the other requests drawn again.
+	Carriable *Carriable
+}
+
+// Generator makes the arrivals of one replication.
+type Generator struct {
+	traffic        Traffic
+	meanGap, now   float64
+	demands, pairs lottery
+	gaps, holding  *rand.Rand
+	places, size   stream
+}
+
+// New returns the generator of a replication at a load in Erlang.
+func New(t Traffic, load float64, seed uint64, replication int) *Generator {
+	return &Generator{
+		traffic: t, meanGap: 1 / load,
+		demands: newLottery(t.Demands, func(d Demand) float64 { return cmp.Or(d.Weight, 1) }),
+		pairs:   newLottery(t.Pairs, func(p topology.Pair) float64 { return p.Weight }),
+		gaps:    Rand(seed, replication, streamGaps),
+		holding: Rand(seed, replication, streamHolding),
+		places:  newStream(seed, replication, streamPairs),
+		size:    newStream(seed, replication, streamSizes),
+	}
+}
+
+// Fill draws for one purpose at a time, so that each loop is short and has no choice
+// to make.
+func (g *Generator) Fill(batch []Arrival) error {
+	now, truncate := g.now, g.traffic.TruncateHolding
+	for i := range batch {
+		// The conversion keeps the compiler from fusing the product and the sum,
+		// which would change a seeded run from one machine to another.
+		now += float64(g.gaps.ExpFloat64() * g.meanGap)
+		holding := g.holding.ExpFloat64()
+		for truncate && holding >= 2 {
+			holding = g.holding.ExpFloat64()
+		}
+		batch[i].Time, batch[i].Holding = now, holding
+	}
+	g.now = now
+	for i := range batch {
+		for redraws := 0; !g.draw(&batch[i].Request); redraws++ {
+			if redraws == maxRedraws {
+				return errNothingCarriable
+			}
+		}
+	}
+	return nil
+}
+
+// draw overwrites r, and reports whether to keep it.
+func (g *Generator) draw(r *spectrum.Request) bool {
+	t := &g.traffic
+	if len(t.Pairs) > 0 {
+		p := &t.Pairs[g.pairs.draw(&g.places)]
+		r.Source, r.Target = p.Source, p.Target
+	} else {
+		source, target := g.places.below(len(t.Nodes)), g.places.below(len(t.Nodes)-1)
+		r.Source, r.Target = t.Nodes[source], t.Nodes[target+words.OneIf(target >= source)]
+	}
+	switch {
+	case len(t.Demands) > 0:
+		i := g.demands.draw(&g.size)
+		r.Gbps, r.Slots = t.Demands[i].Gbps, t.Demands[i].Slots
+		return t.Carriable == nil || t.Carriable.has(r.Source, r.Target, i)
+	case t.MaxSlots > 0:
+		r.Gbps, r.Slots = 0, t.MinSlots+g.size.below(t.MaxSlots-t.MinSlots+1)
+	case t.WholeGbps:
+		lowest := int(math.Ceil(t.MinGbps))
+		r.Gbps, r.Slots = float64(lowest+g.size.below(int(t.MaxGbps)-lowest+1)), 0
+	default:
+		r.Gbps, r.Slots = min(t.MinGbps+float64(g.size.fraction()*(t.MaxGbps-t.MinGbps)), t.MaxGbps), 0
+	}
+	return true
+}
