@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/flexgrid-go/eon/sim/internal/stats"
 )
 
 // Capacity finds, for each strategy, the load at which that share of requests is
@@ -119,5 +121,7 @@ func (s *study) interpolate(low, high Result) Estimate {
 	for i := range residuals {
 		residuals[i] = ((1-share)*lowResiduals[i]/below + share*highResiduals[i]/above) * span / rise * load
 	}
-	return Estimate{load, halfWidth(residuals, s.Confidence)}
+	// The two ends saw the same random numbers, so their errors add.
+	least := (1-share)*low.leastHalfWidth(RequestBlocking, below)/below + share*high.leastHalfWidth(RequestBlocking, above)/above
+	return Estimate{load, max(stats.HalfWidth(residuals, s.Confidence), least*span/rise*load)}
 }

@@ -69,6 +69,8 @@ type Experiment struct {
 	// MaxReplications. The default for that is 16 times Replications.
 	Precision       float64
 	MaxReplications int
+	// By, if set, also counts each class of demand or node pair: see [Result.Groups].
+	By Breakdown
 	// ResultFile, if set, gets a line for each replication as it ends. An experiment
 	// that finds its own earlier lines there, even a torn one, goes on from them. A
 	// contender counts as the same if its Name and Version are. The file is locked
@@ -85,7 +87,9 @@ type Experiment struct {
 	// under way have served, and of how many, warm-ups included. For a Trace, total is 0.
 	Serving func(served, total int64)
 	// Observe, if set, sees every event. Calls of it, Progress and Serving take turns,
-	// but the events of different replications interleave unless Workers is 1.
+	// but the events of different replications interleave unless Workers is 1. A replication
+	// that is read from ResultFile is not run again, so Observe sees none of its events: what
+	// it adds up on a resumed run is only a part. The counts of By are stored, and are whole.
 	Observe func(Event)
 
 	carriable *generator.Carriable

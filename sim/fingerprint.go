@@ -18,7 +18,7 @@ import (
 func (e *Experiment) plan(capacity float64) plan {
 	p := plan{
 		Loads: e.Loads, Requests: e.Requests, Replications: e.Replications, Seed: e.Seed, Confidence: e.Confidence,
-		Precision: e.Precision, MaxReplications: e.MaxReplications, Capacity: capacity,
+		Precision: e.Precision, MaxReplications: e.MaxReplications, Capacity: capacity, By: string(e.By),
 	}
 	for _, c := range e.Contenders {
 		p.Strategies = append(p.Strategies, c.Name)
@@ -47,7 +47,9 @@ func (e *Experiment) fingerprint(ctx context.Context, p plan) (sum string, versi
 	if err != nil {
 		return "", 0, err
 	}
-	version = stored.Version(net.Config())
+	if version = stored.Version(net.Config()); e.By != "" {
+		version = 2
+	}
 	if err := json.NewEncoder(hash).Encode(struct {
 		Plan    plan
 		Config  spectrum.Config

@@ -1,5 +1,7 @@
 package sim
 
+import "slices"
+
 // Metric is something that a run measures. Its value is its CSV column.
 type Metric string
 
@@ -68,6 +70,23 @@ func (m Metric) isBlocking() bool {
 
 // isLate reports whether a result file may lack the metric's sums.
 func (m Metric) isLate() bool { return m == SlotBlocking || m == EndToEndUtilization }
+
+// isOfRequests reports whether a group of requests has a value of its own.
+func (m Metric) isOfRequests() bool {
+	return m.isBlocking() || slices.Contains([]Metric{Hops, LengthKm, Rescued, Moved, DelaySlots}, m)
+}
+
+// counts returns the events that the metric is a share of, if it is one.
+func (m Metric) counts(t *tally) (events, trials int64) {
+	switch {
+	case m.isBlocking():
+		return t.Blocked, t.Requests
+	case m == Rescued || m == Interrupted || m == Restored:
+		num, den := m.ratio(t)
+		return int64(num), int64(den)
+	}
+	return 0, 0
+}
 
 // ratio returns the sums whose ratio is the metric.
 func (m Metric) ratio(t *tally) (num, den float64) {

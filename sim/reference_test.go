@@ -126,19 +126,24 @@ func TestPushPullOnOneLinkMeetsKaufmanRoberts(t *testing.T) {
 		total += occupancy[used]
 	}
 	var demands []sim.Demand
-	want := 0.0
+	want, byClass := 0.0, map[int]float64{}
 	for _, w := range widths {
 		demands = append(demands, sim.Demand{Slots: w})
 		for _, p := range occupancy[slots-w+1:] {
 			want += p / total / float64(len(widths))
+			byClass[w] += p / total
 		}
 	}
 	for _, suffix := range []string{"+pushpull-wm", "+pushpull-shortest", "+pushpull-mindelay", ""} {
 		e := oneLink(40_000, "ksp-ff"+suffix)
-		e.Config.Slots, e.Traffic.Demands = slots, demands
+		e.Config.Slots, e.Traffic.Demands, e.By = slots, demands, sim.ByClass
 		r := run(t, e)[0]
 		if got := r.Estimate(sim.RequestBlocking); suffix != "" {
 			within(t, suffix, got, want)
+			classes := addUp(t, r)
+			for i, w := range widths {
+				within(t, suffix+" "+classes[i].Group, classes[i].Estimate(sim.RequestBlocking), byClass[w])
+			}
 			tn.Equal(t, "moves and delay are reported", r.Estimate(sim.Moved).Mean >= 1 && r.Estimate(sim.DelaySlots).Mean >= 1, true)
 		} else if math.Abs(got.Mean-want) < 2*got.HalfWidth {
 			t.Errorf("first fit alone gives %v too, so the test shows nothing", got)

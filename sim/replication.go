@@ -33,6 +33,7 @@ type replication struct {
 	observed   bool
 	watched    bool       // arrivals are observed, or counted in more detail
 	scale      *slotScale // nil without line rates
+	grouper    *grouper   // nil without a breakdown
 	served     int64
 	warmup     int64 // requests still to go uncounted
 
@@ -63,7 +64,10 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		narrowestBlock: e.narrowestBlock(view), stopped: ctx.Err,
 	}
 	rep.scale = newSlotScale(view, e.Config.LineRates)
-	rep.watched = rep.observed || rep.scale != nil
+	if rep.grouper, err = e.newGrouper(ctx); err != nil {
+		return nil, err
+	}
+	rep.watched = rep.observed || rep.scale != nil || rep.grouper != nil
 	for i := range e.Config.Bands {
 		rep.perBandSlot = append(rep.perBandSlot, 1/float64(max(view.BandUsage(i).CapacitySlots, 1)))
 	}
@@ -85,10 +89,7 @@ func (r *runner) replicate(ctx context.Context, j job) ([]tally, error) {
 		rep.advance(1) // a demand list takes no time, so its utilization is that at its end
 	}
 	tallies := rep.batches.Finish(rep.tally)
-	stats.Close(tallies, rep.now, view.Usage().CapacitySlots)
-	for i := 0; i < len(tallies) && rep.scale == nil; i++ {
-		tallies[i].OfferedSlots, tallies[i].BlockedSlots = tallies[i].OfferedBandwidth, tallies[i].BlockedBandwidth
-	}
+	stats.Close(tallies, rep.now, view.Usage().CapacitySlots, rep.scale != nil)
 	return tallies, nil
 }
 
@@ -212,40 +213,4 @@ func (r *replication) sample() time.Time {
 	r.timings++
 	r.untilTiming = r.timingInterval
 	return time.Now()
-}
-
-func (r *replication) releaseObserved(ctl *eon.Controller, id spectrum.LightpathID) error {
-	s, _ := r.view.Service(id)
-	if err := ctl.Release(id); err != nil {
-		return err
-	}
-	r.observe(Event{Kind: Released, Request: s.Request, Grant: eon.Grant{Lightpath: append(s.Lit, s.Dark...)[0]}})
-	return nil
-}
-
-// watchArrival does what a plain run has no need of.
-func (r *replication) watchArrival(a *arrival, g *eon.Grant, reason spectrum.Reason) {
-	if r.scale != nil {
-		slots := r.scale.weigh(&a.Request)
-		if r.tally.OfferedSlots += slots; reason != 0 {
-			r.tally.BlockedSlots += slots
-		}
-	}
-	if !r.observed {
-		return
-	}
-	kind := Provisioned
-	if reason != 0 {
-		kind = Blocked
-	}
-	r.observe(Event{Kind: kind, Request: a.Request, Holding: a.Holding, Grant: *g, Reason: reason})
-}
-
-func (r *replication) observe(ev Event) {
-	e := r.runner.e
-	ev.Strategy, ev.Load, ev.Replication = e.Contenders[r.job.Contender].Name, r.job.Load, r.job.Replication
-	ev.Time, ev.Counted, ev.View = r.now, r.warmup == 0, r.view
-	r.runner.mu.Lock()
-	defer r.runner.mu.Unlock()
-	e.Observe(ev)
 }

@@ -1,13 +1,13 @@
 package sim
 
 import (
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/flexgrid-go/eon/internal/textfile"
 	"github.com/flexgrid-go/eon/sim/internal/stats"
@@ -24,10 +24,16 @@ func columnOf(reason spectrum.Reason) string { return strings.ReplaceAll(reason.
 // replications; load_ci; rbp_diff and bbp_diff with their "_ci", which are the
 // [Result.Difference] from the first strategy at the same load; and then the other reasons
 // and metrics, with those of bands before [SlotBlocking]. Later releases may add columns at the end.
+//
+// With a [Breakdown], there is a row for each of [Result.Groups] instead, and two more columns:
+// class or pair, and fairness.
 func WriteCSV(w io.Writer, results []Result) error {
-	rows := [][]string{csvRow(results, Result{}).header}
+	bands, by := bandsOf(results), breakdownOf(results)
+	rows := [][]string{csvRow(line{}, bands, by).header}
 	for _, r := range results {
-		rows = append(rows, csvRow(results, r).cells)
+		for _, l := range linesOf(results, r) {
+			rows = append(rows, csvRow(l, bands, by).cells)
+		}
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
@@ -43,7 +49,8 @@ func (r *row) addEstimate(name string, e Estimate) {
 	r.add(name+"_ci", formatFloat(e.HalfWidth))
 }
 
-func csvRow(all []Result, r Result) (row row) {
+func csvRow(l line, bands []string, by Breakdown) (row row) {
+	r := l.result
 	addMetrics := func(metrics []Metric) {
 		for _, m := range metrics {
 			row.addEstimate(string(m), r.Estimate(m))
@@ -64,15 +71,19 @@ func csvRow(all []Result, r Result) (row row) {
 	row.add("replications", fmt.Sprint(r.Replications))
 	row.add("load_ci", formatFloat(r.LoadHalfWidth))
 	for _, m := range []Metric{RequestBlocking, BandwidthBlocking} {
-		d, _ := r.Difference(baseline(all, r), m) // 0 if r is the baseline
+		d, _ := r.Difference(l.baseline, m) // 0 if r is the baseline
 		row.addEstimate(string(m)+"_diff", d)
 	}
 	addReasons(spectrum.Reasons()[stats.FirstReasons:])
 	addMetrics(Metrics()[later:last])
-	for _, band := range bandsOf(all) {
+	for _, band := range bands {
 		row.addEstimate(string(BandUtilization(band)), r.inBand(band))
 	}
 	addMetrics(Metrics()[last:])
+	if by != "" {
+		row.add(string(by), textfile.Guard(r.Group))
+		row.add("fairness", formatFloat(r.Fairness()))
+	}
 	return row
 }
 
@@ -95,85 +106,37 @@ func (r Result) inBand(band string) (e Estimate) {
 	return e
 }
 
+// line is a result and what it is compared with, which is the zero Result if nothing.
+type line struct{ result, baseline Result }
+
 // baseline returns the first result of another strategy at r's load, if that comes
 // before r, and otherwise the zero Result.
 func baseline(results []Result, r Result) Result {
-	if i := slices.IndexFunc(results, func(o Result) bool { return o.Load == r.Load }); i >= 0 && results[i].Strategy != r.Strategy {
+	i := slices.IndexFunc(results, func(o Result) bool { return o.Load == r.Load && o.Group == r.Group })
+	if i >= 0 && results[i].Strategy != r.Strategy {
 		return results[i]
 	}
 	return Result{}
 }
 
-// WriteTable writes the main metrics for people to read. The layout may change.
-func WriteTable(w io.Writer, results []Result) error {
-	rescues := slices.ContainsFunc(results, func(r Result) bool { return r.total.Rescued > 0 })
-	cuts := slices.ContainsFunc(results, func(r Result) bool { return r.total.ServiceTime > 0 })
-	var text strings.Builder
-	text.WriteString("strategy\tErlang\trequests\tblocking %\tvs. first\tbandwidth blocking %\tutilization %\thops\tfragments %\tns/decision")
-	if rescues {
-		text.WriteString("\trescued %\tmoved\tdelay")
+// linesOf returns a line for each group of r, or one for r if it has none.
+func linesOf(results []Result, r Result) (lines []line) {
+	first, named := baseline(results, r), map[string]Result{}
+	for _, g := range first.Groups() {
+		named[g.Group] = g
 	}
-	if cuts {
-		text.WriteString("\tinterrupted %\trestored %\tavailability %")
+	for _, g := range r.Groups() {
+		lines = append(lines, line{g, named[g.Group]})
 	}
-	bands := bandsOf(results)
-	for _, band := range bands {
-		text.WriteString("\t" + band + " band %")
+	if lines == nil {
+		return []line{{r, first}}
 	}
-	text.WriteString("\n")
-	for _, r := range results {
-		mean := func(m Metric) float64 { return r.Estimate(m).Mean }
-		load, versus := fmt.Sprintf("%.6g", r.Load), "-"
-		if r.least > 0 {
-			fmt.Fprintf(&text, "%s\t%s\t-\t%.3g\t-\t-\t-\t-\t-\t-\n", r.Strategy, load, 100*r.least)
-			continue
-		}
-		if r.LoadHalfWidth > 0 {
-			load += fmt.Sprintf(" ± %.2g", r.LoadHalfWidth)
-		}
-		if d, err := r.Difference(baseline(results, r), RequestBlocking); err == nil {
-			versus = percent(d).String()
-		}
-		fmt.Fprintf(&text, "%s\t%s\t%d\t%v\t%s\t%v\t%.1f\t%.2f\t%.2f\t%.0f", r.Strategy, load, r.Requests,
-			percent(r.Estimate(RequestBlocking)), versus, percent(r.Estimate(BandwidthBlocking)),
-			100*mean(Utilization), mean(Hops), 100*mean(FragmentationRatio), mean(DecisionNs))
-		if rescues {
-			fmt.Fprintf(&text, "\t%.2f\t%.2f\t%.1f", 100*mean(Rescued), mean(Moved), mean(DelaySlots))
-		}
-		if a := percent(r.Estimate(Availability)); cuts {
-			fmt.Fprintf(&text, "\t%.3g\t%.1f\t%.4f ± %.2g", 100*mean(Interrupted), 100*mean(Restored), a.Mean, a.HalfWidth)
-		}
-		for _, band := range bands {
-			fmt.Fprintf(&text, "\t%.1f", 100*r.inBand(band).Mean)
-		}
-		text.WriteString("\n")
-	}
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(table, text.String()); err != nil {
-		return err
-	}
-	if err := table.Flush(); err != nil {
-		return err
-	}
-	_, err := io.WriteString(w, footnotes(results))
-	return err
+	return lines
 }
 
-func percent(e Estimate) Estimate { return Estimate{100 * e.Mean, 100 * e.HalfWidth} }
-
-// footnotes give the level of the intervals, and any blocking that is not for lack
-// of spectrum, which is more often a mistake in the set-up.
-func footnotes(results []Result) string {
-	var text strings.Builder
-	if len(results) > 0 {
-		fmt.Fprintf(&text, "± is the half-width of the %.4g%% confidence interval. \"vs. first\" is the paired difference in blocking.\n", 100*results[0].confidence)
-	}
+func breakdownOf(results []Result) (by Breakdown) {
 	for _, r := range results {
-		for _, reason := range spectrum.Reasons() {
-			if n := r.BlockedBy(reason); n > 0 && reason != spectrum.NoSpectrum {
-				fmt.Fprintf(&text, "%s at %g Erlang: %d %v\n", r.Strategy, r.Load, n, error(reason))
-			}
-		}
+		by = cmp.Or(by, r.by)
 	}
-	return text.String()
+	return by
 }

@@ -1,12 +1,7 @@
 package sim
 
 import (
-	"errors"
-	"fmt"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/flexgrid-go/eon/spectrum"
 )
@@ -22,7 +17,12 @@ type Result struct {
 	Replications  int
 	// Requests and Blocked are totals over the replications.
 	Requests, Blocked int64
+	// Group names the class or node pair of a result from [Result.Groups].
+	Group string `json:",omitzero"`
 
+	by         Breakdown
+	whole      *Result // of a group
+	fairness   float64
 	least      float64 // the blocking of a Bound
 	bands      []string
 	seed       uint64
@@ -31,15 +31,11 @@ type Result struct {
 	samples    []tally // replications, or the batches of a lone one
 }
 
-// Estimate is a mean and the half-width of its confidence interval.
-type Estimate struct{ Mean, HalfWidth float64 }
-
-// String gives both, as in "0.0243 ± 0.0004".
-func (e Estimate) String() string { return fmt.Sprintf("%.3g ± %.2g", e.Mean, e.HalfWidth) }
-
 func newResult(p *plan, at point, samples []tally) Result {
-	r := Result{Strategy: p.Strategies[at.contender], Load: at.load, Replications: at.replications, bands: p.Bands, seed: p.Seed, confidence: p.Confidence}
-	return r.over(samples)
+	r := Result{Strategy: p.Strategies[at.contender], Load: at.load, Replications: at.replications, by: Breakdown(p.By), bands: p.Bands, seed: p.Seed, confidence: p.Confidence}
+	r = r.over(samples)
+	r.fairness = fairnessOf(r.total.Groups)
+	return r
 }
 
 // over returns r with its totals taken over the samples.
@@ -67,95 +63,4 @@ func (r Result) BlockedBy(reason spectrum.Reason) int64 {
 		return r.total.BlockedBy[i]
 	}
 	return 0
-}
-
-// Estimate returns a metric, with a Student-t interval over the replications. A
-// metric with nothing to average over is 0, and an unknown one is NaN. [SlotBlocking] and
-// [EndToEndUtilization] leave out the replications of a result file that lack their sums,
-// and are NaN if all do.
-//
-// If no request was blocked, or all were, the replications agree and that interval
-// is empty. The half-width of blocking is then the exact binomial bound, about
-// 3.7 / Requests at 95%. Blocking comes in bursts, so take it as optimistic.
-func (r Result) Estimate(m Metric) Estimate {
-	if !r.has(m) {
-		return Estimate{math.NaN(), math.NaN()}
-	}
-	if r.least > 0 && m == RequestBlocking {
-		return Estimate{Mean: r.least}
-	}
-	if m.isLate() && slices.ContainsFunc(r.samples, lacksLateSums) {
-		r = r.over(slices.DeleteFunc(slices.Clone(r.samples), lacksLateSums))
-		if len(r.samples) < 2 {
-			num, den := m.ratio(&r.total)
-			return Estimate{num / den, math.NaN()}
-		}
-	}
-	mean, residuals := r.residuals(m)
-	if m.isBlocking() && r.Requests > 0 && (r.Blocked == 0 || r.Blocked == r.Requests) {
-		return Estimate{mean, -math.Expm1(math.Log((1-r.confidence)/2) / float64(r.Requests))}
-	}
-	return Estimate{mean, halfWidth(residuals, r.confidence)}
-}
-
-func lacksLateSums(t tally) bool { return t.OfferedSlots == 0 }
-
-// Difference returns a metric of r less that of the baseline. As both saw the same
-// requests, it pairs their replications, and the interval is narrower than their own
-// would suggest: they differ if it excludes 0. If one has more replications, the
-// extra ones are left out. It is an error if they did not see the same requests.
-func (r Result) Difference(baseline Result, m Metric) (Estimate, error) {
-	if !r.has(m) {
-		return Estimate{}, fmt.Errorf("sim: unknown metric %q (choose from %v)", m, Metrics())
-	}
-	n := min(len(r.samples), len(baseline.samples))
-	a, b := r.over(r.samples[:n]), baseline.over(baseline.samples[:n])
-	if n == 0 || a.seed != b.seed || a.Load != b.Load || a.Requests != b.Requests || a.total.Holding != b.total.Holding {
-		return Estimate{}, errors.New("sim: the two results are not of the same requests, so they cannot be paired")
-	}
-	if m.isLate() && slices.ContainsFunc(slices.Concat(a.samples, b.samples), lacksLateSums) {
-		return Estimate{}, fmt.Errorf("sim: some replications are from a result file that lacks %s", m)
-	}
-	if m.isBlocking() && a.Blocked == 0 && b.Blocked == 0 {
-		return a.Estimate(m), nil
-	}
-	meanA, residuals := a.residuals(m)
-	meanB, others := b.residuals(m)
-	for i, other := range others {
-		residuals[i] -= other
-	}
-	return Estimate{meanA - meanB, halfWidth(residuals, r.confidence)}, nil
-}
-
-// residuals returns a ratio of totals, and each sample's deviation from it to
-// first order. With equal denominators, that is the sample's ratio less the mean.
-func (r Result) residuals(m Metric) (mean float64, residuals []float64) {
-	residuals = make([]float64, len(r.samples))
-	ratio := m.ratio
-	if band := r.bandOf(m); band >= 0 {
-		ratio = func(t *tally) (num, den float64) { return t.BandArea[band], t.Time }
-	}
-	num, den := ratio(&r.total)
-	if den == 0 {
-		return 0, residuals
-	}
-	mean = num / den
-	for i := range r.samples {
-		n, d := ratio(&r.samples[i])
-		residuals[i] = (n - float64(mean*d)) * float64(len(r.samples)) / den
-	}
-	return mean, residuals
-}
-
-func halfWidth(residuals []float64, confidence float64) float64 {
-	n := float64(len(residuals))
-	if n < 2 {
-		return 0
-	}
-	squares := 0.0
-	for _, r := range residuals {
-		squares += float64(r * r)
-	}
-	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile((1 + confidence) / 2)
-	return t * math.Sqrt(squares/(n-1)/n)
 }

@@ -25,6 +25,7 @@ func outcome(results ...sim.Result) (all []sim.Estimate) {
 				all = append(all, r.Estimate(m))
 			}
 		}
+		all = append(all, outcome(r.Groups()...)...)
 	}
 	return all
 }
@@ -79,7 +80,7 @@ func TestSeededOutputIsFrozen(t *testing.T) {
 func TestNoBlockingStillHasAnUpperBound(t *testing.T) {
 	e := experiment("fasa-nsfnet", 1, 100, "ksp-ff")
 	for _, e.Replications = range []int{1, 10} {
-		if got := run(t, e)[0].Estimate(sim.RequestBlocking); got.Mean != 0 || got.HalfWidth <= 0 {
+		if got := run(t, e)[0].Estimate(sim.RequestBlocking); got.Mean != 0 || math.Abs(got.HalfWidth*float64(100*e.Replications)-3.66) > 0.05 {
 			t.Errorf("blocking is %v", got)
 		}
 	}

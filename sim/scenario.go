@@ -83,6 +83,8 @@ type Scenario struct {
 	Precision       float64 `json:"precision,omitzero"`
 	MaxReplications int     `json:"max_replications,omitzero"`
 
+	// By is "class" or "pair": see [Breakdown].
+	By Breakdown `json:"by,omitzero"`
 	// Bound makes the runner add the [CutBound] to its results.
 	Bound bool `json:"bound,omitzero"`
 	// Decisions is a file that the runner fills with [WriteDecisions].
@@ -139,7 +141,7 @@ func (s Scenario) readTopologyFile() (topoio.File, error) {
 func (s Scenario) Experiment() (Experiment, error) {
 	e := Experiment{
 		Config: s.Config, Traffic: s.Traffic, Loads: s.Loads, Requests: s.Requests, Protection: s.Protection, MTBF: s.MTBF, MTTR: s.MTTR,
-		Replications: s.Replications, Seed: s.Seed, Confidence: s.Confidence, Precision: s.Precision, MaxReplications: s.MaxReplications,
+		Replications: s.Replications, Seed: s.Seed, Confidence: s.Confidence, Precision: s.Precision, MaxReplications: s.MaxReplications, By: s.By,
 	}
 	if s.Warmup != nil {
 		if *s.Warmup < 0 {

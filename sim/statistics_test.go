@@ -75,7 +75,9 @@ func TestPairingNarrowsTheIntervalOfADifference(t *testing.T) {
 	if d.Mean != best.Mean-first.Mean || d.HalfWidth <= 0 || d.HalfWidth >= math.Hypot(first.HalfWidth, best.HalfWidth) {
 		t.Errorf("%v less %v is %v", best, first, d)
 	}
-	tn.Equal(t, "last fit mirrors first fit", tn.Must(r[2].Difference(r[0], sim.RequestBlocking)), sim.Estimate{})
+	mirror := tn.Must(r[2].Difference(r[0], sim.RequestBlocking))
+	tn.Equal(t, "last fit mirrors first fit", mirror.Mean, 0)
+	near(t, "the bound on no disagreement", mirror.HalfWidth, 1-math.Pow(0.025, 1/float64(r[0].Requests)))
 	_, err := r[0].Difference(run(t, experiment("fasa-nsfnet", 140, 3000, "ksp-ff"))[0], sim.Hops)
 	tn.Names(t, err, "cannot be paired")
 	_, err = r[1].Difference(r[0], "RBP")

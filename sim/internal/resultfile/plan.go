@@ -35,6 +35,7 @@ type Plan struct {
 	MaxReplications int       `json:"max_replications,omitzero"`
 	Capacity        float64   `json:"capacity,omitzero"`
 	Bands           []string  `json:"bands,omitempty"`
+	By              string    `json:"by,omitzero"`
 }
 
 // Validate checks the limits, and that nothing is given twice.
@@ -53,6 +54,8 @@ func (p Plan) Validate() error {
 		return fmt.Errorf("replications is %d, not 1 or more", p.Replications)
 	case float64(len(p.Strategies))*float64(len(p.Loads))*float64(most) > MaxJobs:
 		return fmt.Errorf("strategies x loads x replications exceed the limit of %d", MaxJobs)
+	case p.By != "" && p.By != "class" && p.By != "pair":
+		return fmt.Errorf("results cannot be split by %q (choose from class, pair)", p.By)
 	case !isFraction(p.Confidence):
 		return fmt.Errorf("confidence is %g, not between 0 and 1", p.Confidence)
 	case p.Precision != 0 && !isFraction(p.Precision):

@@ -101,6 +101,13 @@ func (h *Header) addsUp(tallies []stats.Tally) bool {
 	for _, t := range tallies {
 		sum.Add(t)
 	}
+	var grouped stats.Served
+	for _, g := range sum.Groups {
+		grouped.Requests, grouped.Blocked = grouped.Requests+g.Requests, grouped.Blocked+g.Blocked
+	}
+	if h.By == "" && len(sum.Groups) > 0 || h.By != "" && (grouped.Requests != sum.Requests || grouped.Blocked != sum.Blocked) {
+		return false
+	}
 	for _, n := range sum.BlockedBy {
 		sum.Blocked -= n
 	}
