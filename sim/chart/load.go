@@ -7,11 +7,11 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/flexgrid-go/eon/sim"
 )
@@ -19,13 +19,23 @@ import (
 // AgainstLoad draws a metric against load, with a line for each strategy and a bar
 // for each interval. Blocking has a log axis, on which a point with no blocking is
 // left out, and an interval that reaches 0 runs to the bottom. Lines differ in
-// marker, dash and lightness, so they can be told apart in gray.
+// marker, dash and lightness, so they can be told apart in gray. Given the results of
+// [sim.Result.Groups], it draws a line for each group.
 func AgainstLoad(results []sim.Result, m sim.Metric) (*plot.Plot, error) {
+	return plotSeries(results, m, true)
+}
+
+func lineOf(r sim.Result) string { return strings.TrimSuffix(r.Strategy+", "+r.Group, ", ") }
+
+func plotSeries(results []sim.Result, m sim.Metric, joined bool) (*plot.Plot, error) {
 	if !slices.Contains(sim.Metrics(), m) && (len(results) == 0 || math.IsNaN(results[0].Estimate(m).Mean)) {
 		return nil, fmt.Errorf("chart: unknown metric %q (choose from %v)", m, sim.Metrics())
 	}
 	if len(results) == 0 {
 		return nil, errors.New("chart: no results")
+	}
+	if slices.ContainsFunc(results, func(r sim.Result) bool { return math.IsNaN(r.Estimate(m).HalfWidth) }) {
+		return nil, fmt.Errorf("chart: some results lack %s", m)
 	}
 	p := plot.New()
 	p.X.Label.Text, p.Y.Label.Text = "Offered load (Erlang)", axisLabel(m)
@@ -37,14 +47,15 @@ func AgainstLoad(results []sim.Result, m sim.Metric) (*plot.Plot, error) {
 
 	var strategies []string
 	for _, r := range results {
-		if !slices.Contains(strategies, r.Strategy) {
-			strategies = append(strategies, r.Strategy)
+		if !slices.Contains(strategies, lineOf(r)) {
+			strategies = append(strategies, lineOf(r))
 		}
 	}
 	for i, name := range strategies {
 		s := newSeries(i)
+		s.joined = joined
 		for _, r := range results {
-			if r.Strategy == name && (r.Requests > 0 || m == sim.RequestBlocking) { // a bound has no other metric
+			if lineOf(r) == name && (r.Requests > 0 || m == sim.RequestBlocking) { // a bound has no other metric
 				s.points = append(s.points, point{r.Load, r.Estimate(m)})
 			}
 		}
@@ -138,61 +149,4 @@ func makeRoomForLegend(p *plot.Plot, strategies []string) {
 	longest := len(slices.MaxFunc(strategies, func(a, b string) int { return len(a) - len(b) }))
 	share := min(0.1+0.012*float64(longest), 0.5)
 	p.X.Max += (p.X.Max - p.X.Min) * share / (1 - share)
-}
-
-type point struct {
-	load float64
-	sim.Estimate
-}
-
-// series draws one strategy. The plotters of gonum cannot leave out a point, or take
-// a bar that reaches 0 on a log axis.
-type series struct {
-	points      []point
-	line        draw.LineStyle
-	glyph       draw.GlyphStyle
-	logarithmic bool
-}
-
-func newSeries(i int) *series {
-	// Of the palette of Okabe and Ito, dark and light in turn.
-	colors := []color.RGBA{{0, 0, 0, 255}, {230, 159, 0, 255}, {0, 114, 178, 255}, {204, 121, 167, 255}, {0, 158, 115, 255}, {86, 180, 233, 255}, {213, 94, 0, 255}}
-	shapes := []draw.GlyphDrawer{
-		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{},
-		draw.RingGlyph{}, draw.PyramidGlyph{}, draw.SquareGlyph{}, draw.PlusGlyph{},
-	}
-	dashes := [][]vg.Length{nil, {6, 3}, {1.5, 2}, {8, 2, 1.5, 2}, {3, 3}}
-	c := colors[i%len(colors)]
-	return &series{
-		line:  draw.LineStyle{Color: c, Width: 1.2, Dashes: dashes[i%len(dashes)]},
-		glyph: draw.GlyphStyle{Color: c, Radius: 3.5, Shape: shapes[i%len(shapes)]},
-	}
-}
-
-func (s *series) shows(pt point) bool { return !s.logarithmic || pt.Mean > 0 }
-
-func (s *series) Plot(c draw.Canvas, p *plot.Plot) {
-	x, y := p.Transforms(&c)
-	bar := draw.LineStyle{Color: s.line.Color, Width: 0.6}
-	for i, pt := range s.points {
-		if !s.shows(pt) {
-			continue
-		}
-		at := vg.Point{X: x(pt.load), Y: y(pt.Mean)}
-		if i > 0 && s.shows(s.points[i-1]) {
-			c.StrokeLine2(s.line, x(s.points[i-1].load), y(s.points[i-1].Mean), at.X, at.Y)
-		}
-		low, high := y(max(pt.Mean-pt.HalfWidth, p.Y.Min)), y(min(pt.Mean+pt.HalfWidth, p.Y.Max))
-		c.StrokeLine2(bar, at.X, low, at.X, high)
-		c.StrokeLine2(bar, at.X-3, high, at.X+3, high)
-		if pt.Mean-pt.HalfWidth >= p.Y.Min {
-			c.StrokeLine2(bar, at.X-3, low, at.X+3, low)
-		}
-		c.DrawGlyphNoClip(s.glyph, at)
-	}
-}
-
-func (s *series) Thumbnail(c *draw.Canvas) {
-	c.StrokeLine2(s.line, c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
-	c.DrawGlyphNoClip(s.glyph, c.Center())
 }
