@@ -3,7 +3,8 @@
 //
 // An [Experiment] is a network, a [Traffic] model, some strategies and some loads.
 // [Run] gives a [Result] for each strategy and load, and a Result gives an
-// [Estimate] of any [Metric] with its confidence interval. A [Scenario] is an
+// [Estimate] of any [Metric] with its confidence interval, for all requests or
+// for each class or node pair ([Breakdown]). A [Scenario] is an
 // experiment as a JSON document; the literature's usual ones are built in.
 //
 // Requests follow from the seed and the replication alone. So every strategy sees

@@ -1,93 +1,13 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"flag"
-	"fmt"
 	"io"
-	"maps"
-	"os"
-	"path/filepath"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/flexgrid-go/eon/sim"
-	"github.com/flexgrid-go/eon/sim/chart"
 	"github.com/flexgrid-go/eon/spectrum"
 )
-
-// options are the flags. Those that override the scenario are kept as edits, to be
-// made once it is loaded.
-type options struct {
-	stdout, stderr io.Writer
-
-	scenario, formats             string
-	edits                         []func(*sim.Scenario)
-	workers                       int
-	capacity                      float64
-	shard                         sim.Shard
-	out                           string
-	parts                         []string
-	format, plot, plotMap         string
-	metric                        sim.Metric
-	bound                         bool
-	writeTrace, decisions         string
-	describe, list, printScenario bool
-
-	given map[string]bool // the flags on the command line
-}
-
-// parse allows flags after the files of -merge too.
-func (o *options) parse(args []string) error {
-	fs := o.flags()
-	for len(args) > 0 {
-		if err := fs.Parse(args); err != nil {
-			if errors.Is(err, flag.ErrHelp) {
-				fs.SetOutput(o.stdout)
-				fs.Usage()
-			}
-			return err
-		}
-		if args = fs.Args(); len(args) > 0 {
-			o.parts, args = append(o.parts, args[0]), args[1:]
-		}
-	}
-	o.given = make(map[string]bool)
-	fs.Visit(func(f *flag.Flag) { o.given[f.Name] = true })
-	return o.check()
-}
-
-func (o *options) check() error {
-	switch {
-	case len(o.parts) > 0 && !o.given["merge"]:
-		return fmt.Errorf("unexpected argument %q (-h lists the flags)", o.parts[0])
-	case o.format != "table" && o.format != "csv":
-		return fmt.Errorf("unknown format %q (choose from table, csv)", o.format)
-	case !slices.Contains(sim.Metrics(), o.metric) && !strings.HasPrefix(string(o.metric), string(sim.BandUtilization(""))):
-		return fmt.Errorf("unknown metric %q (choose from %v)", o.metric, sim.Metrics())
-	case o.given["shard"] && o.out == "":
-		return errors.New("-shard needs -out FILE")
-	case o.shard.Count > 1 && o.plot != "":
-		return errors.New("a shard has nothing to plot: give -plot to -merge")
-	}
-	for _, name := range slices.Sorted(maps.Keys(o.given)) {
-		if o.given["merge"] && !slices.Contains([]string{"merge", "format", "plot", "metric", "workers"}, name) {
-			return fmt.Errorf("-merge takes the experiment from its files, so -%s cannot apply", name)
-		}
-	}
-	for _, path := range []string{o.plot, o.plotMap} {
-		if path == "" {
-			continue
-		}
-		_, err := os.Stat(filepath.Dir(path))
-		if err := cmp.Or(chart.CheckPath(path), err); err != nil {
-			return err
-		}
-	}
-	return nil
-}
 
 // override defines a flag that sets part of the scenario.
 func override[T any](fs *flag.FlagSet, o *options, name, usage string, parse func(string) (T, error), set func(*sim.Scenario, T)) {
@@ -156,6 +76,11 @@ func (o *options) flags() *flag.FlagSet {
 	override(fs, o, "confidence", "`level` of the intervals (default 0.95)", fraction, func(s scenario, v float64) { s.Confidence = v })
 	override(fs, o, "precision", "add replications until the half-width is at most this `share` of the blocking", fraction, func(s scenario, v float64) { s.Precision = v })
 	override(fs, o, "max-reps", "the most `replications` for -precision (default 16 times -reps)", count[int](1), func(s scenario, v int) { s.MaxReplications = v })
+	override(fs, o, "by", "give a row for each `class` of demand, or each pair of nodes", nonEmpty, func(s scenario, v string) { s.By = sim.Breakdown(v) })
+	fs.Func("plot-size", "the size of pictures, as `WxH` in cm (default 18x12)", func(text string) (err error) {
+		o.plotSize, err = size(text)
+		return err
+	})
 	fs.Func("capacity", "find the load at which this `share` of requests is blocked", func(text string) (err error) {
 		o.capacity, err = fraction(text)
 		return err
@@ -166,10 +91,10 @@ func (o *options) flags() *flag.FlagSet {
 	})
 	fs.StringVar(&o.out, "out", "", "append each replication to this `file`, and go on from what it holds")
 	fs.Bool("merge", false, "print the result of the files that follow")
-	fs.StringVar(&o.plot, "plot", "", "draw -metric against load into this .svg, .png or .pdf `file`")
+	fs.StringVar(&o.plot, "plot", "", "draw -metric against load, or for each group of -by, into this .svg, .png or .pdf `file`")
 	fs.StringVar((*string)(&o.metric), "metric", string(sim.RequestBlocking), "the CSV `column` that -plot draws")
 	fs.StringVar(&o.plotMap, "plot-map", "", "draw the slots in use after the first warm-up into this `file`")
-	fs.IntVar(&o.workers, "workers", 0, "replications at once (default all cores)")
+	fs.IntVar(&o.workers, "workers", 0, "`replications` at once (default all cores)")
 	fs.StringVar(&o.format, "format", "table", "`table` or csv")
 	fs.BoolVar(&o.describe, "describe", false, "print the topology's counts, and stop")
 	fs.BoolVar(&o.list, "list", false, "print the names of scenarios, networks and strategies, and stop")

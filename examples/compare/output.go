@@ -6,7 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
+
+	"gonum.org/v1/plot"
 
 	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/sim"
@@ -26,11 +29,23 @@ func (o *options) report(results []sim.Result) error {
 	if err := write(o.stdout, results); err != nil || o.plot == "" {
 		return err
 	}
-	p, err := chart.AgainstLoad(results, o.metric)
+	picture := chart.AgainstLoad
+	if !math.IsNaN(results[0].Fairness()) { // there are groups
+		picture = chart.ByGroup
+	}
+	p, err := picture(results, o.metric)
 	if err != nil {
 		return err
 	}
-	return chart.Save(p, o.plot)
+	return o.save(p, o.plot)
+}
+
+func (o *options) save(p *plot.Plot, path string) error {
+	warnings, err := chart.SaveWith(p, path, o.plotSize)
+	for _, w := range warnings {
+		o.notef("warning: %s: %s", path, w)
+	}
+	return err
 }
 
 func (o *options) warnIfImprecise(results []sim.Result, precision float64) {
@@ -63,19 +78,19 @@ func (o *options) writeExtras(ctx context.Context, e sim.Experiment) error {
 	if o.plotMap == "" {
 		return nil
 	}
-	return plotMap(ctx, e, o.plotMap)
+	return o.drawMap(ctx, e)
 }
 
-// plotMap draws the network as the first strategy has it at the first load, when
+// drawMap draws the network as the first strategy has it at the first load, when
 // the warm-up ends.
-func plotMap(ctx context.Context, e sim.Experiment, path string) (err error) {
+func (o *options) drawMap(ctx context.Context, e sim.Experiment) (err error) {
 	e.Contenders, e.Loads = e.Contenders[:1], e.Loads[:min(len(e.Loads), 1)]
 	e.Requests, e.Replications, e.Precision, e.ResultFile, e.Shard, e.Progress = 1, 1, 0, "", sim.Shard{}, nil
 	e.Observe = func(ev sim.Event) {
 		if ev.Counted && (ev.Kind == sim.Provisioned || ev.Kind == sim.Blocked) && ctx.Err() == nil {
 			p := chart.Occupancy(ev.View)
 			p.Title.Text = ev.Strategy
-			err = chart.Save(p, path)
+			err = o.save(p, o.plotMap)
 		}
 	}
 	_, runErr := sim.Run(ctx, e)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/flexgrid-go/eon/sim"
+	"github.com/flexgrid-go/eon/sim/chart"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -130,4 +131,15 @@ func loads(text string) ([]float64, error) {
 		}
 	}
 	return all, nil
+}
+
+func size(text string) (o chart.Options, err error) {
+	width, height, _ := strings.Cut(text, "x")
+	if o.WidthCm, err = positive(width); err == nil {
+		o.HeightCm, err = positive(height)
+	}
+	if err != nil {
+		return o, errors.New("want a width and a height in cm, as in 18x12")
+	}
+	return o, o.Validate()
 }

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/flexgrid-go/eon/sim"
+	"github.com/flexgrid-go/eon/sim/chart"
+)
+
+// options are the flags. Those that override the scenario are kept as edits, to be
+// made once it is loaded.
+type options struct {
+	stdout, stderr io.Writer
+
+	scenario, formats             string
+	edits                         []func(*sim.Scenario)
+	workers                       int
+	capacity                      float64
+	shard                         sim.Shard
+	out                           string
+	parts                         []string
+	format, plot, plotMap         string
+	plotSize                      chart.Options
+	metric                        sim.Metric
+	bound                         bool
+	writeTrace, decisions         string
+	describe, list, printScenario bool
+
+	given map[string]bool // the flags on the command line
+}
+
+// parse allows flags after the files of -merge too.
+func (o *options) parse(args []string) error {
+	fs := o.flags()
+	for len(args) > 0 {
+		if err := fs.Parse(args); err != nil {
+			if errors.Is(err, flag.ErrHelp) {
+				return cmp.Or(printHelp(o.stdout, fs), err)
+			}
+			return err
+		}
+		if args = fs.Args(); len(args) > 0 {
+			o.parts, args = append(o.parts, args[0]), args[1:]
+		}
+	}
+	o.given = make(map[string]bool)
+	fs.Visit(func(f *flag.Flag) { o.given[f.Name] = true })
+	return o.check()
+}
+
+func (o *options) check() error {
+	switch {
+	case len(o.parts) > 0 && !o.given["merge"]:
+		return fmt.Errorf("unexpected argument %q (-h lists the flags)", o.parts[0])
+	case o.format != "table" && o.format != "csv":
+		return fmt.Errorf("unknown format %q (choose from table, csv)", o.format)
+	case !slices.Contains(sim.Metrics(), o.metric) && !strings.HasPrefix(string(o.metric), string(sim.BandUtilization(""))):
+		return fmt.Errorf("unknown metric %q (choose from %v)", o.metric, sim.Metrics())
+	case o.given["shard"] && o.out == "":
+		return errors.New("-shard needs -out FILE")
+	case o.shard.Count > 1 && o.plot != "":
+		return errors.New("a shard has nothing to plot: give -plot to -merge")
+	}
+	for _, name := range slices.Sorted(maps.Keys(o.given)) {
+		if o.given["merge"] && !slices.Contains([]string{"merge", "format", "plot", "plot-size", "metric", "workers"}, name) {
+			return fmt.Errorf("-merge takes the experiment from its files, so -%s cannot apply", name)
+		}
+	}
+	for _, path := range []string{o.plot, o.plotMap} {
+		if path == "" {
+			continue
+		}
+		_, err := os.Stat(filepath.Dir(path))
+		if err := cmp.Or(chart.CheckPath(path), err); err != nil {
+			return err
+		}
+	}
+	return nil
+}
