@@ -26,7 +26,10 @@ func addUp(t *testing.T, r sim.Result) []sim.Result {
 func TestWhatAClassIs(t *testing.T) {
 	rates := func(n int) sim.Trace {
 		return func(yield func(sim.Arrival, error) bool) {
-			for i := 0; i < n && yield(sim.Arrival{Time: float64(i), Request: spectrum.Request{Target: 1, Gbps: float64(10 + i)}}, nil); i++ {
+			for i := range n {
+				if !yield(sim.Arrival{Time: float64(i), Request: spectrum.Request{Target: 1, Gbps: float64(10 + i)}}, nil) {
+					return
+				}
 			}
 		}
 	}

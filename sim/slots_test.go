@@ -48,7 +48,7 @@ func TestOnOneLinkADemandListHasOneUtilization(t *testing.T) {
 	e := oneLink(0, "ksp-ff")
 	request := sim.Arrival{Holding: sim.Forever}
 	request.Request.Target, request.Request.Slots = 1, 3
-	e.Trace = func(yield func(sim.Arrival, error) bool) { _ = yield(request, nil) && yield(request, nil) }
+	e.Trace = func(yield func(sim.Arrival, error) bool) { yield(request, nil) }
 	e.Warmup, e.Config.Directions = 0, spectrum.Separate
 	r := run(t, e)[0]
 	near(t, "end to end", r.Estimate(sim.EndToEndUtilization).Mean, r.Estimate(sim.SignalUtilization).Mean)
