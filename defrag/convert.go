@@ -28,7 +28,7 @@ type ConvertOptions struct {
 // path, to a block outside the window that is free now; separate stretches move
 // separately. The auxiliary graph has a vertex for each such block, and the window
 // can be cleared if a maximum independent set has a vertex for each stretch and
-// enough converters are left. That set is found exactly. With [spectrum.PreSwitch],
+// enough converters are left. That set is found exactly. With pre-switch converters,
 // the link by which a stretch is entered counts as one of its links.
 func ConvertFirstFit(o ConvertOptions) Defragmenter { return &converter{options: o} }
 
@@ -44,6 +44,7 @@ type converter struct {
 
 	validated *spectrum.View
 	preSwitch bool
+	oneEnd    bool // a stretch holds a converter only where it begins
 	hasNone   bool // the network has no converters
 
 	route
@@ -71,7 +72,9 @@ type stretch struct {
 func (c *converter) Validate(v *spectrum.View) error {
 	if c.validated != v {
 		kind := v.Config().Conversion
-		c.validated, c.preSwitch, c.hasNone = v, kind == spectrum.PreSwitch, kind == spectrum.NoConversion
+		c.validated, c.hasNone = v, kind == spectrum.NoConversion
+		c.preSwitch = kind == spectrum.PreSwitch || kind == spectrum.PreSwitchOneEnd
+		c.oneEnd = kind == spectrum.PreSwitchOneEnd || kind == spectrum.PostSwitchOneEnd
 	}
 	if c.hasNone {
 		return errors.New("defrag: conversion needs converters: set Conversion in the network's Config")
@@ -184,7 +187,7 @@ func (c *converter) enoughConverters() bool {
 	for _, s := range c.stretches {
 		for _, node := range [...]int{s.first, s.end} {
 			pool, spare, needed := c.view.ConverterNeed(c.lightpaths[s.lightpath], node)
-			if !needed {
+			if !needed || c.oneEnd && node == s.end {
 				continue
 			}
 			for _, taken := range c.pools {

@@ -81,9 +81,19 @@ func slowConvert(n *spectrum.Network, r spectrum.Request, paths []topology.Path)
 	return first, cheapest, fewest
 }
 
-func TestConversionAgreesWithExhaustiveSearch(t *testing.T) { onBothKindsOfState(t, testConversion) }
+func TestConversionAgreesWithExhaustiveSearch(t *testing.T) {
+	onBothKindsOfState(t, func(t *testing.T, newState stateMaker) {
+		testConversion(t, newState, spectrum.PreSwitch, spectrum.PostSwitch, spectrum.UnlimitedConversion)
+	})
+}
 
-func testConversion(t *testing.T, newState stateMaker) {
+func TestConversionChargedAtOneEndAgreesWithExhaustiveSearch(t *testing.T) {
+	onBothKindsOfState(t, func(t *testing.T, newState stateMaker) {
+		testConversion(t, newState, spectrum.PreSwitchOneEnd, spectrum.PostSwitchOneEnd)
+	})
+}
+
+func testConversion(t *testing.T, newState stateMaker, kinds ...spectrum.Conversion) {
 	rng, states := tn.Rand(4), 1500
 	if testing.Short() {
 		states = 150
@@ -91,7 +101,7 @@ func testConversion(t *testing.T, newState stateMaker) {
 	firstFit, minCost := defrag.ConvertFirstFit(defrag.ConvertOptions{}), defrag.ConvertMinCost(defrag.ConvertOptions{})
 	moved, movedAgain, blocked := 0, 0, 0
 	for range states {
-		n := newState(rng, 9+rng.IntN(5), 6, tn.Pick(rng, spectrum.PreSwitch, spectrum.PostSwitch, spectrum.UnlimitedConversion))
+		n := newState(rng, 9+rng.IntN(5), 6, tn.Pick(rng, kinds...))
 		for range 4 {
 			r := tn.RandomRequest(rng, n.View, 5)
 			if n.Config().StartStep != 0 && rng.IntN(3) == 0 { // a real state

@@ -163,10 +163,11 @@ func (v *View) checkConversion(lp Lightpath) error {
 	for node, held := range c.holds {
 		// Before the first hop and after the last, BlockAt is the transceivers' block.
 		b := lp.BlockAt(node)
+		endsForFree := v.config.Conversion.isOneEnd() && slices.Contains(c.holds[:node], true)
 		switch {
 		case !v.inGrid(lp.Cores, b) || !v.allows(&lp.Request, &lp.Mode, lp.Cores, b):
 			return fmt.Errorf("converted block %v is outside the band, of the wrong width or not permitted", b)
-		case b != lp.BlockAt(node-1) && !held:
+		case b != lp.BlockAt(node-1) && !held && !endsForFree:
 			return errors.New("it changes block at a node where it holds no converter")
 		case held && v.config.Conversion != UnlimitedConversion && v.converters[v.pool(lp.Path, node)] >= v.config.Converters:
 			return errors.New("it holds more converters than exist")

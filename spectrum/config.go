@@ -39,8 +39,8 @@ type Config struct {
 	LineRates []LineRate `json:"line_rates,omitempty"`
 	// Conversion is the kind of wavelength converters at the nodes.
 	Conversion Conversion `json:"conversion,omitzero"`
-	// Converters is how many a node has for each of its links, with PreSwitch and
-	// PostSwitch. The default is 1.
+	// Converters is how many a node has for each of its links, unless they are
+	// unlimited. The default is 1.
 	Converters int `json:"converters,omitzero"`
 
 	// StartStep makes blocks begin at its multiples, and WidthStep rounds their width,
@@ -141,6 +141,9 @@ func (d *Directions) UnmarshalText(text []byte) error { return parseName(d, "dir
 // ends, until its lightpath is released. At the lightpath's own ends the
 // converter is that of its link there. A lightpath that holds a converter at a
 // node already retunes it and takes no second one.
+//
+// The paper does not say whether converting back takes a converter too.
+// [PreSwitchOneEnd] and [PostSwitchOneEnd] are the reading in which it does not.
 type Conversion int
 
 const (
@@ -153,13 +156,18 @@ const (
 	PostSwitch
 	// UnlimitedConversion converts anywhere, any number of times.
 	UnlimitedConversion
+	// PreSwitchOneEnd is PreSwitch, but a stretch holds a converter only where it begins.
+	PreSwitchOneEnd
+	// PostSwitchOneEnd is PostSwitch, but a stretch holds a converter only where it begins.
+	PostSwitchOneEnd
 )
 
 func (Conversion) names() []string {
-	return []string{"none", "pre-switch", "post-switch", "unlimited"}
+	return []string{"none", "pre-switch", "post-switch", "unlimited", "pre-switch-one-end", "post-switch-one-end"}
 }
 
-// String returns "none", "pre-switch", "post-switch" or "unlimited".
+// String returns "none", "pre-switch", "post-switch", "unlimited", "pre-switch-one-end"
+// or "post-switch-one-end".
 func (c Conversion) String() string { return nameOf(c) }
 
 // MarshalText writes the name.
@@ -178,7 +186,7 @@ func (c Config) withDefaults() Config {
 	c.placeBands()
 	c.Slots = cmp.Or(c.Slots, c.bandSlots(), 320)
 	c.Cores = cmp.Or(c.Cores, 1)
-	if c.Conversion == PreSwitch || c.Conversion == PostSwitch {
+	if c.Conversion != NoConversion && c.Conversion != UnlimitedConversion {
 		c.Converters = cmp.Or(c.Converters, 1)
 	}
 	c.Formats, c.LineRates, c.Ranges = slices.Clone(c.Formats), slices.Clone(c.LineRates), slices.Clone(c.Ranges)

@@ -128,7 +128,7 @@ func (l *ledger) convert(lp *Lightpath, m Move) error {
 		return refusef("the hops are not a stretch of path %v", lp.Path)
 	}
 	first := m.FirstHop
-	if l.config.Conversion == PreSwitch {
+	if l.config.Conversion.isPreSwitch() {
 		first = max(first-1, 0)
 	}
 	if err := l.checkFree(lp.Path, first, m.EndHop, lp.Cores, m.To); err != nil {
@@ -144,7 +144,11 @@ func (l *ledger) convert(lp *Lightpath, m Move) error {
 	if lp.Conversions.c != nil {
 		copy(c.holds, lp.Conversions.c.holds)
 	}
-	for _, node := range [...]int{m.FirstHop, m.EndHop} {
+	charged := []int{m.FirstHop, m.EndHop}
+	if l.config.Conversion.isOneEnd() {
+		charged = charged[:1]
+	}
+	for _, node := range charged {
 		if _, spare, needed := l.ConverterNeed(*lp, node); needed && spare == 0 {
 			return refusef("no converter is left at node %q", l.topo.Node(lp.Path.Nodes()[node]).Name)
 		}

@@ -74,6 +74,9 @@ func TestArchitecturesChargeDifferentLinks(t *testing.T) {
 		{spectrum.PreSwitch, 2, ""},
 		{spectrum.PostSwitch, 2, ""},
 		{spectrum.UnlimitedConversion, 0, ""},
+		{spectrum.PreSwitchOneEnd, 0, ""},
+		{spectrum.PostSwitchOneEnd, 0, `no converter is left at node "2"`},
+		{spectrum.PostSwitchOneEnd, 2, ""},
 	} {
 		n := newNetwork(topo, spectrum.Config{Slots: 4, Conversion: c.conversion, Converters: c.converters})
 		tn.Place(n, 0, 1, 0, 2, 3, 4)
@@ -87,7 +90,9 @@ func TestArchitecturesChargeDifferentLinks(t *testing.T) {
 }
 
 func TestPreSwitchNeedsTheNewBlockFreeOnTheEnteringLink(t *testing.T) {
-	for conversion, refused := range map[spectrum.Conversion]bool{spectrum.PreSwitch: true, spectrum.PostSwitch: false} {
+	for conversion, refused := range map[spectrum.Conversion]bool{
+		spectrum.PreSwitch: true, spectrum.PostSwitch: false, spectrum.PreSwitchOneEnd: true, spectrum.PostSwitchOneEnd: false,
+	} {
 		n := tn.Drawn(tn.Line(2), spectrum.Config{Conversion: conversion}, ".#", "..")
 		tn.Place(n, 0, 1, 0, 1, 2)
 		tn.Equal(t, conversion.String()+" refuses", commit(n, convert(1, 0, 1, 1, 2)) != nil, refused)

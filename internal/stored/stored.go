@@ -15,12 +15,18 @@ version description topology route_factor default_km regenerator_share config tr
 routes max_delay_slots loads requests warmup replications seed confidence precision max_replications
 demands min_gbps max_gbps whole_gbps min_slots max_slots truncate_holding only_carriable weight`
 
+// laterValue matches what version 1 cannot read under a key that it has.
+var laterValue = regexp.MustCompile(`"conversion":"(pre|post)-switch-one-end"`)
+
 var quoted = regexp.MustCompile(`"((?:[^"\\]|\\.)*)"(:?)`)
 
-// Version returns 1 if the JSON of a config or scenario has only the keys of version 1,
-// and otherwise 2. Every later key is left out while it is zero.
+// Version returns 1 if the JSON of a config or scenario has only the keys and values of
+// version 1, and otherwise 2. Every later key is left out while it is zero.
 func Version[T any](value T) int {
 	text, _ := json.Marshal(value) // the caller meets the same error when it writes
+	if laterValue.Match(text) {
+		return 2
+	}
 	known := strings.Fields(version1Keys)
 	for _, m := range quoted.FindAllSubmatch(text, -1) {
 		if isKey := len(m[2]) > 0; isKey && !slices.Contains(known, string(m[1])) {
