@@ -101,6 +101,11 @@ func TestKMEAgreesWithASlowTwin(t *testing.T) {
 			whileTaken(n, p, func() { added = entropy(n.View, p) })
 			return added - entropy(n.View, p)
 		})
+	agreeInRuns(t, func() alloc.Allocator { return alloc.BestPath(alloc.LeastTotalEntropyFit()) }, math.MaxInt, isLowest,
+		func(n *spectrum.Network, _ []spectrum.Lightpath, p placement) (total float64) {
+			whileTaken(n, p, func() { total = entropy(n.View, p) })
+			return total
+		})
 }
 
 func TestMSCLAgreesWithASlowTwin(t *testing.T) {

@@ -142,6 +142,15 @@ func ExampleLeastEntropyFit() {
 	// c-b AA#.....
 }
 
+// Where [alloc.LeastEntropyFit] goes round to fill a gap, this takes the direct link.
+func ExampleLeastTotalEntropyFit() {
+	show(alloc.BestPath(alloc.LeastTotalEntropyFit()), [3]string{"........", "..#.....", "..#....."}, 2)
+	// Output:
+	// a-b AA......
+	// a-c ..#.....
+	// c-b ..#.....
+}
+
 // The gap at the top holds one start for two slots; the long run would lose two.
 func ExampleMSCL() {
 	show(alloc.MSCL(alloc.MSCLOptions{}), [3]string{".....#.."}, 2)

@@ -22,11 +22,19 @@ func FewestCutsFit(c *Candidate) (start int, cost float64, ok bool) {
 }
 
 // LeastEntropyFit takes the lowest start. The cost is the change in the Entropy of
-// [spectrum.Fragmentation], summed over the links. With [BestPath] it is the
-// literature's KME-FF. Filling a gap lowers the entropy, so it is drawn to long paths.
+// [spectrum.Fragmentation], summed over the links. With [BestPath] it is "kme-ff", one
+// of two rules that XLRON has called KME-FF; [LeastTotalEntropyFit] is the other. Filling a
+// gap lowers the entropy, so it is drawn to long paths.
 func LeastEntropyFit() Fit { return new(leastEntropy).place }
 
+// LeastTotalEntropyFit takes the lowest start. The cost is the Entropy of
+// [spectrum.Fragmentation] once the block is taken, summed over the links. With [BestPath]
+// it is "kme-total-ff". No link lowers the sum, so unlike [LeastEntropyFit] it favors
+// paths of few hops.
+func LeastTotalEntropyFit() Fit { return (&leastEntropy{total: true}).place }
+
 type leastEntropy struct {
+	total bool
 	ofRun []float64 // by length
 	free  spectrum.Mask
 }
@@ -47,6 +55,18 @@ func (f *leastEntropy) place(c *Candidate) (start int, cost float64, ok bool) {
 		c.View.LinkFree(&f.free, l, c.Core)
 		low, high := words.RunBelow(f.free.Words(), start), words.NextClear(f.free.Words(), start)
 		cost += f.ofRun[start-low] + f.ofRun[high-b.End] - f.ofRun[high-low]
+		if f.total {
+			cost += f.ofRuns(f.free.Words())
+		}
 	}
 	return start, cost, true
+}
+
+func (f *leastEntropy) ofRuns(free []uint64) (entropy float64) {
+	for low := words.Next(free, 0); low >= 0; {
+		high := words.NextClear(free, low)
+		entropy += f.ofRun[high-low]
+		low = words.Next(free, high)
+	}
+	return entropy
 }

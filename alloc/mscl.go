@@ -27,10 +27,11 @@ type MSCLOptions struct {
 }
 
 // MSCL returns minimum slot-continuity capacity loss, after Almeida et al.
-// (Electronics Letters, 2013) in the form that XLRON reports. It takes the placement
-// that destroys the fewest start positions, summed over the widths and over the
-// first path of every ordered node pair that shares a link with the candidate. It
-// scores both ends of each free run.
+// (Electronics Letters, 2013). It takes the placement that destroys the fewest start
+// positions, summed over the widths and over the paths that share a link with the
+// candidate. It counts less than XLRON's rule of that name, so their figures differ: only
+// the first path of each ordered node pair, by default only the widths now in use, and
+// as placements only the two ends of each free run, on the first MaxPaths paths with room.
 //
 // It watches every pair, so its time and memory grow with the square of the nodes. It
 // refuses a network for which it would need over 1 GiB. [Headroom] has no such limit.
