@@ -65,9 +65,10 @@ func namedStrategies() []namedStrategy {
 		plain("ksp-fasa", alloc.FASA()),
 		plain("kmc-ff", alloc.BestPath(alloc.FewestCutsFit)),
 		plain("kme-ff", alloc.BestPath(alloc.LeastEntropyFit())),
+		plain("kme-total-ff", alloc.BestPath(alloc.LeastTotalEntropyFit())),
 		onKShortest("mscl", func(o Options) alloc.Allocator { return alloc.MSCL(alloc.MSCLOptions{Cost: o.Cost}) }),
 		plain("headroom", alloc.Headroom()),
-	}, mixedLineRateStrategies(), []namedStrategy{
+	}, mixedLineRateStrategies(false), []namedStrategy{
 		whole("aw", routing.KShortest(1, routing.ByLength), sdm.FirstFit(sdm.Options{})),
 		whole("lb", routing.LeastLoaded(), sdm.FirstFit(sdm.Options{})),
 		whole("lbfa", routing.LeastLoaded(), sdm.FragmentationAware(sdm.Options{})),
@@ -78,7 +79,7 @@ func namedStrategies() []namedStrategy {
 }
 
 // mixedLineRateStrategies are the combinations of Wang et al.
-func mixedLineRateStrategies() (all []namedStrategy) {
+func mixedLineRateStrategies(fallBack bool) (all []namedStrategy) {
 	routers := map[string]func(routing.Cost, routing.SearchOptions) routing.Router{"sfps": routing.SFPS, "msp": routing.MSP, "spv": routing.SPV}
 	for _, router := range []string{"sfps", "msp", "spv"} {
 		for _, cost := range []string{"mhr", "lbr", "mir"} {
@@ -87,8 +88,8 @@ func mixedLineRateStrategies() (all []namedStrategy) {
 					costs := map[string]routing.Cost{"mhr": routing.ByHops, "lbr": routing.ByScarcity, "mir": routing.ByInterference(o.K)}
 					allocators := map[string]alloc.Allocator{
 						"ff": alloc.FirstPath(alloc.FirstFit),
-						"fs": alloc.FixedSegmentation(alloc.FixedOptions{Classes: o.Classes}),
-						"as": alloc.AdaptiveSegmentation(alloc.AdaptiveOptions{}),
+						"fs": alloc.FixedSegmentation(alloc.FixedOptions{Classes: o.Classes, FallBack: fallBack}),
+						"as": alloc.AdaptiveSegmentation(alloc.AdaptiveOptions{FallBack: fallBack}),
 					}
 					return Strategy{Router: routers[router](costs[cost], routing.SearchOptions{}), Allocator: allocators[fit]}
 				}})
@@ -98,7 +99,7 @@ func mixedLineRateStrategies() (all []namedStrategy) {
 	return all
 }
 
-// StrategyNames lists the names that [NamedStrategy] knows.
+// StrategyNames lists the names that [NamedStrategy] knows, without their suffixes.
 func StrategyNames() []string {
 	var names []string
 	for _, s := range namedStrategies() {
@@ -110,6 +111,9 @@ func StrategyNames() []string {
 // NamedStrategy returns a new strategy by its name in the literature: one of
 // [StrategyNames], and then any of [DefragmenterNames], each after a "+", to be tried in
 // turn, as in "ksp-ff+reroute+pushpull-shortest". docs/strategies.md describes them.
+//
+// A name that ends in "-fs" or "-as" may take "-fallback", as in "sfps-lbr-as-fallback",
+// which sets FallBack in [alloc.FixedOptions] or [alloc.AdaptiveOptions].
 func NamedStrategy(name string, o Options) (Strategy, error) {
 	if o.K = cmp.Or(o.K, 3); o.K < 1 || o.K > routing.MaxK {
 		return Strategy{}, fmt.Errorf("eon: k is %d, not between 1 and %d", o.K, routing.MaxK)
@@ -125,9 +129,12 @@ func NamedStrategy(name string, o Options) (Strategy, error) {
 	}
 	parts, all := strings.Split(strings.ToLower(name), "+"), namedStrategies()
 	base := parts[0]
+	if plain := strings.TrimSuffix(base, "-fallback"); plain != base && (strings.HasSuffix(plain, "-fs") || strings.HasSuffix(plain, "-as")) {
+		base, all = plain, mixedLineRateStrategies(true)
+	}
 	i := slices.IndexFunc(all, func(s namedStrategy) bool { return s.name == base })
 	if i < 0 {
-		return Strategy{}, fmt.Errorf("eon: unknown strategy %q (choose from %s)", base, strings.Join(StrategyNames(), ", "))
+		return Strategy{}, fmt.Errorf("eon: unknown strategy %q (choose from %s; -fallback may follow -fs or -as)", parts[0], strings.Join(StrategyNames(), ", "))
 	}
 	s := all[i].build(o)
 	var chain []defrag.Defragmenter
