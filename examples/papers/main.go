@@ -4,6 +4,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"log"
@@ -14,11 +15,12 @@ import (
 func main() {
 	dir := flag.String("dir", "docs", "the `folder` to write to")
 	quick := flag.Bool("quick", false, "run a thousandth of the requests; needs another -dir")
+	keep := flag.String("keep", "", "a `folder` that keeps the runs, so that the next call repeats none; empty it when an algorithm changes")
 	flag.Parse()
 	if *quick && *dir == "docs" {
 		log.Fatal("-quick would overwrite the real results: give another -dir")
 	}
-	if err := write(context.Background(), *dir, *quick); err != nil {
+	if err := (&page{ctx: context.Background(), dir: *dir, quick: *quick, keep: *keep}).write(); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -34,19 +36,19 @@ difference lies below 0. The interval of a saving is that of the difference, ove
 baseline. A claim is *reproduced* if it holds at every point listed, *partly* if at
 some, and otherwise *not*. The papers give link lengths only in figures, so the
 networks are the field's usual ones, which may explain any difference in size.
-What follows a verdict is the likely cause, not a further measurement.
+A claim is judged by its paper's own metric. What follows a verdict is the likely cause;
+"Checked" says where we looked for a cause of our own making.
 `
 
-func write(ctx context.Context, dir string, quick bool) error {
-	if err := os.MkdirAll(filepath.Join(dir, "figures"), 0o777); err != nil {
+func (p *page) write() error {
+	if err := cmp.Or(os.MkdirAll(filepath.Join(p.dir, "figures"), 0o777), os.MkdirAll(cmp.Or(p.keep, p.dir), 0o777)); err != nil {
 		return err
 	}
-	p := &page{ctx: ctx, dir: dir, quick: quick}
 	p.text.WriteString(introduction)
 	for _, section := range []func(*page){xuAndKim, wang, zhang, coudert, yin, references} {
 		if section(p); p.err != nil {
 			return p.err
 		}
 	}
-	return os.WriteFile(filepath.Join(dir, "results.md"), []byte(p.text.String()), 0o666)
+	return os.WriteFile(filepath.Join(p.dir, "results.md"), []byte(p.text.String()), 0o666)
 }

@@ -21,7 +21,7 @@ func TestQuickModeWritesThePageThatIsInTheDocs(t *testing.T) {
 		t.Skip("runs every scenario")
 	}
 	dir := t.TempDir()
-	tn.OK(t, write(t.Context(), dir, true))
+	tn.OK(t, (&page{ctx: t.Context(), dir: dir, quick: true}).write())
 	tn.Equal(t, "outline", outline("../../docs"), outline(dir))
 	tn.Equal(t, "figures", len(tn.Must(os.ReadDir(filepath.Join(dir, "figures")))), strings.Count(strings.Join(outline(dir), ""), "!["))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"hash/crc32"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,6 +18,7 @@ type page struct {
 	ctx   context.Context
 	dir   string
 	quick bool
+	keep  string // a folder for result files, or empty
 	text  strings.Builder
 	err   error
 }
@@ -43,10 +45,31 @@ func (s sweep) at(strategy string, load float64) sim.Result {
 	return sim.Result{}
 }
 
+// of returns the results of some strategies, by strategy.
+func (s sweep) of(strategies ...string) (some sweep) {
+	for _, name := range strategies {
+		for _, r := range s {
+			if r.Strategy == name {
+				some = append(some, r)
+			}
+		}
+	}
+	return some
+}
+
 // run simulates a scenario with strategies separated by spaces, after any edits.
 func (p *page) run(scenario, strategies string, requests int64, loads []float64, edits ...func(*sim.Experiment)) sweep {
-	s, err := sim.NamedScenario(scenario)
-	if p.err = cmp.Or(p.err, err); p.err != nil {
+	return p.runOn(p.scenario(scenario), strategies, requests, loads, edits...)
+}
+
+func (p *page) scenario(name string) sim.Scenario {
+	s, err := sim.NamedScenario(name)
+	p.err = cmp.Or(p.err, err)
+	return s
+}
+
+func (p *page) runOn(s sim.Scenario, strategies string, requests int64, loads []float64, edits ...func(*sim.Experiment)) sweep {
+	if p.err != nil {
 		return nil
 	}
 	s.Strategies, s.Requests, s.Loads = strings.Fields(strategies), requests, loads
@@ -60,9 +83,21 @@ func (p *page) run(scenario, strategies string, requests int64, loads []float64,
 	for _, edit := range edits {
 		edit(&e)
 	}
+	if p.keep != "" {
+		e.ResultFile = filepath.Join(p.keep, resultFileName(s, e))
+	}
 	results, err := sim.Run(p.ctx, e)
 	p.err = err
 	return results
+}
+
+// resultFileName differs between the runs of the page.
+func resultFileName(s sim.Scenario, e sim.Experiment) string {
+	key := fmt.Sprint(s.K, s.Order, e.Config, e.Requests, e.Loads)
+	for _, c := range e.Contenders {
+		key += " " + c.Name
+	}
+	return fmt.Sprintf("%s-%08x-%d.jsonl", s.Name, crc32.ChecksumIEEE([]byte(key)), e.Seed)
 }
 
 func (p *page) figure(name, title string, s sweep, m sim.Metric) {

@@ -24,7 +24,7 @@ directions, which gives blocking at the loads that it names.`)
 		comparison{"JPN12", jp, rbp, "lb", "aw"}.lower(0.5, 490), comparison{"USNET", us, rbp, "lb", "aw"}.lower(0.5, 600),
 		comparison{"JPN12, 12 cores", jp12, rbp, "lb", "aw"}.lower(0.5, 900), comparison{"USNET, 12 cores", us12, rbp, "lb", "aw"}.lower(0.5, 1100))
 	p.claim("From 350 to 400 Erlang, LBFA blocks less than LB (by up to 2 times)",
-		"First fit already puts a block at the low end of a free run, where it cuts nothing on its own core, so counting cuts has little left to gain.",
+		"First fit already puts a block at the low end of a free run, where it cuts nothing on its own core, so counting cuts has little left to gain. Checked: the cuts match the paper's Fig. 4 and a slot-by-slot twin (tests in package sdm), and an independent implementation finds no gain either (last table).",
 		comparison{"JPN12", long, rbp, "lbfa", "lb"}.lower(0, 350, 400))
 	p.claim("At heavy load, LBFA and LB are alike", "",
 		comparison{"JPN12", jp, rbp, "lbfa", "lb"}.alike(490), comparison{"USNET", us, rbp, "lbfa", "lb"}.alike(600))
