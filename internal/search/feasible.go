@@ -61,10 +61,15 @@ type Finder struct {
 	labels   []label
 	masks    []uint64 // for each label, its colors and then its watched nodes
 	stride   int
-	settled  []int // by mode, leg and node, the latest settled label or -1
-	watched  []int // by node, its bit among the watched nodes or -1
+	settled  []int // by mode, leg and node, the latest peer or -1
+	peers    []peer
+	served   []uint64 // by peer, its colors and those of the peers before it
+	watched  []int    // by node, its bit among the watched nodes or -1
 	nWatched int
 	queue    queue
+
+	hopes, hopeStorage []uint64 // by mode and node; nil until a search has run for long
+	waiting            []topology.NodeID
 
 	links, other []topology.LinkID
 	visited      []bool

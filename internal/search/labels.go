@@ -18,7 +18,13 @@ type label struct {
 	link   topology.LinkID
 	mode   int
 	parent int // -1 at the source
-	peer   int // the label settled before it at the same node, or -1
+}
+
+// peer is a settled label, and what it has in common with those settled before it at its node.
+type peer struct {
+	label, before int
+	// worst has come as far as any of them, in every way.
+	worst progress
 }
 
 // Best finds the best feasible path by A*. It is complete and exact.
@@ -72,7 +78,7 @@ func (f *Finder) Greedy(q *Query) ([]topology.LinkID, error) {
 
 func (f *Finder) beginLabels(q *Query, guided bool) {
 	f.begin(q)
-	f.guided, f.compared = guided, 0
+	f.guided, f.compared, f.hopes = guided, 0, nil
 	f.branch.open(f.g, q.Source, nil, nil, unreachable())
 	f.watchNothing()
 }
@@ -102,7 +108,7 @@ func (f *Finder) watchRepeats() bool {
 func (f *Finder) mask(label int) []uint64 { return f.masks[label*f.stride : (label+1)*f.stride] }
 
 func (f *Finder) run() error {
-	f.labels, f.stride = f.labels[:0], f.Words+words.For(f.nWatched)
+	f.labels, f.peers, f.served, f.stride = f.labels[:0], f.peers[:0], f.served[:0], f.Words+words.For(f.nWatched)
 	f.masks = buffer.Zeroed(f.masks, len(f.Modes)*f.stride)
 	f.settled = buffer.Resized(f.settled, len(f.Modes)*(len(f.Via)+1)*len(f.g.out))
 	for i := range f.settled {
@@ -121,7 +127,10 @@ func (f *Finder) run() error {
 			f.links = f.appendLinks(f.links[:0], id)
 			return nil
 		}
-		if !f.survives(l, f.mask(id)) {
+		if f.Steps >= f.stepsBeforeHopes() && f.hopes == nil && f.guided && f.Colors != nil {
+			f.findHopes()
+		}
+		if f.hopes != nil && !intersect(f.mask(id), f.mask(id), f.hopeAt(l.mode, l.node)) || !f.survives(l, f.mask(id)) {
 			continue
 		}
 		if f.Steps >= f.StepLimit {
@@ -131,8 +140,7 @@ func (f *Finder) run() error {
 		if len(f.Via) > 0 {
 			f.Steps, f.compared = f.Steps+f.compared/comparisonsPerStep, f.compared%comparisonsPerStep
 		}
-		latest := f.latest(l)
-		l.peer, *latest = *latest, id
+		f.settle(id)
 		for i, out, hops := 0, f.g.out[l.node], l.rank.hops; i < len(out); i++ {
 			if f.branch.admits(hops, &out[i]) {
 				f.extend(id, &out[i])
@@ -152,32 +160,59 @@ func (f *Finder) latest(l *label) *int {
 
 // survives takes from a label the colors that settled labels serve better, and
 // reports whether any are left.
-func (f *Finder) survives(l *label, mask []uint64) bool {
-	peer := *f.latest(l)
-	if peer < 0 || !f.guided {
-		return peer < 0
+func (f *Finder) settle(id int) {
+	l := &f.labels[id]
+	latest := f.latest(l)
+	p := peer{id, *latest, l.progress}
+	f.served = append(f.served, f.mask(id)[:f.Words]...)
+	if p.before >= 0 {
+		w, o := &p.worst, &f.peers[p.before].worst
+		w.spanMM, w.noise, w.rank.hops, w.rank.mm = max(w.spanMM, o.spanMM), max(w.noise, o.noise), max(w.rank.hops, o.rank.hops), max(w.rank.mm, o.rank.mm)
+		for i, served := 0, f.served[len(f.served)-f.Words:]; i < f.Words; i++ {
+			served[i] |= f.served[p.before*f.Words+i]
+		}
 	}
-	colors, unlimited := mask[:f.Words], f.Modes[l.mode].ReachKm == 0
-	for ; peer >= 0; peer = f.labels[peer].peer {
+	*latest, f.peers = len(f.peers), append(f.peers, p)
+}
+
+// survives takes from a label the colors that settled labels serve better, and reports whether
+// any are left. Mostly it yields to them all, and then their colors are taken at once.
+func (f *Finder) survives(l *label, mask []uint64) bool {
+	at := *f.latest(l)
+	if at < 0 || !f.guided {
+		return at < 0
+	}
+	colors := mask[:f.Words]
+	for ; at >= 0; at = f.peers[at].before {
 		f.compared++
-		better, p := f.mask(peer), &f.labels[peer]
-		yields := (unlimited || p.spanMM <= l.spanMM) && p.noise <= l.noise && (f.MaxHops == math.MaxInt || p.rank.hops <= l.rank.hops) && (f.MaxKm == 0 || p.rank.mm <= l.rank.mm)
+		p := &f.peers[at]
+		if f.nWatched == 0 && f.yields(l, &p.worst) {
+			return subtract(colors, f.served[at*f.Words:])
+		}
+		better, yields := f.mask(p.label), f.yields(l, &f.labels[p.label].progress)
 		for i := f.Words; i < f.stride; i++ {
 			yields = yields && better[i]&^mask[i] == 0
 		}
-		if !yields {
-			continue
-		}
-		var left uint64
-		for i := range colors {
-			colors[i] &^= better[i]
-			left |= colors[i]
-		}
-		if left == 0 {
+		if yields && !subtract(colors, better) {
 			return false
 		}
 	}
 	return true
+}
+
+func (f *Finder) yields(l *label, p *progress) bool {
+	return (p.spanMM <= l.spanMM || f.Modes[l.mode].ReachKm == 0) && p.noise <= l.noise &&
+		(f.MaxHops == math.MaxInt || p.rank.hops <= l.rank.hops) && (f.MaxKm == 0 || p.rank.mm <= l.rank.mm)
+}
+
+// subtract reports whether any colors are left.
+func subtract(colors, served []uint64) bool {
+	var left uint64
+	for i, x := range served[:len(colors)] {
+		colors[i] &^= x
+		left |= colors[i]
+	}
+	return left != 0
 }
 
 func (f *Finder) extend(parent int, a *arc) {
@@ -205,7 +240,7 @@ func (f *Finder) extend(parent int, a *arc) {
 			words.Set(mask[f.Words:], bit, bit+1)
 		}
 	}
-	if !intersect(mask, inherited, f.colorsOf(l.mode, a.link)) || !f.survives(&l, mask) {
+	if !intersect(mask, inherited, f.colorsOf(l.mode, a.link)) || f.hopes != nil && !intersect(mask, mask, f.hopeAt(l.mode, a.to)) || !f.survives(&l, mask) {
 		return
 	}
 	f.labels = append(f.labels, l)
