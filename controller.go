@@ -39,7 +39,9 @@ type core struct {
 	maxCores  int
 	unlocked  *Controller
 	// lent is a copy of the router's paths, which an algorithm may then spoil.
-	lent []topology.Path
+	// The allocators of package alloc need none.
+	lent          []topology.Path
+	spoilsNothing bool
 
 	depth int     // of transactions
 	news  []event // that the observers have yet to hear
@@ -58,7 +60,7 @@ func New(net *spectrum.Network, s Strategy) (*Controller, error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
-	c := &core{net: net, strategy: s, observers: implementing[Observer](s), maxCores: 1}
+	c := &core{net: net, strategy: s, observers: implementing[Observer](s), maxCores: 1, spoilsNothing: isOfPackageAlloc(s.Allocator)}
 	if err := c.introduce(); err != nil {
 		return nil, err
 	}

@@ -69,8 +69,8 @@ func (c *core) narrowed(parts []part) spectrum.Request {
 func (c *core) placeLeg(parts []part) error {
 	r := c.narrowed(parts)
 	if len(parts) == 1 {
-		var g Grant
-		if err := c.holding(parts, func() error { return c.decide(r, &g) }); err != nil {
+		g := grantFor(r)
+		if err := c.holding(parts, func() error { return c.decide(&g) }); err != nil {
 			return c.ifNotDisjoint(err, r, parts)
 		}
 		c.job.rescued = c.job.rescued || g.Rescued

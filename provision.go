@@ -31,20 +31,46 @@ func (g Grant) DelaySlots() int { return spectrum.Plan{Moves: g.Moves}.DelaySlot
 // It allocates no memory in steady state, unless it moves lightpaths or the request has
 // constraints.
 func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
+	err = c.ProvisionInto(&g, r)
+	return g, err
+}
+
+// ProvisionInto is [Controller.Provision] for a caller in a hurry: it overwrites g, and so
+// spares a copy that is a tenth of a first-fit request.
+func (c *Controller) ProvisionInto(g *Grant, r spectrum.Request) error {
+	if g == nil {
+		return errors.New("eon: the grant to fill is nil")
+	}
+	*g = Grant{}
+	// Field by field: reading an argument as a whole just after it was stored stalls the processor.
+	q := &g.Request
+	q.Source, q.Target, q.Gbps, q.Slots, q.Rules = r.Source, r.Target, r.Gbps, r.Slots, r.Rules
+	if c != nil && c.core != nil && c.mu == nil {
+		return c.provision(g)
+	}
+	return c.provisionLocked(g)
+}
+
+func (c *Controller) provisionLocked(g *Grant) error {
 	if !c.lock() {
-		return g, errNotMade
+		*g = Grant{}
+		return errNotMade
 	}
 	defer c.unlock()
-	if !r.Rules.IsZero() && isTied(r) {
-		if err = c.transact(func() error { return c.provisionService(r, &g) }); err != nil && !errors.Is(err, ErrObserver) {
-			g = Grant{}
+	return c.provision(g)
+}
+
+func (c *core) provision(g *Grant) (err error) {
+	if !g.Request.Rules.IsZero() && isTied(g.Request) {
+		if err = c.transact(func() error { return c.provisionService(g.Request, g) }); err != nil && !errors.Is(err, ErrObserver) {
+			*g = Grant{}
 		}
-		return g, err
+		return err
 	}
-	switch err = c.decide(r, &g); {
+	switch err = c.decide(g); {
 	case err != nil:
 	case g.Rescued:
-		err = c.commit(g.plan(), &g)
+		err = c.commit(g.plan(), g)
 	default:
 		if err = c.net.Enter(&g.Lightpath); err == nil && c.observers != nil {
 			c.announce(Observer.Provisioned, &g.Lightpath)
@@ -52,9 +78,9 @@ func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
 		}
 	}
 	if g.ID == 0 {
-		g = Grant{}
+		*g = Grant{}
 	}
-	return g, err
+	return err
 }
 
 // Plan returns what [Controller.Provision] would do, checked but not committed.
@@ -64,8 +90,8 @@ func (c *Controller) Plan(r spectrum.Request) (checked spectrum.Plan, err error)
 			checked, err = c.planService(r)
 			return err
 		}
-		var g Grant
-		if err := c.decide(r, &g); err != nil {
+		g := grantFor(r)
+		if err := c.decide(&g); err != nil {
 			return err
 		}
 		if err := c.net.CheckPlan(g.plan()); err != nil {
@@ -89,33 +115,38 @@ func (g *Grant) plan() spectrum.Plan {
 	return spectrum.Plan{Moves: g.Moves, Request: g.Request, Assignment: g.Assignment}
 }
 
-// decide checks a request, routes it, allocates it, and makes room if nothing fits. It
+// decide checks a grant's request, routes it, allocates it, and makes room if nothing fits. It
 // drafts the grant, whose moves still belong to the defragmenter.
-func (c *core) decide(r spectrum.Request, g *Grant) error {
-	v := c.net.View
-	if err := v.CheckRequest(r); err != nil {
+func (c *core) decide(g *Grant) error {
+	v, r := c.net.View, &g.Request
+	if err := v.CheckRequest(*r); err != nil {
 		return err
 	}
-	paths, err := c.strategy.Router.Routes(v, r)
-	if g.Request = r; err != nil {
+	paths, err := c.strategy.Router.Routes(v, *r)
+	if err != nil {
 		paths, err = nil, withReason(err, spectrum.NoRoute)
 	} else {
-		var fits bool
-		if lent := c.lend(&r, paths); len(lent) > 0 {
-			if g.Assignment, fits = c.strategy.Allocator.Allocate(v, r, lent); fits {
+		lent, fits := paths, false
+		if !c.spoilsNothing || !r.Rules.IsZero() || v.Outages() > 0 {
+			lent = c.lend(r, paths)
+		}
+		if len(lent) > 0 {
+			if g.Assignment, fits = c.strategy.Allocator.Allocate(v, *r, lent); fits {
 				return nil
 			}
 		}
-		err = c.diagnose(&r, paths)
+		err = c.diagnose(r, paths)
 	}
 	if c.strategy.Defragmenter != nil && errors.Is(err, spectrum.NoSpectrum) {
-		err = c.makeRoom(&r, paths, g)
+		err = c.makeRoom(r, paths, g)
 	}
-	if err != nil && v.Crosstalk() != spectrum.NoCrosstalk && c.crosstalkBlocks(r, err) {
+	if err != nil && v.Crosstalk() != spectrum.NoCrosstalk && c.crosstalkBlocks(*r, err) {
 		return spectrum.TooMuchCrosstalk
 	}
 	return err
 }
+
+func grantFor(r spectrum.Request) Grant { return Grant{Lightpath: spectrum.Lightpath{Request: r}} }
 
 // crosstalkBlocks reports whether a blocked request would fare better with no crosstalk.
 func (c *core) crosstalkBlocks(r spectrum.Request, err error) bool {

@@ -86,6 +86,14 @@ func isTypedNil(part any) bool {
 	return (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil()
 }
 
+func isOfPackageAlloc(a alloc.Allocator) bool {
+	t := reflect.TypeOf(a)
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return t.PkgPath() == reflect.TypeFor[alloc.Candidate]().PkgPath()
+}
+
 // check refuses a strategy that lacks a part.
 func (s Strategy) check() error {
 	err := cmp.Or(checkPart("router", s.Router, new(int)), checkPart("allocator", s.Allocator, new(int)))

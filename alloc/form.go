@@ -113,23 +113,40 @@ type firstPathFirstFit struct{ *form }
 
 func (f firstPathFirstFit) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Assignment, bool) {
 	plain := v.Cores() == 1 && r.Rules.IsZero()
-
 	for _, p := range paths {
-		for mode := range v.Modes(r, p) {
-			if !plain || mode.Index != 0 && v.MaxSignalSlots()+v.Guard() < v.Slots() { // the latter with several bands
-				if a := lowestOnAnyCore(v.Footprint(r, mode), p); a.Cores != 0 {
-					return a, true
-				}
-			} else if start, ok := v.FirstStart(p, 0, mode.Slots); ok {
+		mode, more := v.BestMode(r, p)
+		if plain && (mode.Index == 0 || !more) {
+			if start, ok := v.FirstStart(p, 0, mode.Slots); ok {
 				return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: v.BlockFor(start, mode.Slots)}, true
+			}
+		} else if a := lowestOnAnyCore(v, &r, mode, p); a.Cores != 0 {
+			return a, true
+		}
+		if more {
+			if a := inLaterModes(v, &r, p); a.Cores != 0 {
+				return a, true
 			}
 		}
 	}
 	return spectrum.Assignment{}, false
 }
 
+func inLaterModes(v *spectrum.View, r *spectrum.Request, p topology.Path) (a spectrum.Assignment) {
+	first := true
+	for mode := range v.Modes(*r, p) {
+		if !first {
+			a = lowestOnAnyCore(v, r, mode, p)
+		}
+		if first = false; a.Cores != 0 {
+			break
+		}
+	}
+	return a
+}
+
 // lowestOnAnyCore looks on each core only below the best start so far.
-func lowestOnAnyCore(f spectrum.Footprint, p topology.Path) (a spectrum.Assignment) {
+func lowestOnAnyCore(v *spectrum.View, r *spectrum.Request, mode spectrum.Mode, p topology.Path) (a spectrum.Assignment) {
+	f := v.Footprint(*r, mode)
 	for core := range f.Cores.All() {
 		if start, ok := f.First(p, core); ok {
 			a = spectrum.Assignment{Path: p, Cores: spectrum.Core(core), Block: f.Block(start)}

@@ -14,6 +14,7 @@ import (
 // maxTableBytes bounds a table. The others are about what its parts take.
 const (
 	maxTableBytes  = 192 << 20
+	maxDenseNodes  = 128
 	bytesPerTarget = 8
 	bytesPerPair   = 24
 	bytesPerPath   = 136
@@ -34,10 +35,12 @@ type tableRouter struct {
 
 // table holds the paths for one topology and one set of outages.
 type table struct {
-	topo  *topology.Topology
-	down  []topology.LinkID
-	rows  []atomic.Pointer[row] // by source
-	mu    sync.Mutex            // guards find and the counts of bytes
+	topo *topology.Topology
+	down []topology.LinkID
+	rows []atomic.Pointer[row] // by source
+	// dense repeats the rows of a small network in one array, which spares two loads in a row.
+	dense row
+	mu    sync.Mutex // guards find and the counts of bytes
 	find  pathFinder
 	costs []float64 // nil for a route table
 
@@ -74,6 +77,9 @@ func (r *tableRouter) tableFor(v *spectrum.View) (*table, error) {
 	}
 	t.topo, t.rows = v.Topology(), make([]atomic.Pointer[row], v.Topology().NumNodes())
 	t.maxBytes, t.rowBytes = maxTableBytes, make([]int, len(t.rows))
+	if len(t.rows) <= maxDenseNodes {
+		t.dense = make(row, len(t.rows)*len(t.rows))
+	}
 	for l := range topology.LinkID(t.topo.NumLinks()) {
 		if !v.InService(l) {
 			t.down = append(t.down, l)
@@ -103,7 +109,11 @@ func (r *tableRouter) Routes(v *spectrum.View, req spectrum.Request) ([]topology
 	if !req.Rules.IsZero() && req.Constrained() {
 		return r.constrained(t, v, req)
 	}
-	if targets := t.rows[req.Source].Load(); targets != nil {
+	if t.dense != nil {
+		if paths := t.dense[int(req.Source)*len(t.rows)+int(req.Target)].Load(); paths != nil {
+			return *paths, nil
+		}
+	} else if targets := t.rows[req.Source].Load(); targets != nil {
 		if paths := (*targets)[req.Target].Load(); paths != nil {
 			return *paths, nil
 		}
@@ -137,6 +147,9 @@ func (t *table) keep(source, target topology.NodeID, paths []topology.Path) {
 	}
 	for ; t.bytes > 0 && t.bytes+size > t.maxBytes; t.nextDrop = (t.nextDrop + 1) % len(t.rows) {
 		t.rows[t.nextDrop].Store(nil)
+		for i := 0; t.dense != nil && i < len(t.rows); i++ {
+			t.dense[t.nextDrop*len(t.rows)+i].Store(nil)
+		}
 		t.bytes -= t.rowBytes[t.nextDrop]
 		t.rowBytes[t.nextDrop] = 0
 	}
@@ -146,6 +159,9 @@ func (t *table) keep(source, target topology.NodeID, paths []topology.Path) {
 		size += bytesPerTarget * len(targets)
 	}
 	(*t.rows[source].Load())[target].Store(&paths)
+	if t.dense != nil {
+		t.dense[int(source)*len(t.rows)+int(target)].Store(&paths)
+	}
 	t.bytes += size
 	t.rowBytes[source] += size
 }

@@ -29,6 +29,7 @@ type replication struct {
 	departures queue.Departures
 	failures   *failures // nil if there are none
 	stopped    func() error
+	grant      eon.Grant
 	now        float64
 	observed   bool
 	watched    bool       // arrivals are observed, or counted in more detail
@@ -154,7 +155,8 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *arrival) error {
 	if timed {
 		began = r.sample()
 	}
-	g, err := ctl.Provision(a.Request)
+	g := &r.grant
+	err := ctl.ProvisionInto(g, a.Request)
 	if timed {
 		r.tally.AddTiming(began)
 	}
@@ -167,7 +169,7 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *arrival) error {
 		return err
 	}
 	if r.watched {
-		r.watchArrival(a, &g, reason)
+		r.watchArrival(a, g, reason)
 	}
 
 	if r.warmup > 0 {
@@ -176,7 +178,7 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *arrival) error {
 		return nil
 	}
 	r.untilTiming--
-	r.tally.AddRequest(a, &g, reason)
+	r.tally.AddRequest(a, g, reason)
 	if r.tally.Requests == r.batches.Size {
 		r.batches.Add(r.tally)
 		r.tally = tally{}

@@ -25,16 +25,20 @@ func (l *ledger) setUp(lp *Lightpath, row, slots int) error {
 		l.flip(&lp.Assignment, unhold)
 		return l.checkFree(lp.Path, 0, lp.Path.Hops(), lp.Cores, lp.Block)
 	}
-	mode := l.modes.mode(row, slots)
+	m := &l.modes.rows[row].Mode
 
 	kept := l.lightpaths.add()
-	kept.Request, kept.Assignment, kept.Mode, kept.Pinned, kept.Part, kept.Conversions.c = lp.Request, lp.Assignment, mode, lp.Pinned, lp.Part, nil
+	// One at a time, or they would be copied twice.
+	kept.Request = lp.Request
+	kept.Mode = *m
+	kept.Assignment, kept.Mode.Slots, kept.Pinned, kept.Part, kept.Conversions.c = lp.Assignment, slots, lp.Pinned, lp.Part, nil
 	if l.count(kept, hold); l.lights != nil && l.lights.overrun != 0 {
 		l.book(l.lightpaths.remove(kept.ID), unhold)
 		l.lightpaths.lastID--
 		return l.checkOverrun()
 	}
-	lp.ID, lp.Mode = kept.ID, mode
+	lp.Mode = *m
+	lp.ID, lp.Mode.Slots = kept.ID, slots
 	l.note(entered, lp.ID)
 	return nil
 }

@@ -70,6 +70,17 @@ func (v *View) Modes(r Request, p topology.Path) iter.Seq[Mode] {
 	}
 }
 
+// BestMode returns the first of [View.Modes], and whether more may follow. Its Slots is 0 if there
+// is none.
+func (v *View) BestMode(r Request, p topology.Path) (m Mode, more bool) {
+	t := &v.modes
+	row, slots := t.best(&r, p)
+	if row >= 0 {
+		m.Name, m.Slots, m.ReachKm, m.Index = t.rows[row].Name, slots, t.rows[row].ReachKm, t.rows[row].Index
+	}
+	return m, row >= 0 && (t.narrowsLater || t.physical != nil && t.physical.mayYieldMore)
+}
+
 // AllModes yields every mode that may carry r at some distance, best first.
 func (v *View) AllModes(r Request) iter.Seq[Mode] {
 	return func(yield func(Mode) bool) {

@@ -34,6 +34,7 @@ type physicalModes struct {
 	// litNeighbors is the most that a core has if crosstalk is precise, and otherwise 0.
 	litNeighbors int
 	asNoise      bool
+	mayYieldMore bool // than one useful mode for a path
 }
 
 // physicalClass is the rows of some rates. Its ladders skip those that are sure not to reach.
@@ -149,7 +150,7 @@ func (g *grid) physicalTable(entries []modeRow) modeTable {
 		}
 		return cmp.Or(a.entry-b.entry, a.band-b.band)
 	})
-	t := modeTable{physical: &physicalModes{}}
+	t := modeTable{physical: &physicalModes{mayYieldMore: len(g.bands) > 1 || g.crosstalk != NoCrosstalk || len(g.config.LineRates) > 0}}
 	if g.crosstalk == Precise {
 		t.physical.litNeighbors, t.physical.asNoise = g.mostNeighbors, g.config.CrosstalkAsNoise
 	}

@@ -57,7 +57,7 @@ func (o *options) flags() *flag.FlagSet {
 	})
 	override(fs, o, "decisions", "write the first strategy's route and slots for each request of its first replication to this CSV `file`", nonEmpty, func(s scenario, v string) { s.Decisions = v })
 	override(fs, o, "directions", "`shared` or separate", named[spectrum.Directions], func(s scenario, v spectrum.Directions) { s.Config.Directions = v })
-	override(fs, o, "conversion", "node `architecture` for +convert: pre-switch (default), post-switch or unlimited", conversion, func(s scenario, v spectrum.Conversion) { s.Config.Conversion = v })
+	override(fs, o, "conversion", "node `architecture` for +convert: pre-switch (default), post-switch, either with -one-end, or unlimited", conversion, func(s scenario, v spectrum.Conversion) { s.Config.Conversion = v })
 	override(fs, o, "converters", "`converters` of a node for each link (default 1)", count[int](1), func(s scenario, v int) { s.Config.Converters = v })
 	override(fs, o, "max-delay", "the most `slots` that +pushpull may slide a lightpath", count[int](1), func(s scenario, v int) { s.MaxDelaySlots = v })
 	override(fs, o, "max-moves", "the most `lightpaths` that +reroute may move for one request (default 4)", count[int](1), func(s scenario, v int) { s.MaxMoves = v })

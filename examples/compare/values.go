@@ -42,7 +42,7 @@ func named[T any, P interface {
 
 func conversion(text string) (c spectrum.Conversion, err error) {
 	if c.UnmarshalText([]byte(text)) != nil || c == spectrum.NoConversion {
-		return c, errors.New("choose from pre-switch, post-switch, unlimited")
+		return c, errors.New("choose from pre-switch, post-switch, pre-switch-one-end, post-switch-one-end, unlimited")
 	}
 	return c, nil
 }

@@ -9,13 +9,13 @@ import (
 func coudert(p *page) {
 	p.heading("Coudert, Jaumard and Moataz: push-pull", `"Dynamic Routing and Spectrum Assignment with Non-Disruptive Defragmentation". The paper has
 no simulation, so these are first measurements of its two exact algorithms. Scenario
-pushpull-nsfnet with k = 5; 10,000 requests a replication. The router and the heuristic have
+pushpull-nsfnet with k = 5; 30,000 requests a replication. The router and the heuristic have
 five paths, and the exact algorithms may take any. Moves and delay are means over the rescued
 requests, and length over all carried.`)
 	const wm, shortest, minDelay = "ksp-ff+pushpull-wm", "ksp-ff+pushpull-shortest", "ksp-ff+pushpull-mindelay"
 	fivePaths, loads := p.scenario("pushpull-nsfnet"), []float64{140, 180}
 	fivePaths.K = 5
-	s := p.runOn(fivePaths, "ksp-ff "+wm+" "+shortest+" "+minDelay, 10_000, loads)
+	s := p.runOn(fivePaths, "ksp-ff "+wm+" "+shortest+" "+minDelay, 30_000, loads)
 	p.figure("pushpull-nsfnet", "pushpull-nsfnet, k = 5", s, sim.RequestBlocking)
 	p.table("Strategy", "Erlang", "Blocking %", "Rescued %", "Lightpaths moved", "Delay (slots)", "Length (km)")
 	for _, r := range s {

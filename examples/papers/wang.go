@@ -15,7 +15,7 @@ const (
 	mhr, mir       = "sfps-mhr-ff", "sfps-mir-ff"
 	msp, spv       = "msp-lbr-ff", "spv-lbr-ff"
 	eq1            = sim.SlotBlocking
-	wangRequests   = 10_000
+	wangRequests   = 30_000
 )
 
 func list(strategies ...string) string { return strings.Join(strategies, " ") }
@@ -23,7 +23,7 @@ func list(strategies ...string) string { return strings.Join(strategies, " ") }
 func wang(p *page) {
 	p.heading("Wang et al.: mixed line rates", `"A study on the Dynamic Routing and Spectrum Allocation in Elastic Optical Networks with
 Mixed Line Rates". Scenarios mlr-usnet and mlr-nsfnet (the paper's TOPO-15 exists only as a
-figure); 10,000 requests a replication.
+figure); 30,000 requests a replication (10,000 for the lightest load and for times).
 Blocking is weighted by slots, as in the paper's Eq. 1. The paper calls loads above 850 Erlang
 heavy. Unless a row says otherwise, routing is SFPS with LBR.
 

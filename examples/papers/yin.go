@@ -9,14 +9,14 @@ import (
 
 func yin(p *page) {
 	p.heading("Yin et al.: on-demand conversion", `"Dynamic on-demand defragmentation in flexible bandwidth elastic optical networks". Scenario
-convert-nsfnet; 20,000 requests a replication. Blocking is request blocking, M is the number
+convert-nsfnet; 50,000 requests a replication. Blocking is request blocking, M is the number
 of converters a link, and the algorithm is min-cost unless it says first fit. The paper does not
 say whether converting a signal back takes a converter. By default it does; "one end" is the
 reading in which it does not (pre-switch-one-end and post-switch-one-end).`)
 	const rbp, minCost = sim.RequestBlocking, "ksp-ff+convert-mincost"
 	loads := []float64{70, 100, 140}
 	variant := func(name, strategy string, c spectrum.Conversion, converters int, loads ...float64) sweep {
-		return p.run("convert-nsfnet", strategy, 20_000, loads, func(e *sim.Experiment) {
+		return p.run("convert-nsfnet", strategy, 50_000, loads, func(e *sim.Experiment) {
 			e.Config.Conversion, e.Config.Converters, e.Contenders[0].Name = c, converters, name
 		})
 	}

@@ -1,0 +1,47 @@
+package search
+
+import (
+	"math"
+
+	"github.com/flexgrid-go/eon/internal/buffer"
+	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// stepsBeforeHopes is about as much work as finding them.
+func (f *Finder) stepsBeforeHopes() int { return 256 + len(f.g.out) }
+
+// findHopes gives each node the colors that lead from it to the target at all, in each mode. On a
+// full network most do not, and a search would follow each of them everywhere.
+func (f *Finder) findHopes() {
+	f.hopeStorage = buffer.Zeroed(f.hopeStorage, len(f.Modes)*len(f.g.out)*f.Words)
+	f.hopes = f.hopeStorage
+	for mode := range f.Modes {
+		words.Set(f.hopeAt(mode, f.Target), 0, 64*f.Words)
+		clear(f.visited) // here: waiting
+		f.waiting = append(f.waiting[:0], f.Target)
+		for next := 0; next < len(f.waiting); next++ {
+			n := f.waiting[next]
+			f.visited[n] = false
+			for _, a := range f.g.out[n] {
+				if !math.IsInf(f.Costs[a.reverse], 1) && spread(f.hopeAt(mode, a.to), f.hopeAt(mode, n), f.colorsOf(mode, a.reverse)) && !f.visited[a.to] {
+					f.visited[a.to], f.waiting = true, append(f.waiting, a.to)
+				}
+			}
+		}
+	}
+}
+
+func (f *Finder) hopeAt(mode int, n topology.NodeID) []uint64 {
+	return f.hopes[(mode*len(f.g.out)+int(n))*f.Words:][:f.Words]
+}
+
+// spread adds to dst the colors common to a and b, and reports whether any is new.
+func spread(dst, a, b []uint64) bool {
+	var added uint64
+	for i := range dst {
+		added |= a[i] & b[i] &^ dst[i]
+		dst[i] |= a[i] & b[i]
+	}
+	return added != 0
+}
