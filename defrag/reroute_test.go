@@ -178,23 +178,6 @@ func TestTheFirstOfAChainThatSucceedsWins(t *testing.T) {
 	}
 }
 
-func ExampleTidy() {
-	net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{})
-	router := routing.KShortest(3, routing.ByLength)
-	detour, _ := net.Topology().PathThrough(0, 2, 1) // as if link 1-2 had been cut
-	lp, _ := net.Apply(spectrum.Request{Target: 1, Gbps: 100}, spectrum.Assignment{Path: detour, Cores: spectrum.Core(0), Block: net.BlockFor(0, 8)})
-	fmt.Println(lp)
-
-	plan, _ := defrag.Tidy(net.View, router, 10)
-	trial := net.Clone() // the network itself stays as it is
-	if _, err := trial.Commit(plan); err == nil {
-		fmt.Println(trial.Lightpath(lp.ID))
-	}
-	// Output:
-	// #1 1-3-2 BPSK slots [0,8)
-	// #1 1-2 QPSK slots [0,4) true
-}
-
 func TestTidyTakesTheGreatestSavingsFirst(t *testing.T) {
 	n := tn.Must(spectrum.NewNetwork(tn.Graph([3]int{0, 1, 10}, [3]int{1, 3, 10}, [3]int{0, 2, 50}, [3]int{2, 3, 50}), spectrum.Config{Slots: 9}))
 	tn.Place(n, 0, 1, 0, 2, 3)

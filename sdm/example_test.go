@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
 	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/sdm"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -44,4 +45,27 @@ func ExampleFragmentationAware() {
 	// [0 1] [0]
 	// 1-2 core 0 #..AAAA#
 	// 1-2 core 1 ##.AAAA#
+}
+
+// Of seven cores, 1 to 6 form a ring around core 0. These lightpaths bear no lit neighbor,
+// so one in the middle closes its slots on all the others. First fit puts every one there,
+// and ElbowRoom only the first, when it has no traffic to judge by.
+func ExampleElbowRoom() {
+	for _, allocator := range []alloc.Allocator{alloc.FirstPath(alloc.FirstFit), sdm.ElbowRoom()} {
+		net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{
+			Slots: 12, Cores: 7, Crosstalk: spectrum.Precise, CouplingPerKm: 1e-5,
+			Formats: []spectrum.Format{{Name: "QPSK", GbpsPerSlot: 25, MaxCrosstalkDB: -25}},
+		})
+		ctl, _ := eon.New(net, eon.Strategy{Router: routing.KShortest(1, routing.ByLength), Allocator: allocator})
+		var cores []spectrum.CoreSet
+		for range 10 {
+			if g, err := ctl.Provision(spectrum.Request{Source: 0, Target: 1, Gbps: 100}); err == nil {
+				cores = append(cores, g.Cores)
+			}
+		}
+		fmt.Println(len(cores), "carried, on cores", cores)
+	}
+	// Output:
+	// 3 carried, on cores [[0] [0] [0]]
+	// 7 carried, on cores [[0] [1] [1] [3] [3] [5] [5]]
 }

@@ -45,3 +45,18 @@ func ExampleMask_Fragmentation() {
 	fmt.Printf("%v runs=%g external=%g ratio=%g\n", &free, f.Runs, f.External, f.Ratio)
 	// Output: ..##...... runs=2 external=0.25 ratio=0.2
 }
+
+// A clone answers "what if" and leaves the network as it is.
+func ExampleView_Clone() {
+	net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{})
+	path, _ := net.Topology().PathThrough(0, 1)
+	_, _ = net.Apply(spectrum.Request{Source: 0, Target: 1, Slots: 4}, spectrum.Assignment{Path: path, Cores: spectrum.Core(0), Block: net.BlockFor(0, 4)})
+
+	trial := net.Clone()
+	hit, _ := trial.Cut(path.Link(0))
+	fmt.Println("a cut would darken", hit[0].Dark)
+	fmt.Println(trial.NumLightpaths(), "lit in the clone,", net.NumLightpaths(), "in the network")
+	// Output:
+	// a cut would darken [#1 1-2 slots [0,4)]
+	// 0 lit in the clone, 1 in the network
+}
