@@ -1,0 +1,61 @@
+package eon_test
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/flexgrid-go/eon"
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+func squareWithDiagonal() *topology.Topology {
+	return tn.Graph([3]int{0, 1, 100}, [3]int{1, 2, 100}, [3]int{2, 3, 120}, [3]int{3, 0, 120}, [3]int{0, 2, 150})
+}
+
+// openVersion2 opens a stored file, and checks that it is written back byte for byte.
+// The files must never be changed or removed.
+func openVersion2(t *testing.T, name string) *eon.Controller {
+	t.Helper()
+	stored := string(tn.Must(os.ReadFile("testdata/" + name)))
+	ctl, err := eon.ReadSnapshot(strings.NewReader(stored), squareWithDiagonal(), tn.Must(eon.NamedStrategy("ksp-ff", eon.Options{})))
+	tn.OK(t, err)
+
+	tn.Equal(t, "written back", snapshotOf(ctl), stored)
+	ctl.Read(func(v *spectrum.View) { tn.OK(t, v.Check()) })
+	return ctl
+}
+
+func TestVersion2ServicesOpenWhole(t *testing.T) {
+	ctl := openVersion2(t, "snapshot-v2-services.json")
+	ctl.Read(func(v *spectrum.View) {
+		tn.Equal(t, "links", v.Picture(2, 4, 8), ""+
+			"1-2 core 0 BBbb............FFff....\n1-2 core 1 ........................\n"+
+			"2-3 core 0 ....................####\n2-3 core 1 ##..EEEe................\n"+
+			"0-2 core 0 ~~~~~~~~~~~~~~~~~~~~~~~~\n0-2 core 1 ~~~~~~~~~~~~~~~~~~~~~~~~\n")
+		bank, cloud := v.Labeled("bank")[0], v.Labeled("cloud")[0]
+		tn.Equal(t, "the protected service", fmt.Sprint(bank.Request.Protection(), bank.Lit, bank.Dark), "node [#2 0-1-2 100G slots [0,4)] [#1 0-2 100G slots [0,4)]")
+		tn.Equal(t, "the carriers", fmt.Sprint(cloud.Request.Gbps, cloud.Lit), "300 [#3 0-1 200G slots [0,4) cores [1] #4 0-1 100G slots [4,8)]")
+		tuned, _ := v.Lightpath(6)
+		tn.Equal(t, "the channel", tn.Must(v.Channel(tuned.Block)), spectrum.Channel{N: -158, M: 2})
+		tn.Equal(t, "apart", tuned.Request.Constraints().Apart, spectrum.Apart{From: 5, By: spectrum.RiskDisjoint})
+	})
+	restored, left, err := ctl.Restore()
+	tn.OK(t, err)
+	tn.Equal(t, "restored and left", fmt.Sprint(restored, left), "[#1 0-3-2 100G slots [0,4)] []")
+	tn.Equal(t, "the next ID", tn.Must(ctl.Provision(slots(1, 2, 1))).ID, 7)
+}
+
+func TestVersion2PhysicsOpensWhole(t *testing.T) {
+	openVersion2(t, "snapshot-v2-physics.json").Read(func(v *spectrum.View) {
+		tn.Equal(t, "link 0", v.Picture(0), "0-1 core 0 CC....|AAAA\n0-1 core 1 ......|BBBB\n")
+		var qualities []string
+		for lp := range v.Lightpaths() {
+			qualities = append(qualities, fmt.Sprintf("%s %.1f", lp.Mode.Name, v.Quality(lp)))
+		}
+		tn.Equal(t, "SNR, margin and crosstalk", strings.Join(qualities, ", "), "QPSK {19.2 10.2 -30.0}, QPSK {19.2 10.2 -30.0}, 16QAM {21.4 5.4 -Inf}")
+	})
+}
