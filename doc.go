@@ -51,6 +51,7 @@
 // A request may have [spectrum.Constraints], protection among them. A [spectrum.Config] may have
 // several bands, noise figures, and crosstalk between cores. Every algorithm obeys them all.
 // Package spectrum/gn works noise figures out, and [sdm.ElbowRoom] chooses cores under crosstalk.
+// The examples show a fixed grid, bands, noise and crosstalk, each on a line of three nodes.
 //
 // # The other packages
 //

@@ -24,9 +24,10 @@ type snapshot struct {
 	States  map[string]json.RawMessage `json:"states,omitempty"`
 }
 
-// WriteSnapshot writes the whole state as versioned JSON: the grid, lightpaths with
-// their constraints, converted hops and pins, reservations, links out of service, and the state
-// of each [Stateful] algorithm. Every later release reads it. To survive a crash,
+// WriteSnapshot writes the whole state as versioned JSON: the grid, lightpaths lit and dark
+// with their constraints, converted hops and pins, reservations, links out of service, and the
+// state of each [Stateful] algorithm. Every later release reads it. Within a
+// [Controller.Update] it is an error. To survive a crash,
 // write to a temporary file, sync it and rename it, as examples/controller does.
 func (c *Controller) WriteSnapshot(w io.Writer) error {
 	s, err := c.snapshot()

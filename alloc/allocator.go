@@ -6,6 +6,10 @@
 // of them. The literature's KSP-FF is FirstPath(FirstFit), and its FF-KSP is
 // BestPath(FirstFit). Writing a Fit is the quickest way to a new allocator.
 //
+// A Fit is given only the starts that are permitted, so it obeys constraints, bands and
+// crosstalk without knowing of them. [MSCL] and [Headroom] look beyond one path, and
+// price a placement by the room that it takes from others.
+//
 // # Cores and ties
 //
 // Every allocator here puts a lightpath on one core; package sdm spreads it over

@@ -32,8 +32,9 @@ type Router interface {
 	Routes(v *spectrum.View, r spectrum.Request) ([]topology.Path, error)
 }
 
-// Policy is a Router whose rules bind the defragmenter too. Those of this package are
-// one, but for [LeastLoaded]. Any other leaves the exact defragmenters all paths.
+// Policy is a Router whose rules bind the defragmenter too. Every router of this package
+// is one, but for [LeastLoaded]. With a router that is not, the exact defragmenters may
+// use any path.
 type Policy interface {
 	// Forbids reports whether no path may use a link that is in service.
 	Forbids(v *spectrum.View, l topology.LinkID) bool

@@ -30,7 +30,8 @@ const (
 // that are open on all its links; a short run counts for little, and so does a core with many
 // neighbors. A placement costs the rise in 1/(R+1), summed over the paths that it meets, and a
 // little for its slots and their height. It scores both ends of each run of starts, in every mode
-// and on each core of the first 4 paths with room.
+// and on each core of the first 4 paths with room. On links that no lightpath uses yet it has
+// nothing to price, and takes the lowest start and core.
 func ElbowRoom() alloc.Allocator { return new(elbowRoom) }
 
 type elbowRoom struct {

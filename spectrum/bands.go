@@ -167,7 +167,7 @@ func (v *View) Bands() iter.Seq2[NamedBand, Block] {
 	}
 }
 
-// BandAt returns the band that has a slot, and all its slots.
+// BandAt returns the band that a slot lies in, and the block of all that band's slots.
 func (v *View) BandAt(slot int) (NamedBand, Block) {
 	if !v.isMade() {
 		return NamedBand{}, Block{}

@@ -73,9 +73,9 @@ type Config struct {
 	// MarginDB is how far above its mode's least SNR a lightpath must be.
 	MarginDB float64 `json:"margin_db,omitzero"`
 
-	// Crosstalk turns that on. Every format or line rate then needs a MaxCrosstalkDB or, with
-	// CrosstalkAsNoise, a MinSNRdB: crosstalk then adds to the noise. A request for slots
-	// bears any.
+	// Crosstalk says how to count crosstalk between cores; by default it is ignored. If it
+	// counts, every format or line rate needs a MaxCrosstalkDB. With CrosstalkAsNoise it adds
+	// to the noise, and each needs a MinSNRdB instead. A request for slots bears any.
 	Crosstalk        Crosstalk `json:"crosstalk,omitzero"`
 	CrosstalkAsNoise bool      `json:"crosstalk_as_noise,omitzero"`
 	// CouplingPerKm is the crosstalk from one lit neighbor, as a ratio. Or give the Fiber.

@@ -84,10 +84,10 @@ func (c Constraints) clone() Constraints {
 // and a label alone do not.
 func (r Request) Constrained() bool { return r.Rules.r != nil && r.Rules.r.narrows }
 
-// Protection returns that of r's constraints.
+// Protection returns r's [Constraints].Protection, without copying the rest.
 func (r Request) Protection() Disjointness { return r.Rules.constraints().Protection }
 
-// Label returns that of r's constraints.
+// Label returns r's [Constraints].Label, without copying the rest.
 func (r Request) Label() string { return r.Rules.constraints().Label }
 
 // IsZero reports whether there is nothing in the constraints at all.

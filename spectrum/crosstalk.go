@@ -155,7 +155,7 @@ func (g *grid) couple() {
 	}
 }
 
-// Crosstalk returns how the network counts it, which is not at all if nothing couples.
+// Crosstalk returns how the network counts crosstalk: [NoCrosstalk] if nothing couples.
 func (v *View) Crosstalk() Crosstalk { return v.crosstalk }
 
 // Neighbors returns the cores that touch a core, or none if the layout is not known.

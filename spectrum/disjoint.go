@@ -119,8 +119,9 @@ func (v *View) MayMove(lp Lightpath, p topology.Path) bool {
 	return p.Equal(lp.Path) || int(lp.Part) < legs && (next == nil || int(next.Part) != int(lp.Part)+legs)
 }
 
-// Narrowed returns lp's request with the links to avoid that keep it disjoint from all that
-// it must be now, so that any router finds such paths. For a new request, leave the ID 0.
+// Narrowed returns lp's request, made to avoid the links that would break its protection or
+// an [Apart] as the network is now. Given that request, any router finds only paths that are
+// disjoint enough. For a new request, pass a Lightpath with the ID 0.
 func (v *View) Narrowed(lp Lightpath) Request {
 	r := lp.Request
 	var avoid []topology.LinkID

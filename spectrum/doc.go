@@ -13,6 +13,10 @@
 // is its signal slots and then [Config].Guard slots on the high side. The signal
 // slots follow from the request and the best [Mode] that reaches along the path.
 //
+// A [Config] may add a fixed grid, several bands, noise and [Crosstalk], and a request
+// [Constraints]. The lightpaths of one request, its carriers and its protection, are a
+// [Service]. [View.Clone] gives a network to try changes on.
+//
 // A Network and its View are for one goroutine at a time. The Controller of
 // package eon adds the lock.
 package spectrum

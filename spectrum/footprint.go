@@ -23,14 +23,14 @@ type Footprint struct {
 	narrowed bool // by constraints or limits
 }
 
-// Footprint returns that of r in a mode. For a super-channel, set the mode's Slots to
-// those of one core.
+// Footprint returns the width, cores and starts that r may take in a mode. For a
+// super-channel, set the mode's Slots to those of one core.
 func (v *View) Footprint(r Request, m Mode) (f Footprint) {
 	v.findFootprint(&f, r.Rules.r, v.modes.limitsOf(&m), m.Slots)
 	return f
 }
 
-// FootprintOf returns that of a lightpath, which says where it may move.
+// FootprintOf is [View.Footprint] for a live lightpath. It says where that may move.
 func (v *View) FootprintOf(lp Lightpath) (f Footprint) {
 	v.findFootprint(&f, lp.Request.Rules.r, v.modes.limitsOf(&lp.Mode), perCore(lp.Mode.Slots, lp.Cores))
 	return f

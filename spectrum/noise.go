@@ -33,7 +33,8 @@ type Quality struct {
 	CrosstalkDB float64
 }
 
-// Quality returns that of a live lightpath, as it is now.
+// Quality returns the SNR, margin and crosstalk of a live lightpath, as they are now. It
+// reads only lp's ID. One that is dark or unknown has no figures: +Inf, +Inf and -Inf.
 func (v *View) Quality(lp Lightpath) Quality {
 	q := Quality{SNRdB: math.Inf(1), MarginDB: math.Inf(1), CrosstalkDB: math.Inf(-1)}
 	if !v.isMade() || v.lightpaths.get(lp.ID) == nil {

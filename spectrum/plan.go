@@ -71,7 +71,7 @@ type Detour struct {
 	Request Request `json:",omitzero"`
 }
 
-// MoveTo returns the [Reroute] of lp, from where it is now.
+// MoveTo returns the [Reroute] that takes lp from its place to a. Commit it in a [Plan].
 func (lp Lightpath) MoveTo(a Assignment) Move {
 	return Move{Kind: Reroute, ID: lp.ID, From: lp.BlockAt(0), To: a.Block, Detour: &Detour{FromPath: lp.Path, ToPath: a.Path, FromCores: lp.Cores, ToCores: a.Cores}}
 }

@@ -46,7 +46,8 @@ func (p *Path) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// Bind returns the path in t that p names, if p was read from text, and otherwise p.
+// Bind finds in t the links of a path that [Path.UnmarshalText] read, and returns the
+// whole path. Any other path is returned as it is.
 func (t *Topology) Bind(p Path) (Path, error) {
 	if p.r == nil || p.r.topo != nil {
 		return p, nil

@@ -5,6 +5,9 @@
 // reverse. Parallel fibers are ordinary. Lengths are kept to the millimeter, so
 // sums of lengths are exact and equal paths really tie.
 //
+// Fibers that can fail together, as in one duct, name a shared-risk group: see
+// [Topology.RiskGroup].
+//
 // A [Topology] and its paths never change and are safe for concurrent use.
 // [Topology.Graph] and [FromGraph] convert to and from gonum graphs; package
 // topoio reads files.
