@@ -123,7 +123,7 @@ func (c *converter) tryPath(p topology.Path, f spectrum.Footprint, count int) er
 	width, leads := f.Width, false
 	for cores := range coreSets(c.view, p, f.Cores, count) {
 		c.read(c.view, p, cores)
-		c.findWindows(&c.windows, &f)
+		c.findWindows(&c.windows, &f, c.oneEnd)
 		for core := range cores.All() {
 			f.KeepQuiet(&c.windows, p, core)
 		}
@@ -134,7 +134,7 @@ func (c *converter) tryPath(p topology.Path, f spectrum.Footprint, count int) er
 				break
 			}
 			disrupted := c.findStretches(window)
-			if c.minCost && (disrupted > c.disrupted || disrupted == c.disrupted && !lower) || c.dropStuck(width) || !c.enoughConverters() {
+			if c.minCost && (disrupted > c.disrupted || disrupted == c.disrupted && !lower) || !c.enoughConverters() || c.dropStuck(width) {
 				continue
 			}
 			c.buildGraph(window)
@@ -173,7 +173,7 @@ func (c *converter) findStretches(window spectrum.Block) (disrupted int) {
 func (c *converter) dropStuck(width int) bool {
 	for _, stretch := range c.stretches {
 		for i := range stretch.segments {
-			if s := &stretch.segments[i]; !words.Any(c.startsOf(s)) {
+			if s := &stretch.segments[i]; c.isStuck(s) {
 				c.windows.Remove(spectrum.Block{Start: s.start - width + 1, End: s.start + s.width})
 				return true
 			}

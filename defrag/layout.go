@@ -1,6 +1,8 @@
 package defrag
 
 import (
+	"math/bits"
+
 	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -18,10 +20,12 @@ type layout struct {
 	// The items of lane i are byLane[laneAt[i]:laneAt[i+1]], from the bottom up.
 	byLane, laneAt []int32
 
-	unsorted []item
-	lanes    []int32 // storage of the items' lanes
-	offsets  []int32
-	edge     []int // by lane, during a sweep
+	footprints footprints
+	current    spectrum.Lightpath
+	unsorted   []item
+	lanes      []int32 // storage of the items' lanes
+	offsets    []int32
+	edge       []int // by lane, during a sweep
 }
 
 // item is a lightpath, or a wall.
@@ -60,24 +64,32 @@ func (l *layout) read(v *spectrum.View) {
 	for w := range v.Walls() {
 		l.add(fixedAt(w.Block.Start, w.Block.Width()), l.addLanes(w.Link, w.Cores))
 	}
-	for lp := range v.Lightpaths() {
-		f, lanes := v.FootprintOf(lp), 0
-		for hop := range lp.Path.Hops() {
-			lanes += l.addLanes(lp.Path.Link(hop), lp.Cores)
-			if lp.Converted() {
-				l.add(fixedAt(lp.BlockAt(hop).Start, f.Width), lanes)
-				lanes = 0
-			}
-		}
-		if lp.Pinned {
-			f.Lowest, f.Highest = lp.Block.Start, lp.Block.Start
-		}
-		if !lp.Converted() {
-			l.add(item{id: lp.ID, start: lp.Block.Start, width: f.Width, signalSlots: f.SignalSlots, lowest: f.Lowest, highest: f.Highest}, lanes)
-		}
+	for l.current = range v.Lightpaths() {
+		l.addLightpath(&l.current)
 	}
 	l.sort()
 	l.findExtremes()
+}
+
+func (l *layout) addLightpath(lp *spectrum.Lightpath) {
+	f, first := l.footprints.of(l.v, lp), len(l.lanes)
+	if lp.Conversions != (spectrum.Conversions{}) {
+		for hop := range lp.Path.Hops() {
+			l.add(fixedAt(lp.BlockAt(hop).Start, f.Width), l.addLanes(lp.Path.Link(hop), lp.Cores))
+		}
+		return
+	}
+	for rest, cores := uint64(lp.Cores), l.v.Cores(); rest != 0; rest &= rest - 1 {
+		for link := range lp.Path.Links() {
+			l.lanes = append(l.lanes, int32(l.v.Row(link)*cores+bits.TrailingZeros64(rest)))
+		}
+	}
+	l.unsorted = append(l.unsorted, item{})
+	it := &l.unsorted[len(l.unsorted)-1]
+	it.id, it.start, it.width, it.signalSlots, it.lanes = lp.ID, lp.Block.Start, f.Width, f.SignalSlots, l.lanes[first:]
+	if it.lowest, it.highest = f.Lowest, f.Highest; lp.Pinned {
+		it.lowest, it.highest = it.start, it.start
+	}
 }
 
 func fixedAt(start, width int) item {

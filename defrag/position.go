@@ -108,28 +108,31 @@ func (ps *positions) best(p topology.Path, cores spectrum.CoreSet, f *spectrum.F
 		return ok
 	}
 	ps.byEnd, ps.floors = ps.byEnd[:0], append(ps.floors[:0], whole)
+	newest := 0 // the place in byEnd of the item lowered last
 	for i, upper := range ps.above {
 		if try(ps.floors[i].between(upper), i) && derived {
-			for k := i - 1; k >= 0; k-- {
+			for k := i - 1; k > newest; k-- { // without that item, an earlier decision position has derived it
 				upper = upper.under(ps.byEnd[k])
 				try(ps.floors[k].between(upper), i)
 			}
 		}
 		if i < n {
-			ps.lower(ps.conflicts[i])
+			newest = ps.lower(ps.conflicts[i])
 		}
 	}
 	return best
 }
 
-// lower adds an item to the lower side.
-func (ps *positions) lower(it *item) {
-	k := len(ps.byEnd)
+// lower adds an item to the lower side, and returns its place there.
+func (ps *positions) lower(it *item) (place int) {
+	place = len(ps.byEnd)
 	ps.byEnd, ps.floors = append(ps.byEnd, it), append(ps.floors, gap{})
-	for ; k > 0 && ps.byEnd[k-1].end() > it.end(); k-- {
-		ps.byEnd[k] = ps.byEnd[k-1]
+	for ; place > 0 && ps.byEnd[place-1].end() > it.end(); place-- {
+		ps.byEnd[place] = ps.byEnd[place-1]
 	}
-	for ps.byEnd[k] = it; k < len(ps.byEnd); k++ {
+	ps.byEnd[place] = it
+	for k := place; k < len(ps.byEnd); k++ {
 		ps.floors[k+1] = ps.floors[k].over(ps.byEnd[k])
 	}
+	return place
 }

@@ -19,9 +19,11 @@ type route struct {
 	segments []segment
 	masks    []uint64 // storage of the segments' starts
 	// near is the segments that overlap nearBlock.
-	near      []int
-	nearBlock spectrum.Block
-	free      spectrum.Mask
+	near       []int
+	nearBlock  spectrum.Block
+	free       spectrum.Mask
+	footprints footprints
+	current    spectrum.Lightpath
 }
 
 // segment is consecutive hops of a lightpath that lie on the route and have the
@@ -31,6 +33,7 @@ type segment struct {
 	start, width int
 	// starts is where else it would fit now, once that is known.
 	starts []uint64
+	stuck  bool // there are none
 }
 
 // hops is the range [first, end) of the hops of one of the route's lightpaths.
@@ -43,8 +46,8 @@ func (rt *route) read(v *spectrum.View, p topology.Path, cores spectrum.CoreSet)
 	}
 	rt.lightpaths, rt.segments, rt.masks = rt.lightpaths[:0], rt.segments[:0], rt.masks[:0]
 	rt.nearBlock = spectrum.Block{}
-	for lp := range v.Lightpaths() {
-		before := len(rt.segments)
+	for rt.current = range v.Lightpaths() {
+		lp, before := &rt.current, len(rt.segments)
 		for hop := 0; hop < lp.Path.Hops() && lp.Cores&cores != 0; hop++ {
 			if !rt.onRoute[v.Row(lp.Path.Link(hop))] {
 				continue
@@ -53,22 +56,23 @@ func (rt *route) read(v *spectrum.View, p topology.Path, cores spectrum.CoreSet)
 			if last >= before && rt.segments[last].end == hop && rt.segments[last].start == start {
 				rt.segments[last].end++
 			} else {
-				rt.segments = append(rt.segments, segment{hops: hops{len(rt.lightpaths), hop, hop + 1}, start: start, width: v.FootprintOf(lp).Width})
+				rt.segments = append(rt.segments, segment{hops: hops{len(rt.lightpaths), hop, hop + 1}, start: start, width: rt.footprints.of(v, lp).Width})
 			}
 		}
 		if len(rt.segments) > before {
-			rt.lightpaths = append(rt.lightpaths, lp)
+			rt.lightpaths = append(rt.lightpaths, *lp)
 		}
 	}
 }
 
-// startsOf works a segment's starts out when first asked, since most windows are never looked at.
-func (rt *route) startsOf(s *segment) []uint64 {
+// isStuck works a segment's starts out when first asked, since most windows are never looked at.
+func (rt *route) isStuck(s *segment) bool {
 	if s.starts == nil {
 		rt.masks = append(rt.masks, rt.startsOn(s.hops)...)
 		s.starts = rt.masks[len(rt.masks)-words.For(rt.v.Slots()):]
+		s.stuck = !words.Any(s.starts)
 	}
-	return s.starts
+	return s.stuck
 }
 
 // startsOn returns where a lightpath's block is free on some of its hops. The
@@ -89,7 +93,7 @@ func (rt *route) startsOn(h hops) []uint64 {
 }
 
 // findWindows sets dst to the starts of the windows that hold nothing immovable.
-func (rt *route) findWindows(dst *spectrum.Mask, f *spectrum.Footprint) {
+func (rt *route) findWindows(dst *spectrum.Mask, f *spectrum.Footprint, oneEnd bool) {
 	width := f.Width
 	permitted(dst, rt.v, f, lowest(rt.cores))
 	for r := range rt.v.Walls() {
@@ -98,10 +102,15 @@ func (rt *route) findWindows(dst *spectrum.Mask, f *spectrum.Footprint) {
 		}
 	}
 	for _, s := range rt.segments {
-		if rt.lightpaths[s.lightpath].Pinned {
+		if lp := &rt.lightpaths[s.lightpath]; lp.Pinned || !lp.Converted() && (rt.lacksConverter(lp, s.first) || !oneEnd && rt.lacksConverter(lp, s.end)) {
 			dst.Remove(spectrum.Block{Start: s.start - width + 1, End: s.start + s.width})
 		}
 	}
+}
+
+func (rt *route) lacksConverter(lp *spectrum.Lightpath, node int) bool {
+	_, spare, needed := rt.v.ConverterNeed(*lp, node)
+	return needed && spare < 1
 }
 
 // segmentsNear returns, in order, segments among which are all that overlap a

@@ -163,12 +163,17 @@ func (s *surveyor) appendHolders(holders []*piece, w *window) []*piece {
 	s.scans++
 	for l := range w.Path.Links() {
 		for core := range w.Cores.All() {
-			for _, owner := range s.ownersOf(s.v.Row(l))[core*s.v.Slots():][w.Block.Start:w.Block.End] {
-				if owner == 0 {
+			owners := s.ownersOf(s.v.Row(l))[core*s.v.Slots():]
+			for slot := w.Block.Start; slot < w.Block.End; slot++ {
+				if owners[slot] == 0 {
 					continue
 				}
-				if p := &s.pieces[owner-1]; p.seen != s.scans && !p.moved {
+				p := &s.pieces[owners[slot]-1]
+				if p.seen != s.scans && !p.moved {
 					p.seen, holders = s.scans, append(holders, p)
+				}
+				if !p.converted {
+					slot = int(p.end) - 1
 				}
 			}
 		}

@@ -26,12 +26,11 @@ const (
 // So it may choose a wider format that bears more, to leave its neighbors usable. It keeps no
 // state, and knows neither future requests nor holding times.
 //
-// The paths of the live lightpaths stand for those to come. A path's room R is the runs of slots
+// The request's own path and those of the live lightpaths stand for those to come. A path's room R is the runs of slots
 // that are open on all its links; a short run counts for little, and so does a core with many
 // neighbors. A placement costs the rise in 1/(R+1), summed over the paths that it meets, and a
 // little for its slots and their height. It scores both ends of each run of starts, in every mode
-// and on each core of the first 4 paths with room. On links that no lightpath uses yet it has
-// nothing to price, and takes the lowest start and core.
+// and on each core of the first 4 paths with room.
 func ElbowRoom() alloc.Allocator { return new(elbowRoom) }
 
 type elbowRoom struct {
@@ -53,7 +52,7 @@ func (e *elbowRoom) Allocate(v *spectrum.View, r spectrum.Request, paths []topol
 					continue
 				}
 				if !surveyed {
-					e.meet(r, paths[i])
+					e.meet(r, paths[i], f.Width)
 					surveyed, compared = true, compared+1
 				}
 				e.score(&f, paths[i], core)

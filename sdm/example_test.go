@@ -49,7 +49,7 @@ func ExampleFragmentationAware() {
 
 // Of seven cores, 1 to 6 form a ring around core 0. These lightpaths bear no lit neighbor,
 // so one in the middle closes its slots on all the others. First fit puts every one there,
-// and ElbowRoom only the first, when it has no traffic to judge by.
+// and ElbowRoom none.
 func ExampleElbowRoom() {
 	for _, allocator := range []alloc.Allocator{alloc.FirstPath(alloc.FirstFit), sdm.ElbowRoom()} {
 		net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{
@@ -67,5 +67,5 @@ func ExampleElbowRoom() {
 	}
 	// Output:
 	// 3 carried, on cores [[0] [0] [0]]
-	// 7 carried, on cores [[0] [1] [1] [3] [3] [5] [5]]
+	// 9 carried, on cores [[1] [3] [5] [1] [1] [3] [3] [5] [5]]
 }

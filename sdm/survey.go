@@ -56,7 +56,7 @@ func (s *survey) disturbed(core int) spectrum.CoreSet {
 }
 
 // meet lists one path of each node pair that shares a link with p, that with the least room first.
-func (s *survey) meet(r spectrum.Request, p topology.Path) {
+func (s *survey) meet(r spectrum.Request, p topology.Path, width int) {
 	v, largest := s.view, spectrum.Request{Gbps: r.Gbps}
 	s.onPath, s.met = buffer.Zeroed(s.onPath, v.NumRows()), s.met[:0]
 	for l := range p.Links() {
@@ -74,6 +74,7 @@ func (s *survey) meet(r spectrum.Request, p topology.Path) {
 			s.met = append(s.met, m)
 		}
 	}
+	s.met = append(s.met, metPath{path: p, sharedKm: p.Km(), width: width})
 	byEnds := func(a, b metPath) int {
 		return int(cmp.Or(a.path.Source()-b.path.Source(), a.path.Target()-b.path.Target()))
 	}

@@ -3,11 +3,8 @@ package sim_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"runtime"
-	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/alloc"
@@ -97,33 +94,6 @@ func BenchmarkScaling(b *testing.B) {
 			s.Strategies = []string{strategy}
 			e := tn.Must(s.Experiment())
 			b.Run(c.name+"/"+strategy, func(b *testing.B) { benchmark(b, e) })
-		}
-	}
-}
-
-// BenchmarkSoak reports the live heap early in a run and at its highest later. Give it
-// -benchtime 100000000x.
-func BenchmarkSoak(b *testing.B) {
-	e := experiment("deeprmsa-nsfnet", 250, int64(b.N), "ksp-ff")
-	e.Replications = 1
-	done := make(chan error)
-	go func() {
-		_, err := sim.Run(b.Context(), e)
-		done <- err
-	}()
-	for heap := []float64{}; ; {
-		select {
-		case err := <-done:
-			if tn.OK(b, err); len(heap) > 0 {
-				b.ReportMetric(heap[0], "first-KiB")
-				b.ReportMetric(slices.Max(heap), "most-KiB")
-			}
-			return
-		case <-time.After(500 * time.Millisecond):
-			var m runtime.MemStats
-			runtime.GC()
-			runtime.ReadMemStats(&m)
-			heap = append(heap, float64(m.HeapAlloc)/1024)
 		}
 	}
 }

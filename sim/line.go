@@ -3,6 +3,7 @@ package sim
 import (
 	"fmt"
 	"maps"
+	"math"
 	"os"
 	"slices"
 
@@ -37,6 +38,12 @@ func (s Scenario) addNoise(e *Experiment, network topoio.File) (err error) {
 	}
 	var warnings []string
 	*c, warnings, err = line.Line.Configure(e.Topology, *c, network.Spans)
+	// A result file hashes these, and their last digits differ from one machine to another.
+	round := func(db *float64) { *db = math.Round(*db*1e6) / 1e6 }
+	round(&c.TerminalSNRdB)
+	for i := range c.Noise {
+		round(&c.Noise[i].SNRdB)
+	}
 	for _, w := range append(line.Warnings, warnings...) {
 		e.warnings = append(e.warnings, fmt.Sprintf("line %s: %s", s.Line, w))
 	}

@@ -34,11 +34,11 @@ type Quality struct {
 }
 
 // Quality returns the SNR, margin and crosstalk of a live lightpath, as they are now. It
-// reads only lp's ID. One that is dark or unknown has no figures: +Inf, +Inf and -Inf.
+// reads only lp's ID. One that is dark or unknown has no figures: all are NaN.
 func (v *View) Quality(lp Lightpath) Quality {
 	q := Quality{SNRdB: math.Inf(1), MarginDB: math.Inf(1), CrosstalkDB: math.Inf(-1)}
 	if !v.isMade() || v.lightpaths.get(lp.ID) == nil {
-		return q
+		return Quality{math.NaN(), math.NaN(), math.NaN()}
 	}
 	lp = *v.lightpaths.get(lp.ID)
 	var noise float64

@@ -34,7 +34,7 @@ func (l Line) lay(t *topology.Topology, c spectrum.Config, spans [][]topology.Sp
 		return nil, err
 	}
 	// Only the grid matters here, and modes may ask for the noise that is yet to be worked out.
-	c.Formats, c.LineRates, c.Noise, c.MarginDB, c.TerminalSNRdB = nil, nil, nil, 0, 0
+	c.Formats, c.LineRates, c.Noise, c.MarginDB, c.TerminalSNRdB, c.Crosstalk = nil, nil, nil, 0, 0, spectrum.NoCrosstalk
 	empty, err := spectrum.NewNetwork(t, c)
 	if err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package stats
 
 import (
 	"encoding/json"
+	"slices"
 
 	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/sim/internal/generator"
@@ -76,15 +77,12 @@ func (t *Served) AddRequest(a *generator.Arrival, g *eon.Grant, reason spectrum.
 func (t *Served) addRescue(g *eon.Grant) {
 	t.Rescued++
 	t.DelaySlots += int64(g.DelaySlots())
-next:
-	for i, m := range g.Moves {
-		for _, earlier := range g.Moves[:i] {
-			if earlier.ID == m.ID {
-				continue next
-			}
-		}
-		t.Moved++
+	ids := make([]spectrum.LightpathID, 0, 256) // on the stack, for all but the longest plans
+	for i := range g.Moves {
+		ids = append(ids, g.Moves[i].ID)
 	}
+	slices.Sort(ids)
+	t.Moved += int64(len(slices.Compact(ids)))
 }
 
 // AddSlots weighs a request in slots.
