@@ -41,7 +41,7 @@ const (
 // a start dear where few are left, and cheap where there are many.
 //
 // It learns of lightpaths from the Controller, and its memory is part of a snapshot.
-// A decision takes time in proportion to the remembered lightpaths that it meets,
+// A decision takes time in proportion to the remembered paths that its blocks take from,
 // which is bounded whatever the size of the network.
 func Headroom() Allocator {
 	h := new(headroom)

@@ -33,8 +33,9 @@ type MSCLOptions struct {
 // the first path of each ordered node pair, by default only the widths now in use, and
 // as placements only the two ends of each free run, on the first MaxPaths paths with room.
 //
-// It watches every pair, so its time and memory grow with the square of the nodes. It
-// refuses a network for which it would need over 1 GiB. [Headroom] has no such limit.
+// It watches every pair, so its time and memory grow with the square of the nodes. Where that
+// would take over 1 GiB, at about 550 nodes, it watches 32,768 evenly spread pairs instead. It
+// refuses over 4,096 nodes; [Headroom] has no such limit.
 func MSCL(o MSCLOptions) Allocator {
 	o.Widths = slices.Clone(o.Widths)
 	m := &mscl{options: o}

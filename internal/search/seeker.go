@@ -114,11 +114,12 @@ func (s *Seeker) addSuperChannels(maxCores int) {
 }
 
 func (s *Seeker) covers(a, b spectrum.Mode) bool {
-	if a.Slots > b.Slots || a.ReachKm != 0 && (b.ReachKm == 0 || a.ReachKm < b.ReachKm) {
+	switch {
+	case a.Slots > b.Slots || a.ReachKm != 0 && (b.ReachKm == 0 || a.ReachKm < b.ReachKm):
 		return false
-	} else if a.Index == 0 {
+	case a.Index == 0:
 		return true
-	} else if s.view.Crosstalk() == spectrum.Precise {
+	case s.view.Crosstalk() == spectrum.Precise:
 		return false // a wider mode may bear more
 	}
 	// In one band and on the same cores, links add the same noise to both.
