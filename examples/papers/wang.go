@@ -23,7 +23,7 @@ func list(strategies ...string) string { return strings.Join(strategies, " ") }
 func wang(p *page) {
 	p.heading("Wang et al.: mixed line rates", `"A study on the Dynamic Routing and Spectrum Allocation in Elastic Optical Networks with
 Mixed Line Rates". Scenarios mlr-usnet and mlr-nsfnet (the paper's TOPO-15 exists only as a
-figure); 30,000 requests a replication (10,000 for the lightest load and for times).
+figure); 30,000 requests a replication (200,000 on NSFNET; 10,000 for the lightest load and for times).
 Blocking is weighted by slots, as in the paper's Eq. 1. The paper calls loads above 850 Erlang
 heavy. Unless a row says otherwise, routing is SFPS with LBR.
 
@@ -33,7 +33,7 @@ reach of the line rate, among the 200 shortest.`)
 	loads := []float64{600, 800, 950}
 	all := list("ksp-ff", msp, mhr, mir, ff, fs, as, fsBack, asBack)
 	us := p.run("mlr-usnet", all, wangRequests, loads, addKSPInReach, addEqualParts, addReturning)
-	nsf := p.run("mlr-nsfnet", list(mhr, mir, ff, fs, as, fsBack, asBack), wangRequests, []float64{500, 600})
+	nsf := p.run("mlr-nsfnet", list(mhr, mir, ff, fs, as, fsBack, asBack), 200_000, []float64{500, 600})
 	p.figure("mlr-usnet", "mlr-usnet", us.of("ksp-ff", kspInReach, msp, mhr, mir, ff, fs, as), eq1)
 	p.figure("mlr-usnet-fragments", "mlr-usnet", us.of(ff, fs, as), sim.FragmentationRatio)
 	p.grid("mlr-usnet, blocking %", us.of("ksp-ff", kspInReach, msp, ff, fs, equalParts, fsBack, as, returning, asBack), eq1, loads)
@@ -73,7 +73,7 @@ func wangSegmentation(p *page, us, nsf sweep) {
 		p.claim(s[0]+" segmentation has a lower fragmentation ratio than first fit", "",
 			onUS(ratio, s[1], ff).lower(0, 600, 800), onNSF(ratio, s[1], ff).lower(0, 500, 600))
 		p.claim(s[0]+" segmentation blocks less than first fit",
-			"As printed, it blocks a request whose only free block straddles two partitions. At heavy load, runs this short cannot show a gain of 2%. Checked: it matches a slow twin (a test in package alloc), and the next row lifts that rule.",
+			"As printed, it blocks a request whose only free block straddles two partitions. On USNET at 800 Erlang, these runs cannot show a gain of under 2%. Checked: it matches a slow twin (a test in package alloc), and the next row lifts that rule.",
 			onUS(eq1, s[1], ff).lower(0, 600, 800), onNSF(eq1, s[1], ff).lower(0, 500, 600))
 		p.claim("The same, falling back to any free block ("+s[2]+")", "It is lower at every point, but on NSFNET within the noise of runs this short.",
 			onUS(eq1, s[2], ff).lower(0, 600, 800), onNSF(eq1, s[2], ff).lower(0, 500, 600))
