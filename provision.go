@@ -31,20 +31,18 @@ func (g Grant) DelaySlots() int { return spectrum.Plan{Moves: g.Moves}.DelaySlot
 // It allocates no memory in steady state, unless it moves lightpaths or the request has
 // constraints.
 func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
-	err = c.ProvisionInto(&g, r)
+	err = c.ProvisionInto(&g, &r)
 	return g, err
 }
 
 // ProvisionInto is [Controller.Provision] for a caller in a hurry: it overwrites g, and so
-// spares a copy that is a tenth of a first-fit request.
-func (c *Controller) ProvisionInto(g *Grant, r spectrum.Request) error {
-	if g == nil {
-		return errors.New("eon: the grant to fill is nil")
+// spares two copies that are a tenth of a first-fit request. The request must lie outside g.
+func (c *Controller) ProvisionInto(g *Grant, r *spectrum.Request) error {
+	if g == nil || r == nil {
+		return errors.New("eon: the grant or the request is nil")
 	}
 	*g = Grant{}
-	// Field by field: reading an argument as a whole just after it was stored stalls the processor.
-	q := &g.Request
-	q.Source, q.Target, q.Gbps, q.Slots, q.Rules = r.Source, r.Target, r.Gbps, r.Slots, r.Rules
+	g.Request = *r
 	if c != nil && c.core != nil && c.mu == nil {
 		return c.provision(g)
 	}
@@ -119,10 +117,14 @@ func (g *Grant) plan() spectrum.Plan {
 // drafts the grant, whose moves still belong to the defragmenter.
 func (c *core) decide(g *Grant) error {
 	v, r := c.net.View, &g.Request
-	if err := v.CheckRequest(*r); err != nil {
+	// Copying a request whole just after it was stored stalls the processor, so each call
+	// gets it field by field.
+	type request = spectrum.Request
+	source, target, gbps, slots, rules := r.Source, r.Target, r.Gbps, r.Slots, r.Rules
+	if err := v.CheckRequest(request{Source: source, Target: target, Gbps: gbps, Slots: slots, Rules: rules}); err != nil {
 		return err
 	}
-	paths, err := c.strategy.Router.Routes(v, *r)
+	paths, err := c.strategy.Router.Routes(v, request{Source: source, Target: target, Gbps: gbps, Slots: slots, Rules: rules})
 	if err != nil {
 		paths, err = nil, withReason(err, spectrum.NoRoute)
 	} else {
@@ -131,7 +133,8 @@ func (c *core) decide(g *Grant) error {
 			lent = c.lend(r, paths)
 		}
 		if len(lent) > 0 {
-			if g.Assignment, fits = c.strategy.Allocator.Allocate(v, *r, lent); fits {
+			g.Assignment, fits = c.strategy.Allocator.Allocate(v, request{Source: source, Target: target, Gbps: gbps, Slots: slots, Rules: rules}, lent)
+			if fits {
 				return nil
 			}
 		}

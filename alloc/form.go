@@ -112,32 +112,27 @@ func FirstPath(fit Fit) Allocator {
 type firstPathFirstFit struct{ *form }
 
 func (f firstPathFirstFit) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.Path) (spectrum.Assignment, bool) {
-	plain := v.Cores() == 1 && r.Rules.IsZero()
+	plain := v.Cores() == 1 && r.Rules == spectrum.Rules{}
 	for _, p := range paths {
-		mode, more := v.BestMode(r, p)
-		if plain && (mode.Index == 0 || !more) {
-			if start, ok := v.FirstStart(p, 0, mode.Slots); ok {
-				return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: v.BlockFor(start, mode.Slots)}, true
+		if plain {
+			slots, only := v.SignalSlots(&r, p)
+			if plain = only; plain {
+				if start, ok := v.FirstStart(p, 0, slots); ok {
+					return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: v.BlockFor(start, slots)}, true
+				}
+				continue
 			}
-		} else if a := lowestOnAnyCore(v, &r, mode, p); a.Cores != 0 {
-			return a, true
 		}
-		if more {
-			if a := inLaterModes(v, &r, p); a.Cores != 0 {
-				return a, true
-			}
+		if a := inAnyMode(v, &r, p); a.Cores != 0 {
+			return a, true
 		}
 	}
 	return spectrum.Assignment{}, false
 }
 
-func inLaterModes(v *spectrum.View, r *spectrum.Request, p topology.Path) (a spectrum.Assignment) {
-	first := true
+func inAnyMode(v *spectrum.View, r *spectrum.Request, p topology.Path) (a spectrum.Assignment) {
 	for mode := range v.Modes(*r, p) {
-		if !first {
-			a = lowestOnAnyCore(v, r, mode, p)
-		}
-		if first = false; a.Cores != 0 {
+		if a = lowestOnAnyCore(v, r, mode, p); a.Cores != 0 {
 			break
 		}
 	}

@@ -103,7 +103,7 @@ func (h *headroom) place(c *Candidate) (start int, cost float64, ok bool) {
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := h.loss(c.Core, c.block(s), least); lost < least {
+			if lost := h.loss(h, c.Core, 0, c.block(s), least); lost < least {
 				start, least, ok = s, lost, true
 			}
 		}

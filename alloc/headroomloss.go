@@ -26,30 +26,39 @@ func newRoom(v *spectrum.View, kinds int) room {
 		r.roots[n] = int64(math.Sqrt(float64(n)*float64(v.Slots())) * rootScale)
 	}
 	for range v.Cores() {
-		r.starts = append(r.starts, make([]uint64, (kinds+1)*(words.For(v.Slots())+1)))
+		r.starts = append(r.starts, make([]uint64, (kinds+2)*(words.For(v.Slots())+1)))
 	}
 	return r
 }
 
-// loss returns the weighted headroom that a block takes, or stops once it has enough.
-func (h *headroom) loss(core int, b spectrum.Block, enough int64) (lost int64) {
+// lossOn returns the weighted headroom that a block takes.
+func (h *headroom) lossOn(j int, paths uint64, t *tally, enough int64) (lost int64, left uint64) {
+	core, b := t.core, t.block
 	dirty, all, stride, kinds, roots := h.cores[core].dirty, h.starts[core], h.words+1, h.kinds, h.roots
-	for _, path := range h.hitBy(core, b) {
-		if bit := uint64(1) << (path & 63); dirty[path>>6]&bit != 0 {
-			dirty[path>>6] &^= bit
+	// Mostly, all the starts that the block takes lie in the 64 slots from base.
+	base := max(b.End-64, 0)
+	inWord := base <= max(b.Start-h.widest+1, 0)
+	word, shift, below, first := 1+base>>6, uint(base)&63, words.Low(b.End-base), int32(b.Start+1-base)
+	for ; paths != 0 && lost < enough; paths &= paths - 1 {
+		path := int32(j<<6 + bits.TrailingZeros64(paths))
+		if bit := paths & -paths; dirty[j]&bit != 0 {
+			dirty[j] &^= bit
 			h.recount(core, path)
 		}
 		for i := h.narrowest[path]; i != 0; {
-			k, starts := &kinds[i], all[int(i)*stride:][:stride]
-			n := int(starts[0])
-			lost += int64(k.weight) * (roots[n] - roots[n-words.Count(starts[1:], max(b.Start-int(k.width)+1, 0), b.End)])
-			i = k.wider
-		}
-		if lost >= enough {
-			break
+			k, at, taken := &kinds[i], int(i)*stride, 0
+			n := int(all[at])
+			if n == 0 {
+				break // nor has a wider kind any start
+			} else if inWord {
+				taken = bits.OnesCount64((all[at+word]>>shift | all[at+word+1]<<1<<(63-shift)) & below >> (max(first-k.width, 0) & 63))
+			} else {
+				taken = words.Count(all[at+1:], max(b.Start-int(k.width)+1, 0), b.End)
+			}
+			lost, i = lost+int64(k.weight)*(roots[n]-roots[n-taken]), k.wider
 		}
 	}
-	return lost
+	return lost, paths
 }
 
 // recount goes through a path's kinds from the narrowest, eroding its free runs a little more for each.

@@ -20,6 +20,7 @@ type memory struct {
 	kinds                    []kind  // kind 0 stands for none
 	narrowest                []int32 // by path
 	vacantPaths, vacantKinds []int32
+	widest                   int // of all kinds so far
 
 	load      []int // by row, the widths of the remembered lightpaths on it
 	totalLoad int
@@ -67,6 +68,7 @@ func (m *memory) remember(p topology.Path, signalSlots int) {
 	if *place == 0 || m.kinds[*place].signalSlots != int32(signalSlots) {
 		k := pop(&m.vacantKinds)
 		m.kinds[k], *place = kind{int32(signalSlots), int32(widthOf(m.v, signalSlots)), 0, *place}, k
+		m.widest = max(m.widest, int(m.kinds[k].width))
 		for core := range m.cores {
 			words.Set(m.cores[core].dirty, int(i), int(i)+1)
 		}

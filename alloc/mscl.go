@@ -183,7 +183,7 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := m.loss(c.Core, c.block(s), least); lost < least {
+			if lost := m.list.loss(m, c.Core, m.roomFor, c.block(s), least); lost < least {
 				start, least = s, lost
 			}
 		}
@@ -191,24 +191,23 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 	return start, float64(least), true
 }
 
-// loss returns the starts that a block destroys, or stops once it has enough.
-func (m *mscl) loss(core int, b spectrum.Block, enough int64) (lost int64) {
-	room := m.room
-	for _, path := range m.list.hitBy(core, b) {
+// lossOn returns the starts that a block destroys.
+func (m *mscl) lossOn(j int, paths uint64, t *tally, enough int64) (lost int64, left uint64) {
+	room, core, b := m.room, t.core, t.block
+	for ; paths != 0 && lost < enough; paths &= paths - 1 {
+		path := int32(j<<6 + bits.TrailingZeros64(paths))
 		free, each := m.list.freeOf(core, path), int64(0)
-		if width := b.Width(); width < 64 && words.At(free, b.Start)&words.Low(width) == words.Low(width) { // most often
-			below, above := b.Start-words.RunBelow(free, b.Start), words.NextClear(free, b.End-1)-b.End
-			each = room[below+width+above] - room[below] - room[above]
-		} else {
-			for at := words.Next(free, b.Start); at >= 0 && at < b.End; at = words.Next(free, at) {
-				low := words.RunBelow(free, at)
-				at = words.NextClear(free, at)
-				each += room[at-low] - room[max(b.Start-low, 0)] - room[max(at-b.End, 0)]
+		for at := words.Next(free, b.Start); uint(at) < uint(b.End); at = words.Next(free, at) {
+			low := at
+			if at == b.Start {
+				low = words.RunBelow(free, at)
+			}
+			at = words.NextClear(free, at)
+			if each += room[at-low] - room[max(b.Start-low, 0)] - room[max(at-b.End, 0)]; at >= b.End {
+				break
 			}
 		}
-		if lost += each * m.pairs[path]; lost >= enough {
-			break
-		}
+		lost += each * m.pairs[path]
 	}
-	return lost
+	return lost, paths
 }

@@ -25,7 +25,8 @@ type watchlist struct {
 
 	meeting, set []uint64
 
-	hit []int32
+	busyRows []int
+	tallies  []tally // of this decision, and spare ones beyond
 }
 
 type watchedCore struct {
@@ -46,7 +47,7 @@ func fitsInMemory(v *spectrum.View, size float64) bool {
 }
 
 func newWatchlist(v *spectrum.View, paths int) *watchlist {
-	w := &watchlist{v: v, words: words.For(v.Slots()), size: words.For(paths), paths: make([]topology.Path, paths), hit: make([]int32, paths)}
+	w := &watchlist{v: v, words: words.For(v.Slots()), size: words.For(paths), paths: make([]topology.Path, paths), busyRows: make([]int, v.NumRows())}
 	w.byRow, w.meeting, w.set = make([]uint64, v.NumRows()*w.size), make([]uint64, w.size), make([]uint64, w.size)
 	for range v.Cores() {
 		w.cores = append(w.cores, watchedCore{
@@ -107,6 +108,7 @@ func (w *watchlist) find(like topology.Path) int {
 // noticeChanges brings the paths up to date. It compares the spectrum itself, so no move,
 // reserve or outage can escape it.
 func (w *watchlist) noticeChanges() {
+	w.tallies = w.tallies[:0]
 	for core := range w.cores {
 		c := &w.cores[core]
 		for i := range w.words {
@@ -147,11 +149,17 @@ func (w *watchlist) shut(c *watchedCore, row, i int, slots uint64) {
 // reopen gives a slot to the paths that have no row on which it is busy.
 func (w *watchlist) reopen(c *watchedCore, slot int) {
 	busy, bit := w.set[:w.used], uint64(1)<<(slot&63)
-	clear(busy)
-	for row, seen := 0, c.seen[slot>>6:]; row < w.v.NumRows(); row++ {
-		if seen[row*w.words]&bit == 0 {
-			union(busy, w.onRow(row))
+	rows, n := w.busyRows, 0
+	for row, seen, stride, size := 0, c.seen[slot>>6:], w.words, w.size; row < len(rows); row++ {
+		rows[n] = row * size
+		n += words.OneIf(seen[row*stride]&bit == 0)
+	}
+	for j := range busy {
+		x, column := uint64(0), w.byRow[j:]
+		for _, at := range rows[:n] {
+			x |= column[at]
 		}
+		busy[j] = x
 	}
 	free, freeAt := c.free[slot>>6:], c.freeAt[slot*w.size:]
 	for j, x := range busy {
@@ -176,21 +184,4 @@ func (w *watchlist) meet(p topology.Path) {
 	for l := range p.Links() {
 		union(w.meeting, w.onRow(w.v.Row(l)))
 	}
-}
-
-// hitBy returns those of the paths met on which a slot of a block is free. The result holds until
-// the next call.
-func (w *watchlist) hitBy(core int, b spectrum.Block) []int32 {
-	set, n := w.set[:w.used], 0
-	clear(set)
-	for slot := b.Start; slot < b.End; slot++ {
-		union(set, w.cores[core].freeAt[slot*w.size:][:w.used])
-	}
-	for j, x := range set {
-		for x &= w.meeting[j]; x != 0; x &= x - 1 {
-			w.hit[n] = int32(j<<6 + bits.TrailingZeros64(x))
-			n++
-		}
-	}
-	return w.hit[:n]
 }

@@ -134,7 +134,10 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *arrival) error {
 			}
 			r.failures.forget(d.ID)
 		}
-		r.advance(d.Time)
+		if r.perBandSlot != nil {
+			r.advanceBands(d.Time)
+		}
+		r.advancePlainly(d.Time)
 		if r.observed {
 			if err := r.releaseObserved(ctl, d.ID); err != nil {
 				return err
@@ -148,7 +151,10 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *arrival) error {
 			return err
 		}
 	}
-	r.advance(a.Time)
+	if r.perBandSlot != nil {
+		r.advanceBands(a.Time)
+	}
+	r.advancePlainly(a.Time)
 
 	timed := r.warmup == 0 && r.untilTiming == 0
 	var began time.Time
@@ -156,7 +162,7 @@ func (r *replication) serve(ctl *eon.Controller, i int, a *arrival) error {
 		began = r.sample()
 	}
 	g := &r.grant
-	err := ctl.ProvisionInto(g, a.Request)
+	err := ctl.ProvisionInto(g, &a.Request)
 	if timed {
 		r.tally.AddTiming(began)
 	}
@@ -200,11 +206,20 @@ func reasonOf(err error) spectrum.Reason {
 }
 
 func (r *replication) advance(to float64) {
+	r.advanceBands(to)
+	r.advancePlainly(to)
+}
+
+// advancePlainly leaves out the bands, so that it is inlined.
+func (r *replication) advancePlainly(to float64) {
 	r.tally.AddTime(to-r.now, r.view.Usage())
+	r.now = to
+}
+
+func (r *replication) advanceBands(to float64) {
 	for i, perSlot := range r.perBandSlot {
 		r.tally.BandArea[i] += float64((to - r.now) * perSlot * float64(r.view.BandUsage(i).HeldSlots))
 	}
-	r.now = to
 }
 
 // sample measures fragmentation if that is due, and starts the clock.

@@ -26,6 +26,7 @@ type grid struct {
 	coupled
 	// simple is set if a block is its signal and its guard, and may start anywhere.
 	simple bool
+	plain  bool          // it is simple, and has neither named bands nor crosstalk
 	gaps   []Reservation // what the links lack
 	empty  func() *View
 }
@@ -47,6 +48,7 @@ func newGrid(t *topology.Topology, c Config) (g grid, err error) {
 	g.findGaps()
 	g.layBands()
 	g.couple()
+	g.plain = g.simple && len(c.Bands) == 0 && g.crosstalk == NoCrosstalk
 	if err = g.tabulateNoise(); err == nil {
 		g.modes, err = newModeTable(&g)
 	}
@@ -99,7 +101,7 @@ func (v *View) NumRows() int { return len(v.busy) }
 
 // Row returns the row of a link, from 0. Two links hold the same slots if and only if
 // their rows are equal.
-func (v *View) Row(l topology.LinkID) int { return v.row(l) }
+func (v *View) Row(l topology.LinkID) int { return int(l) >> (v.rowShift & 1) }
 
 func (g *grid) row(l topology.LinkID) int { return int(l) >> (g.rowShift & 1) }
 

@@ -89,7 +89,7 @@ func (l *ledger) count(lp *Lightpath, sign int) {
 	if lp.Conversions.c == nil {
 		l.usage.HeldSlots += slotHops * lp.Block.Width()
 	}
-	if lp.Mode.Index != 0 {
+	if !l.plain {
 		u := &l.bandUsage[l.bandAt(lp.Block.Start)]
 		u.SignalSlots, u.HeldSlots = u.SignalSlots+slotHops*signalSlots, u.HeldSlots+slotHops*lp.Block.Width()
 		if l.lights != nil {

@@ -70,15 +70,16 @@ func (v *View) Modes(r Request, p topology.Path) iter.Seq[Mode] {
 	}
 }
 
-// BestMode returns the first of [View.Modes], and whether more may follow. Its Slots is 0 if there
-// is none.
-func (v *View) BestMode(r Request, p topology.Path) (m Mode, more bool) {
-	t := &v.modes
-	row, slots := t.best(&r, p)
-	if row >= 0 {
-		m.Name, m.Slots, m.ReachKm, m.Index = t.rows[row].Name, slots, t.rows[row].ReachKm, t.rows[row].Index
+// SignalSlots returns the slots of the first of [View.Modes], or 0, and whether the other answers
+// can be done without: there is no later mode, and no band or crosstalk confines this one.
+// It spares first fit a copy of the request and of the mode.
+func (v *View) SignalSlots(r *Request, p topology.Path) (slots int, only bool) {
+	if r == nil {
+		return 0, true
 	}
-	return m, row >= 0 && (t.narrowsLater || t.physical != nil && t.physical.mayYieldMore)
+	t := &v.modes
+	row, slots := t.best(r, p)
+	return slots, row < 0 || !t.narrowsLater && (t.physical == nil || !t.physical.mayYieldMore)
 }
 
 // AllModes yields every mode that may carry r at some distance, best first.

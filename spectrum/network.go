@@ -118,6 +118,8 @@ func (n *Network) Enter(lp *Lightpath) error {
 		return errNotMade
 	case lp == nil:
 		return refusef("there is no lightpath to enter")
+	case n.ledger.enterPlain(lp):
+		return nil
 	case lp.Path.Topology() == nil && n.bind(&lp.Path) != nil:
 		return n.bind(&lp.Path)
 	case lp.Conversions.c != nil:
@@ -140,9 +142,7 @@ func (n *Network) Release(id LightpathID) error {
 	if !n.isMade() {
 		return errNotMade
 	}
-	if ref := n.lightpaths.find(id); *ref != 0 && n.lightpaths.records[*ref].Request.Rules.r == nil && n.ledger.journal.open == 0 {
-		n.ledger.book(n.lightpaths.unlink(ref), unhold) // the usual case, quickly
-	} else if !n.ledger.releaseService(id) {
+	if !n.ledger.releasePlain(id) && !n.ledger.releaseService(id) {
 		return unknownLightpath(id)
 	}
 	return nil

@@ -55,10 +55,11 @@ func (v *View) IsFree(l topology.LinkID, core, slot int) bool {
 
 // FreeWord returns the free slots 64i to 64i+63 of a link, as in [Mask.Words].
 func (v *View) FreeWord(l topology.LinkID, core, i int) uint64 {
-	if uint(v.Row(l)) >= uint(len(v.busy)) || !v.hasCore(core) || uint(i) >= uint(v.words) {
+	row := int(l) >> (v.rowShift & 1) // with no calls, so that it is inlined
+	if uint(row) >= uint(len(v.busy)) || uint(core) >= uint(v.config.Cores) || uint(i) >= uint(v.words) {
 		return 0
 	}
-	return v.free.Words()[v.laneAt(l, core)+i]
+	return v.free.Words()[row*v.rowWords+core*v.words+i]
 }
 
 // LinkFree sets dst to the free slots of a link.
