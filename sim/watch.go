@@ -51,6 +51,7 @@ func (r *replication) observe(ev Event) {
 type slotScale struct {
 	view    *spectrum.View
 	topGbps float64
+	known   [256]struct{ gbps, slots float64 } // by a hash of the rate, as traffic has few
 }
 
 // newSlotScale returns nil if there are no line rates.
@@ -68,6 +69,14 @@ func newSlotScale(v *spectrum.View, rates []spectrum.LineRate) *slotScale {
 // weigh ignores the path, so that every strategy is judged by the same weights. A rate
 // above the highest counts as several carriers.
 func (s *slotScale) weigh(r *spectrum.Request) float64 {
+	known := &s.known[math.Float64bits(r.Gbps)*0x9e3779b97f4a7c15>>56]
+	if known.gbps != r.Gbps || r.Slots != 0 {
+		known.gbps, known.slots = r.Gbps, s.slotsOf(r)
+	}
+	return known.slots
+}
+
+func (s *slotScale) slotsOf(r *spectrum.Request) float64 {
 	for mode := range s.view.AllModes(spectrum.Request{Gbps: min(r.Gbps, s.topGbps), Slots: r.Slots}) {
 		return float64(mode.Slots) * max(math.Ceil(r.Gbps/s.topGbps), 1)
 	}
