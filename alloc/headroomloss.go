@@ -50,7 +50,8 @@ func (h *headroom) lossOn(j int, paths uint64, t *tally, enough int64) (lost int
 			n := int(all[at])
 			if n == 0 {
 				break // nor has a wider kind any start
-			} else if inWord {
+			}
+			if inWord {
 				taken = bits.OnesCount64((all[at+word]>>shift | all[at+word+1]<<1<<(63-shift)) & below >> (max(first-k.width, 0) & 63))
 			} else {
 				taken = words.Count(all[at+1:], max(b.Start-int(k.width)+1, 0), b.End)
