@@ -2,7 +2,6 @@ package alloc
 
 import (
 	"math"
-	"slices"
 
 	"github.com/flexgrid-go/eon/spectrum"
 )
@@ -20,6 +19,14 @@ type tally struct {
 	free, counted []uint64
 }
 
+func newTallies(size int) []tally {
+	tallies, sets := make([]tally, maxTallies), make([]uint64, 2*maxTallies*size)
+	for i := range tallies {
+		tallies[i].free, tallies[i].counted = sets[2*i*size:][:size], sets[(2*i+1)*size:][:size]
+	}
+	return tallies[:0]
+}
+
 // loser says what a block takes from the paths of word j of a set, which have a slot of it free.
 // It may stop once it has enough, and returns the paths that it left out.
 type loser interface {
@@ -33,11 +40,8 @@ func (w *watchlist) tallyOf(core, width int, b spectrum.Block) *tally {
 		}
 	}
 	n := min(len(w.tallies), maxTallies-1)
-	w.tallies = slices.Grow(w.tallies[:n], 1)[:n+1]
+	w.tallies = w.tallies[:n+1]
 	t := &w.tallies[n]
-	if t.free == nil {
-		t.free, t.counted = make([]uint64, w.size), make([]uint64, w.size)
-	}
 	t.core, t.width, t.block, t.lost = core, width, b, 0
 	freeAt := w.cores[core].freeAt[b.Start*w.size : b.End*w.size]
 	for j := range w.used {

@@ -49,6 +49,7 @@ func fitsInMemory(v *spectrum.View, size float64) bool {
 func newWatchlist(v *spectrum.View, paths int) *watchlist {
 	w := &watchlist{v: v, words: words.For(v.Slots()), size: words.For(paths), paths: make([]topology.Path, paths), busyRows: make([]int, v.NumRows())}
 	w.byRow, w.meeting, w.set = make([]uint64, v.NumRows()*w.size), make([]uint64, w.size), make([]uint64, w.size)
+	w.tallies = newTallies(w.size)
 	for range v.Cores() {
 		w.cores = append(w.cores, watchedCore{
 			make([]uint64, v.NumRows()*w.words), make([]uint64, paths*w.words), make([]uint64, v.Slots()*w.size), make([]uint64, w.size),
