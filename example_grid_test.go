@@ -16,7 +16,12 @@ func newLine(c spectrum.Config) *eon.Controller {
 	if err != nil {
 		log.Fatal(err)
 	}
-	net, err := spectrum.NewNetwork(line, c)
+	return newFirstFit(line, c)
+}
+
+// newFirstFit returns a controller of an empty network, with the strategy ksp-ff.
+func newFirstFit(t *topology.Topology, c spectrum.Config) *eon.Controller {
+	net, err := spectrum.NewNetwork(t, c)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -10,21 +10,7 @@ import (
 )
 
 // newNSFNET returns a controller of NSFNET with 8 slots a fiber.
-func newNSFNET() *eon.Controller {
-	net, err := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{Slots: 8})
-	if err != nil {
-		log.Fatal(err)
-	}
-	strategy, err := eon.NamedStrategy("ksp-ff", eon.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	ctl, err := eon.New(net, strategy)
-	if err != nil {
-		log.Fatal(err)
-	}
-	return ctl
-}
+func newNSFNET() *eon.Controller { return newFirstFit(topology.NSFNET(), spectrum.Config{Slots: 8}) }
 
 func ExampleController_Update() {
 	ctl := newNSFNET()

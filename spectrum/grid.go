@@ -101,9 +101,7 @@ func (v *View) NumRows() int { return len(v.busy) }
 
 // Row returns the row of a link, from 0. Two links hold the same slots if and only if
 // their rows are equal.
-func (v *View) Row(l topology.LinkID) int { return int(l) >> (v.rowShift & 1) }
-
-func (g *grid) row(l topology.LinkID) int { return int(l) >> (g.rowShift & 1) }
+func (g *grid) Row(l topology.LinkID) int { return int(l) >> (g.rowShift & 1) }
 
 // Rows yields each row in turn, and a link of it.
 func (v *View) Rows() iter.Seq2[int, topology.LinkID] {

@@ -171,7 +171,7 @@ func (g *grid) tabulateNoise() error {
 			if ratio == none || g.config.Directions == Shared {
 				ratio = max(ratio, ratios[l.Reverse])
 			}
-			if ratio == none && lacks[[2]int{g.row(l.ID), band}] < g.config.Cores && slices.Contains(inUse, band) {
+			if ratio == none && lacks[[2]int{g.Row(l.ID), band}] < g.config.Cores && slices.Contains(inUse, band) {
 				return fmt.Errorf("link %s has no noise figure%s", g.linkName(l.ID), strings.TrimSuffix(" for band "+g.bands[band].Name, " for band "))
 			} else if ratio == none {
 				ratio = 1
@@ -189,7 +189,7 @@ func (g *grid) lackedBands() map[[2]int]int {
 	for _, gap := range g.gaps {
 		for i, b := range g.bands {
 			if gap.Block.Start <= b.Start && b.End <= gap.Block.End {
-				lacks[[2]int{g.row(gap.Link), i}]++
+				lacks[[2]int{g.Row(gap.Link), i}]++
 			}
 		}
 	}

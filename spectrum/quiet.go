@@ -188,7 +188,7 @@ func (v *View) bearsMore(lp *Lightpath, core, slot int, p topology.Path, neighbo
 
 func (v *View) crosses(p topology.Path, link topology.LinkID) bool {
 	for l := range p.Links() {
-		if v.row(l) == v.row(link) {
+		if v.Row(l) == v.Row(link) {
 			return true
 		}
 	}
