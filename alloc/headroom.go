@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/flexgrid-go/eon/alloc/internal/kernel"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -53,7 +54,7 @@ type headroom struct {
 	form form
 	view *spectrum.View
 	memory
-	room
+	starts kernel.Starts
 }
 
 // Validate prepares for v, or reports why it cannot. Another network than the last
@@ -65,7 +66,7 @@ func (h *headroom) Validate(v *spectrum.View) error {
 	if !fitsInMemory(v, headroomMemory) {
 		return errors.New("alloc: headroom would need over 1 GiB on a grid of this size")
 	}
-	h.view, h.memory, h.room = v, newMemory(v, headroomMemory), newRoom(v, headroomMemory)
+	h.view, h.memory, h.starts = v, newMemory(v, headroomMemory), newStarts(v)
 	return nil
 }
 

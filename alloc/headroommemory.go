@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/flexgrid-go/eon/alloc/internal/kernel"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -17,40 +18,38 @@ type memory struct {
 	ring []remembered // the oldest is at next, once it is full
 	next int
 
-	kinds                    []kind  // kind 0 stands for none
-	narrowest                []int32 // by path
-	vacantPaths, vacantKinds []int32
-	widest                   int // of all kinds so far
+	kernel.Recorder              // each lightpath adds its width to its kind's weight
+	records         [][][]uint64 // of their starts, by core and path
+
+	vacant []int32 // the places without a path
+	widest int     // of all kinds so far
 
 	load      []int // by row, the widths of the remembered lightpaths on it
 	totalLoad int
 }
 
-type kind struct {
-	signalSlots, width int32
-	weight             int32 // its width, for each time that it is in the ring
-	wider              int32 // the next kind of its path
-}
-
 type remembered struct {
 	path        topology.Path
-	index, kind int32
+	index       int32
+	signalSlots uint32
 }
 
 func newMemory(v *spectrum.View, size int) memory {
 	m := memory{
 		watchlist: newWatchlist(v, size), ring: make([]remembered, 0, size),
-		kinds: make([]kind, size+1), narrowest: make([]int32, size), load: make([]int, v.NumRows()),
+		load: make([]int, v.NumRows()),
+	}
+	m.Recorder = kernel.Recorder{
+		Kinds: make([][]kernel.Kind, size), Permitted: make([][]uint64, v.Slots()+1),
+		Size: m.words, AboveTop: ^words.Low(v.Slots() - (m.words-1)<<6),
+	}
+	for range v.Cores() {
+		m.records = append(m.records, make([][]uint64, size))
 	}
 	for i := int32(size); i > 0; i-- {
-		m.vacantPaths, m.vacantKinds = append(m.vacantPaths, i-1), append(m.vacantKinds, i)
+		m.vacant = append(m.vacant, i-1)
 	}
 	return m
-}
-
-func pop(stack *[]int32) (top int32) {
-	top, *stack = (*stack)[len(*stack)-1], (*stack)[:len(*stack)-1]
-	return top
 }
 
 func (m *memory) remember(p topology.Path, signalSlots int) {
@@ -61,50 +60,58 @@ func (m *memory) remember(p topology.Path, signalSlots int) {
 	}
 	i := int32(m.find(p))
 	if i < 0 {
-		i = pop(&m.vacantPaths)
-		m.put(int(i), p)
+		i, m.vacant = m.vacant[len(m.vacant)-1], m.vacant[:len(m.vacant)-1]
+		m.toggle(int(i), p)
 	}
-	place := m.placeOf(i, int32(signalSlots))
-	if *place == 0 || m.kinds[*place].signalSlots != int32(signalSlots) {
-		k := pop(&m.vacantKinds)
-		m.kinds[k], *place = kind{int32(signalSlots), int32(widthOf(m.v, signalSlots)), 0, *place}, k
-		m.widest = max(m.widest, int(m.kinds[k].width))
-		for core := range m.cores {
-			words.Set(m.cores[core].dirty, int(i), int(i)+1)
-		}
-	}
-	r := remembered{p, i, *place}
+	r := remembered{p, i, uint32(signalSlots)}
 	m.count(r, 1)
 	m.ring[m.next], m.next = r, (m.next+1)%cap(m.ring)
 }
 
-// placeOf returns where a path's list has the kind of a signal, or would have it.
-func (m *memory) placeOf(path, signalSlots int32) *int32 {
-	place := &m.narrowest[path]
-	for *place != 0 && m.kinds[*place].signalSlots < signalSlots {
-		place = &m.kinds[*place].wider
-	}
-	return place
-}
-
 func (m *memory) forget(r remembered) {
-	if m.count(r, -1); m.kinds[r.kind].weight > 0 {
-		return
-	}
-	*m.placeOf(r.index, m.kinds[r.kind].signalSlots), m.vacantKinds = m.kinds[r.kind].wider, append(m.vacantKinds, r.kind)
-	if m.narrowest[r.index] == 0 {
-		m.put(int(r.index), topology.Path{})
-		m.vacantPaths = append(m.vacantPaths, r.index)
+	if m.count(r, -1); len(m.Kinds[r.index]) == 0 {
+		m.toggle(int(r.index), r.path)
+		m.vacant = append(m.vacant, r.index)
 	}
 }
 
+// count adds a lightpath to its kind, or takes it out. A kind lasts while it has one.
 func (m *memory) count(r remembered, by int32) {
-	k := &m.kinds[r.kind]
-	k.weight += by * k.width
-	for l := range r.path.Links() {
-		m.load[m.v.Row(l)] += int(by * k.width)
-		m.totalLoad += int(by * k.width)
+	kinds, i := m.Kinds[r.index], 0
+	for i < len(kinds) && kinds[i].SignalSlots < r.signalSlots {
+		i++
 	}
+	if i == len(kinds) || kinds[i].SignalSlots != r.signalSlots {
+		kinds = slices.Insert(kinds, i, m.newKind(int(r.signalSlots)))
+		for _, records := range m.records {
+			records[r.index] = slices.Grow(records[r.index][:0], len(kinds)*(kernel.Header+m.words))
+		}
+	}
+	change := by * int32(kinds[i].Width)
+	if kinds[i].Weight += uint32(change); kinds[i].Weight == 0 {
+		kinds = slices.Delete(kinds, i, i+1)
+	}
+	m.Kinds[r.index] = kinds
+	for core := range m.cores {
+		m.cores[core].dirty[r.index>>6] |= 1 << (r.index & 63)
+	}
+	for l := range r.path.Links() {
+		m.load[m.v.Row(l)] += int(change)
+		m.totalLoad += int(change)
+	}
+}
+
+func (m *memory) newKind(signalSlots int) kernel.Kind {
+	if m.Permitted[signalSlots] == nil {
+		var all spectrum.Mask
+		all.Reset(m.v.Slots())
+		all.Add(spectrum.Block{End: m.v.Slots()})
+		m.v.KeepStarts(&all, signalSlots)
+		m.Permitted[signalSlots] = all.Words()
+	}
+	width := widthOf(m.v, signalSlots)
+	m.widest = max(m.widest, width)
+	return kernel.Kind{Width: uint32(width), SignalSlots: uint32(signalSlots)}
 }
 
 type storedLightpath struct {
@@ -119,7 +126,7 @@ func (h *headroom) StateName() string { return "headroom" }
 func (h *headroom) MarshalState() ([]byte, error) {
 	stored := []storedLightpath{}
 	for _, r := range slices.Concat(h.ring[h.next:], h.ring[:h.next]) {
-		stored = append(stored, storedLightpath{slices.Collect(r.path.Links()), int(h.kinds[r.kind].signalSlots)})
+		stored = append(stored, storedLightpath{slices.Collect(r.path.Links()), int(r.signalSlots)})
 	}
 	return json.Marshal(stored)
 }

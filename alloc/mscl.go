@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/flexgrid-go/eon/alloc/internal/kernel"
 	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -48,11 +49,12 @@ type mscl struct {
 	form    form
 	view    *spectrum.View
 	list    *watchlist
-	pairs   []int64 // by path, whose first it is
+	runs    kernel.Runs // a path's weight is the pairs whose first it is
 
 	live []int // the lightpaths of each width
 	// room[n] is the starts in a free run of n slots, over the widths that count.
 	room    []int64
+	widest  int // of those
 	roomFor int // the request's width if that alone made it count, or 0; -1 if room is stale
 }
 
@@ -106,7 +108,7 @@ func (m *mscl) watchFirstPaths(costs []float64) {
 		sources = min(sampledPairs/nodes, nodes)
 	}
 	var paths []topology.Path
-	m.pairs = nil
+	var pairs []int64
 	known := map[[2]int]int{}
 	for target := range nodes {
 		for i := range sources {
@@ -116,16 +118,17 @@ func (m *mscl) watchFirstPaths(costs []float64) {
 				continue
 			}
 			if back, ok := known[[2]int{target, source}]; ok && onSameRows(v, first[0], paths[back]) {
-				m.pairs[back]++
+				pairs[back]++
 				continue
 			}
-			known[[2]int{source, target}], paths, m.pairs = len(paths), append(paths, first[0]), append(m.pairs, 1)
+			known[[2]int{source, target}], paths, pairs = len(paths), append(paths, first[0]), append(pairs, 1)
 		}
 	}
 	m.list = newWatchlist(v, len(paths))
 	for i, p := range paths {
-		m.list.put(i, p)
+		m.list.toggle(i, p)
 	}
+	m.runs = kernel.Runs{Size: m.list.words, Weights: pairs}
 }
 
 func onSameRows(v *spectrum.View, there, back topology.Path) bool {
@@ -165,11 +168,14 @@ func (m *mscl) tabulateRoom(own int) {
 	if m.roomFor == own {
 		return
 	}
-	m.roomFor = own
+	m.roomFor, m.widest = own, 1
 	for n, widths := 1, 0; n < len(m.room); n++ {
-		widths += words.OneIf(m.live[n] > 0 || n == own)
+		if m.live[n] > 0 || n == own {
+			widths, m.widest = widths+1, n
+		}
 		m.room[n] = m.room[n-1] + int64(widths)
 	}
+	copy(m.runs.Worth[64:], m.room)
 }
 
 func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
@@ -191,23 +197,31 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 	return start, float64(least), true
 }
 
+func (*mscl) refreshed(int, []uint64) {}
+
 // lossOn returns the starts that a block destroys.
-func (m *mscl) lossOn(j int, paths uint64, t *tally, enough int64) (lost int64, left uint64) {
-	room, core, b := m.room, t.core, t.block
-	for ; paths != 0 && lost < enough; paths &= paths - 1 {
-		path := int32(j<<6 + bits.TrailingZeros64(paths))
-		free, each := m.list.freeOf(core, path), int64(0)
-		for at := words.Next(free, b.Start); uint(at) < uint(b.End); at = words.Next(free, at) {
-			low := at
-			if at == b.Start {
-				low = words.RunBelow(free, at)
-			}
-			at = words.NextClear(free, at)
-			if each += room[at-low] - room[max(b.Start-low, 0)] - room[max(at-b.End, 0)]; at >= b.End {
-				break
-			}
-		}
-		lost += each * m.pairs[path]
+func (m *mscl) lossOn(paths []uint64, t *tally, enough int64) int64 {
+	// No start that counts has a slot outside this window.
+	b, r := t.block, &m.runs
+	base, top := max(b.Start-m.widest+1, 0)&^7, min(b.End+m.widest-1, len(m.room)-1)
+	if top-base > 63 {
+		return m.wideLossOn(paths, t, enough)
 	}
-	return lost, paths
+	r.Masks, r.Base, r.Start, r.End, r.Window = m.list.cores[t.core].free, base, b.Start-base, b.End-base, words.Low(top-base)
+	return r.Loss(paths, enough)
+}
+
+func (m *mscl) wideLossOn(paths []uint64, t *tally, enough int64) (lost int64) {
+	room, b := m.room, t.block
+	for path := words.Next(paths, 0); path >= 0 && lost < enough; path = words.Next(paths, path) {
+		paths[path>>6] &^= 1 << (path & 63)
+		free, each := m.list.cores[t.core].free[path*m.list.words:][:m.list.words], int64(0)
+		for at := words.Next(free, b.Start); uint(at) < uint(b.End); at = words.Next(free, at) {
+			low := words.RunBelow(free, at)
+			at = words.NextClear(free, at)
+			each += room[at-low] - room[max(b.Start-low, 0)] - room[max(at-b.End, 0)]
+		}
+		lost += each * m.runs.Weights[path]
+	}
+	return lost
 }

@@ -2,7 +2,9 @@ package alloc
 
 import (
 	"math/bits"
+	"slices"
 
+	"github.com/flexgrid-go/eon/alloc/internal/kernel"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -11,29 +13,34 @@ import (
 // maxWatchBytes bounds the masks of a watchlist.
 const maxWatchBytes = 1 << 30
 
-// watchlist is a numbered set of paths whose room an allocator tries to spare. It keeps both the
-// free slots of each path and, as bits, the paths on which each slot is free. So a change
-// costs only the paths that it affects, and a block finds in a few words the paths that it would.
+// watchlist is a numbered set of paths whose room an allocator tries to spare. It keeps, as bits, the
+// paths on which each slot is free, so a block finds in a few words those that it would take from.
+// Only for these are the free slots worked out, and only if they have changed.
 type watchlist struct {
-	v     *spectrum.View
-	words int // of a mask of slots
-	size  int // words of a set of paths
-	used  int // of those, in which there has been a path
-	paths []topology.Path
-	byRow []uint64 // a set for each row
+	v        *spectrum.View
+	words    int // of a mask of slots
+	rowWords int // of a set of rows
+	size     int // words from one set of paths to the next
+	used     int // of those, in which there has been a path
+
+	rows  [][][4]int32 // of each path, as offsets in seen; one is repeated to fill the last four
+	hops  []int
+	byRow []uint64 // a set of paths for each row
 	cores []watchedCore
+	seen  []uint64 // the network's free words when last looked at
 
-	meeting, set []uint64
+	meeting []uint64
+	tallies tallies
 
-	busyRows []int
-	tallies  []tally // of this decision, and spare ones beyond
+	now, set, stale, which []uint64 // scratch
 }
 
 type watchedCore struct {
-	seen   []uint64 // the free slots of each row when last looked at
-	free   []uint64 // a mask for each path
-	freeAt []uint64 // a set for each slot
-	dirty  []uint64 // the set whose free slots have changed; the allocator clears it
+	busyRows []uint64 // a set of rows for each slot
+	changed  []uint64 // the slots whose busy rows are newer than freeAt
+	freeAt   []uint64 // a set of paths for each slot
+	free     []uint64 // a mask for each path, and a spare word
+	dirty    []uint64 // the paths whose masks are out of date
 }
 
 // widthOf returns the width of the block of a signal with no constraints.
@@ -46,13 +53,21 @@ func fitsInMemory(v *spectrum.View, size float64) bool {
 	return size*float64(v.Cores()*8*words.For(v.Slots())+v.NumRows()/8+32) <= maxWatchBytes
 }
 
+// newWatchlist begins as if the network were empty.
 func newWatchlist(v *spectrum.View, paths int) *watchlist {
-	w := &watchlist{v: v, words: words.For(v.Slots()), size: words.For(paths), paths: make([]topology.Path, paths), busyRows: make([]int, v.NumRows())}
-	w.byRow, w.meeting, w.set = make([]uint64, v.NumRows()*w.size), make([]uint64, w.size), make([]uint64, w.size)
-	w.tallies = newTallies(w.size)
+	// An odd number of lines, since sets a power of two apart evict each other from the cache.
+	size, slots := ((words.For(paths)+kernel.Line-1)/kernel.Line|1)*kernel.Line, v.Slots()
+	w := &watchlist{v: v, words: words.For(slots), rowWords: words.For(v.NumRows()), size: size, tallies: newTallies(size)}
+	w.rows, w.hops = make([][][4]int32, paths), make([]int, paths)
+	w.byRow, w.seen = make([]uint64, v.NumRows()*size), make([]uint64, v.NumRows()*v.Cores()*w.words)
+	w.meeting, w.set, w.stale, w.which = make([]uint64, size), make([]uint64, size), make([]uint64, size), make([]uint64, max(w.words, w.rowWords))
+	for at := 0; at < len(w.seen); at += w.words {
+		words.Set(w.seen[at:], 0, slots)
+	}
 	for range v.Cores() {
 		w.cores = append(w.cores, watchedCore{
-			make([]uint64, v.NumRows()*w.words), make([]uint64, paths*w.words), make([]uint64, v.Slots()*w.size), make([]uint64, w.size),
+			make([]uint64, slots*w.rowWords), make([]uint64, w.words), slices.Repeat([]uint64{^uint64(0)}, slots*size),
+			make([]uint64, paths*w.words+1), make([]uint64, size),
 		})
 	}
 	return w
@@ -60,32 +75,32 @@ func newWatchlist(v *spectrum.View, paths int) *watchlist {
 
 func (w *watchlist) onRow(row int) []uint64 { return w.byRow[row*w.size:][:w.used] }
 
-func (w *watchlist) freeOf(core int, path int32) []uint64 {
-	return w.cores[core].free[int(path)*w.words:][:w.words]
-}
-
-// put replaces path i. The zero path leaves the place empty.
-func (w *watchlist) put(i int, p topology.Path) {
+// toggle puts a path in place i, which is empty, or takes it out again.
+func (w *watchlist) toggle(i int, p topology.Path) {
 	w.used = max(w.used, i>>6+1)
-	for l := range w.paths[i].Links() {
-		words.Clear(w.onRow(w.v.Row(l)), i, i+1)
+	bit, rows := uint64(1)<<(i&63), w.rows[i][:0]
+	for hop := range p.Hops() {
+		row := w.v.Row(p.Link(hop))
+		w.onRow(row)[i>>6] ^= bit
+		at := int32(row * len(w.cores) * w.words)
+		if hop%4 == 0 {
+			rows = append(rows, [4]int32{at, at, at, at})
+		}
+		rows[hop/4][hop%4] = at
 	}
-	w.paths[i] = p
-	for l := range p.Links() {
-		words.Set(w.onRow(w.v.Row(l)), i, i+1)
-	}
+	w.rows[i], w.hops[i] = rows, p.Hops()
 	for core := range w.cores {
-		c, free := &w.cores[core], w.freeOf(core, int32(i))
-		for j, was := range free {
-			free[j] = -uint64(words.OneIf(p.Hops() > 0))
+		c := &w.cores[core]
+		for j := range w.words {
+			var busy uint64
 			for l := range p.Links() {
-				free[j] &= c.seen[w.v.Row(l)*w.words+j]
+				busy |= ^w.seen[(w.v.Row(l)*len(w.cores)+core)*w.words+j]
 			}
-			for flipped := was ^ free[j]; flipped != 0; flipped &= flipped - 1 {
-				c.freeAt[(j<<6+bits.TrailingZeros64(flipped))*w.size+i>>6] ^= 1 << (i & 63)
+			for busy &= words.Low(min(w.v.Slots()-j<<6, 64)); busy != 0; busy &= busy - 1 {
+				c.freeAt[(j<<6+bits.TrailingZeros64(busy))*w.size+i>>6] ^= bit
 			}
 		}
-		words.Set(c.dirty, i, i+1)
+		c.dirty[i>>6] |= bit
 	}
 }
 
@@ -99,90 +114,61 @@ func (w *watchlist) find(like topology.Path) int {
 		}
 	}
 	for i := words.Next(set, 0); i >= 0; i = words.Next(set, i+1) {
-		if w.paths[i].Hops() == like.Hops() {
+		if w.hops[i] == like.Hops() {
 			return i
 		}
 	}
 	return -1
 }
 
-// noticeChanges brings the paths up to date. It compares the spectrum itself, so no move,
+// noticeChanges brings the sets up to date. It compares the spectrum itself, so no move,
 // reserve or outage can escape it.
 func (w *watchlist) noticeChanges() {
-	w.tallies = w.tallies[:0]
+	w.tallies.forget()
+	now, seen := w.v.AppendFreeWords(w.now[:0]), w.seen
+	for at := nextDifference(now, seen, 0); at < len(now); at = nextDifference(now, seen, at+1) {
+		lane, i := uint32(at)/uint32(w.words), int(uint32(at)%uint32(w.words))
+		row, c := int(lane/uint32(len(w.cores))), &w.cores[lane%uint32(len(w.cores))]
+		flipped, busyRows, stride := now[at]^seen[at], c.busyRows[i<<6*w.rowWords+row>>6:], w.rowWords
+		for c.changed[i] |= flipped; flipped != 0; flipped &= flipped - 1 {
+			busyRows[bits.TrailingZeros64(flipped)*stride] ^= 1 << (row & 63)
+		}
+	}
+	w.seen, w.now = now, seen
 	for core := range w.cores {
 		c := &w.cores[core]
-		for i := range w.words {
-			var freed uint64
-			for row, l := range w.v.Rows() {
-				now, seen := w.v.FreeWord(l, core, i), &c.seen[row*w.words+i]
-				if now != *seen {
-					freed |= now &^ *seen
-					w.shut(c, row, i, *seen&^now)
-					*seen = now
-				}
-			}
-			for ; freed != 0; freed &= freed - 1 {
-				w.reopen(c, i<<6+bits.TrailingZeros64(freed))
+		for i, changed := range c.changed {
+			for c.changed[i] = 0; changed != 0; changed &= changed - 1 {
+				w.revise(c, i<<6+bits.TrailingZeros64(changed))
 			}
 		}
 	}
 }
 
-// shut takes some slots of word i from the paths on a row.
-func (w *watchlist) shut(c *watchedCore, row, i int, slots uint64) {
-	if slots == 0 {
-		return
+func nextDifference(a, b []uint64, at int) int {
+	for b = b[:len(a)]; uint(at) < uint(len(a)) && a[at] == b[at]; {
+		at++
 	}
-	free, stride := c.free[i:], w.words
-	for j, on := range w.onRow(row) {
-		var lost uint64
-		for rest := slots; rest != 0; rest &= rest - 1 {
-			at := &c.freeAt[(i<<6+bits.TrailingZeros64(rest))*w.size+j]
-			lost, *at = lost|*at&on, *at&^on
-		}
-		for c.dirty[j] |= lost; lost != 0; lost &= lost - 1 {
-			free[(j<<6+bits.TrailingZeros64(lost))*stride] &^= slots
-		}
-	}
+	return at
 }
 
-// reopen gives a slot to the paths that have no row on which it is busy.
-func (w *watchlist) reopen(c *watchedCore, slot int) {
-	busy, bit := w.set[:w.used], uint64(1)<<(slot&63)
-	rows, n := w.busyRows, 0
-	for row, seen, stride, size := 0, c.seen[slot>>6:], w.words, w.size; row < len(rows); row++ {
-		rows[n] = row * size
-		n += words.OneIf(seen[row*stride]&bit == 0)
-	}
-	for j := range busy {
-		x, column := uint64(0), w.byRow[j:]
-		for _, at := range rows[:n] {
-			x |= column[at]
-		}
-		busy[j] = x
-	}
-	free, freeAt := c.free[slot>>6:], c.freeAt[slot*w.size:]
+// revise gives a slot to just the paths that have no row on which it is busy.
+func (w *watchlist) revise(c *watchedCore, slot int) {
+	busy := w.set[:w.used]
+	kernel.Unite(busy, w.byRow, w.size, c.busyRows[slot*w.rowWords:][:w.rowWords])
+	freeAt, dirty := c.freeAt[slot*w.size:][:len(busy)], c.dirty[:len(busy)]
 	for j, x := range busy {
-		gained := ^(x | freeAt[j]) & words.Low(min(len(w.paths)-j<<6, 64))
-		freeAt[j], c.dirty[j] = freeAt[j]|gained, c.dirty[j]|gained
-		for ; gained != 0; gained &= gained - 1 {
-			free[(j<<6+bits.TrailingZeros64(gained))*w.words] |= bit
-		}
-	}
-}
-
-func union(dst, src []uint64) {
-	dst = dst[:len(src)]
-	for i, x := range src {
-		dst[i] |= x
+		freeAt[j], dirty[j] = ^x, dirty[j]|(freeAt[j]^^x)
 	}
 }
 
 // meet notes the paths that share a row with p.
 func (w *watchlist) meet(p topology.Path) {
-	clear(w.meeting[:w.used])
+	rows := w.which[:w.rowWords]
+	clear(rows)
 	for l := range p.Links() {
-		union(w.meeting, w.onRow(w.v.Row(l)))
+		row := w.v.Row(l)
+		rows[row>>6] |= 1 << (row & 63)
 	}
+	kernel.Unite(w.meeting[:w.used], w.byRow, w.size, rows)
 }

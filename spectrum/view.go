@@ -62,6 +62,10 @@ func (v *View) FreeWord(l topology.LinkID, core, i int) uint64 {
 	return v.free.Words()[row*v.rowWords+core*v.words+i]
 }
 
+// AppendFreeWords appends every [View.FreeWord] to dst: by row, then core, then word. Two such
+// copies show all that changed between them.
+func (v *View) AppendFreeWords(dst []uint64) []uint64 { return append(dst, v.free.Words()...) }
+
 // LinkFree sets dst to the free slots of a link.
 func (v *View) LinkFree(dst *Mask, l topology.LinkID, core int) {
 	w := dst.resize(v.config.Slots)
@@ -80,13 +84,13 @@ func (v *View) Free(dst *Mask, p topology.Path, core int) {
 		return
 	}
 	free, rowWords, shift := v.free.Words()[core*v.words:], v.rowWords, v.rowShift&1
-	first := free[int(p.Link(0))>>shift*rowWords:][:len(w)]
-	for l := range p.Links() {
-		next := free[int(l)>>shift*rowWords:][:len(w)]
-		for i := range w {
-			w[i] = first[i] & next[i]
+	for i := 0; i < len(w); i += 2 { // two words at a time stay in registers
+		j, x, y := min(i+1, len(w)-1), ^uint64(0), ^uint64(0)
+		for l := range p.Links() {
+			at := int(l) >> shift * rowWords
+			x, y = x&free[at+i], y&free[at+j]
 		}
-		first = w
+		w[i], w[j] = x, y
 	}
 }
 

@@ -1,0 +1,14 @@
+//go:build !amd64 || purego
+
+package kernel
+
+const hasAssembly = false
+
+// Never called.
+var (
+	uniteAsm      = uniteGo
+	intersectAsm  = intersectGo
+	recordAsm     = recordGo
+	startsLossAsm = startsLossGo
+	runsLossAsm   = runsLossGo
+)

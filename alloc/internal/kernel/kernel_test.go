@@ -1,0 +1,146 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/internal/words"
+)
+
+// Package alloc tests whichever twin the machine takes against the allocators' definitions.
+func compareTwins(t *testing.T, round func(rng *rand.Rand, paths, size int)) {
+	if !hasAssembly {
+		t.Skip("there is no assembly for this machine")
+	}
+	rng := tn.Rand(1)
+	for range 400 {
+		round(rng, tn.Pick(rng, 1, 63, 64, 65, 200), 1+rng.IntN(4))
+	}
+}
+
+// random returns n bits, from nearly none of them set to nearly all.
+func random(rng *rand.Rand, n int) []uint64 {
+	set, share := make([]uint64, words.For(n)), tn.Pick(rng, 0.01, 0.5, 0.9, 0.995)
+	for i := range n {
+		if rng.Float64() < share {
+			words.Set(set, i, i+1)
+		}
+	}
+	return set
+}
+
+func TestUniteTwins(t *testing.T) {
+	compareTwins(t, func(rng *rand.Rand, sets, lines int) {
+		stride, used := lines*Line, rng.IntN(lines*Line+1)
+		table, which := make([]uint64, sets*stride), random(rng, sets)
+		for i := range table {
+			table[i] = 1 << rng.IntN(4096)
+		}
+		got, want := random(rng, 64*stride)[:used], make([]uint64, used, stride)
+		uniteAsm(got, table, stride, which)
+		uniteGo(want, table, stride, which)
+		tn.Equal(t, "union", got, want)
+	})
+}
+
+func TestIntersectTwins(t *testing.T) {
+	compareTwins(t, func(rng *rand.Rand, paths, size int) {
+		grid, rows, set := random(rng, 64*40*size), make([][][4]int32, paths), random(rng, paths)
+		row := func() int32 { return int32(rng.IntN(40) * size) }
+		for i := range rows {
+			for range 1 + rng.IntN(3) {
+				rows[i] = append(rows[i], [4]int32{row(), row(), row(), row()})
+			}
+		}
+		got := random(rng, 64*paths*size)
+		want := slices.Clone(got)
+		intersectAsm(got, grid, size, rows, set)
+		intersectGo(want, grid, size, rows, set)
+		tn.Equal(t, "masks", got, want)
+	})
+}
+
+func randomRecorder(rng *rand.Rand, paths, size, widest int) (r *Recorder, empty func() [][]uint64) {
+	r = &Recorder{Kinds: make([][]Kind, paths), Size: size, AboveTop: ^words.Low(1 + rng.IntN(64))}
+	for range 3 {
+		r.Permitted = append(r.Permitted, random(rng, 64*size))
+	}
+	for i := range r.Kinds {
+		for width := 1 + rng.IntN(widest); width <= widest && rng.IntN(6) > 0; width += rng.IntN(widest) {
+			r.Kinds[i] = append(r.Kinds[i], Kind{uint32(width), rng.Uint32N(1 << 29), rng.Uint32N(3)})
+		}
+	}
+	return r, func() (records [][]uint64) {
+		for _, kinds := range r.Kinds {
+			records = append(records, make([]uint64, 0, len(kinds)*(Header+size)))
+		}
+		return records
+	}
+}
+
+func TestRecordTwins(t *testing.T) {
+	compareTwins(t, func(rng *rand.Rand, paths, size int) {
+		r, empty := randomRecorder(rng, paths, size, tn.Pick(rng, 4, 40, 200))
+		masks, set, got, want := random(rng, 64*paths*size), random(rng, paths), empty(), empty()
+		recordAsm(r, got, slices.Clone(masks), set)
+		recordGo(r, want, masks, set)
+		if !slices.EqualFunc(got, want, slices.Equal) {
+			t.Fatalf("the records are %x, want %x", got, want)
+		}
+	})
+}
+
+// compareLosses has the twins go through a whole set, and then stop within it.
+func compareLosses(t *testing.T, rng *rand.Rand, set []uint64, asm, plain func(set []uint64, enough int64) int64) {
+	t.Helper()
+	whole := plain(slices.Clone(set), math.MaxInt64)
+	for _, enough := range []int64{math.MaxInt64, whole, rng.Int64N(whole + 1), 0} {
+		got, want := slices.Clone(set), slices.Clone(set)
+		tn.Equal(t, "loss", asm(got, enough), plain(want, enough))
+		tn.Equal(t, "paths left", got, want)
+	}
+}
+
+func TestStartsLossTwins(t *testing.T) {
+	compareTwins(t, func(rng *rand.Rand, paths, size int) {
+		r, empty := randomRecorder(rng, paths, size, tn.Pick(rng, 4, 64))
+		records, set := empty(), random(rng, paths)
+		recordGo(r, records, random(rng, 64*paths*size), set)
+		s := &Starts{Stride: Header + size, Word: Header + rng.IntN(size), High: words.Low(1 + rng.IntN(64))}
+		if s.Word > Header {
+			s.Low = ^s.High
+		}
+		for n := range int64(64*size + 1) {
+			s.Worth = append(s.Worth, n*n)
+		}
+		copy(s.Taken[:], random(rng, 64*len(s.Taken)))
+		compareLosses(t, rng, set,
+			func(set []uint64, enough int64) int64 { return startsLossAsm(s, records, set, enough) },
+			func(set []uint64, enough int64) int64 { return startsLossGo(s, records, set, enough) })
+	})
+}
+
+func TestRunsLossTwins(t *testing.T) {
+	compareTwins(t, func(rng *rand.Rand, paths, size int) {
+		r := &Runs{Masks: random(rng, 64*(paths*size+1)), Size: size, Base: 8 * rng.IntN(8*size)}
+		window := 1 + rng.IntN(min(63, 64*size-r.Base))
+		r.Window, r.Start = words.Low(window), rng.IntN(window)
+		r.End = r.Start + 1 + rng.IntN(window-r.Start)
+		for n := range int64(64) {
+			r.Worth[64+n] = n * n
+		}
+		set := random(rng, paths)
+		for path := range paths {
+			r.Weights = append(r.Weights, 1+rng.Int64N(2))
+			if at := 64*path*size + r.Base; words.Count(r.Masks, at+r.Start, at+r.End) == 0 {
+				words.Clear(set, path, path+1)
+			}
+		}
+		compareLosses(t, rng, set,
+			func(set []uint64, enough int64) int64 { return runsLossAsm(r, set, enough) },
+			func(set []uint64, enough int64) int64 { return runsLossGo(r, set, enough) })
+	})
+}
