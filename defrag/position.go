@@ -2,9 +2,9 @@ package defrag
 
 import (
 	"math"
-	"slices"
 
 	"github.com/flexgrid-go/eon/internal/buffer"
+	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -65,27 +65,45 @@ type positions struct {
 	layout
 	// conflicts is the paper's CS(P): the items on the path, by their end in the Δ
 	// state, and then by start.
-	conflicts []*item
-	keys      []uint64
-	above     []gap   // above[i] is under conflicts[i:]
-	byEnd     []*item // the lower side of a decision position, by rising end
-	floors    []gap   // floors[i] is over byEnd[:i]
+	conflicts         []*item
+	keys, run, merged []uint64      // of the conflicts: that end, above the item's index
+	path              topology.Path // whose conflicts those are, on these cores
+	cores             spectrum.CoreSet
+	above             []gap   // above[i] is under conflicts[i:]
+	byEnd             []*item // the lower side of a decision position, by rising end
+	floors            []gap   // floors[i] is over byEnd[:i]
 }
 
+// findConflicts merges the lanes, each of which is in order.
 func (ps *positions) findConflicts(p topology.Path, cores spectrum.CoreSet) {
-	ps.keys = ps.keys[:0]
+	if cores == ps.cores && p.Equal(ps.path) {
+		return
+	}
+	ps.path, ps.cores, ps.keys = p, cores, ps.keys[:0]
 	for link := range p.Links() {
 		for core := range cores.All() {
+			ps.run = ps.run[:0]
 			for _, i := range ps.itemsOn(ps.laneOf(link, core)) {
-				ps.keys = append(ps.keys, uint64(ps.items[i].lowest+ps.items[i].width)<<32|uint64(i))
+				ps.run = append(ps.run, uint64(ps.items[i].lowest+ps.items[i].width)<<32|uint64(i))
 			}
+			ps.keys, ps.merged = union(ps.merged, ps.keys, ps.run), ps.keys
 		}
 	}
-	slices.Sort(ps.keys)
 	ps.conflicts = ps.conflicts[:0]
-	for _, key := range slices.Compact(ps.keys) {
+	for _, key := range ps.keys {
 		ps.conflicts = append(ps.conflicts, &ps.items[uint32(key)])
 	}
+}
+
+// union merges two rising lists into dst's storage, with no branch to mispredict.
+func union(dst, a, b []uint64) []uint64 {
+	dst = dst[:0]
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		x, y := a[i], b[j]
+		dst, i, j = append(dst, min(x, y)), i+words.OneIf(x <= y), j+words.OneIf(y <= x)
+	}
+	return append(append(dst, a[i:]...), b[j:]...)
 }
 
 // best tries the decision positions, which is Wang and Mukherjee's heuristic. With

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -64,6 +66,7 @@ type pushPull struct {
 	maxDelay int // of the search under way
 	starts   spectrum.Mask
 	moves    []spectrum.Move
+	pushed   bitset.BitSet // the items that may have to slide, so that the others are not looked at
 }
 
 // Validate reports what would keep the defragmenter from working.
@@ -79,6 +82,7 @@ func (d *pushPull) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topolo
 		return spectrum.Plan{}, err
 	}
 	d.read(v)
+	d.path = topology.Path{}
 	d.watch(v)
 	d.maxDelay = d.mostDelay()
 	at, err := d.locate(d, r, paths)

@@ -62,6 +62,7 @@ type rerouter struct {
 
 type level struct {
 	windows []window
+	current window
 	holders []*piece
 }
 
@@ -133,7 +134,7 @@ func (d *rerouter) serve(r *spectrum.Request, moves int) bool {
 			}
 			top.windows = d.appendWindows(top.windows[:0], r, p, d.maxCores, 1)
 			sortWindows(top.windows)
-			d.tryWindows(r, top.windows, 1, len(top.windows))
+			d.tryWindows(r, top.windows, 1, math.MaxInt)
 		}
 		return d.found > 0
 	}
@@ -158,12 +159,7 @@ func (d *rerouter) serve(r *spectrum.Request, moves int) bool {
 }
 
 func (d *rerouter) tryWindows(r *spectrum.Request, windows []window, moves, tries int) {
-	for i := 0; i < len(windows) && tries > 0 && d.found < plansCompared && d.steps > 0; i++ {
-		w := &windows[i]
-		cleared, tried := d.clear(w, moves, 0)
-		if tries -= words.OneIf(tried); !cleared {
-			continue
-		}
+	d.clearEach(windows, moves, 0, tries, func(w *window) bool {
 		cost := w.cost
 		for _, m := range d.moves {
 			cost += d.board.cost(&m.to) - d.board.cost(&m.piece.Assignment)
@@ -171,6 +167,24 @@ func (d *rerouter) tryWindows(r *spectrum.Request, windows []window, moves, trie
 		d.consider(r, w, cost)
 		d.takeBack(0)
 		d.promise(&w.Assignment, words.Set)
+		return d.found < plansCompared
+	})
+}
+
+// clearEach tries a number of windows, and hands on those that it could clear until no more are wanted.
+func (d *rerouter) clearEach(windows []window, moves, depth, tries int, use func(*window) (more bool)) {
+	w := &d.levels[depth].current
+	for i := 0; i < len(windows) && tries > 0; i++ {
+		for *w = windows[i]; w.alike > 0 && tries > 0 && d.steps > 0; w.alike-- {
+			cleared, tried := d.clear(w, moves, depth)
+			if !tried {
+				break // nor would the same lightpaths be at the next start
+			}
+			if tries--; cleared && !use(w) {
+				return
+			}
+			w.Block = spectrum.Block{Start: w.Block.Start + 1, End: min(w.Block.End+1, d.v.Slots())}
+		}
 	}
 }
 
@@ -250,17 +264,18 @@ func (d *rerouter) evict(p *piece, moves, depth int) bool {
 	}
 	sortWindows(windows)
 	d.levels[depth].windows = windows
-	for i, tries := 0, nestedTries; i < len(windows) && tries > 0 && d.steps > 0; i++ {
-		before := len(d.moves)
-		cleared, tried := d.clear(&windows[i], moves-1, depth)
-		if tries -= words.OneIf(tried); cleared && d.mayMove(p, windows[i].Path) {
-			d.move(p, windows[i].Assignment)
-			return true
-		} else if cleared { // but one that it is tied to moved for that
-			d.takeBack(before)
-			d.promise(&windows[i].Assignment, words.Set)
+	before := len(d.moves)
+	d.clearEach(windows, moves-1, depth, nestedTries, func(w *window) bool {
+		if d.mayMove(p, w.Path) {
+			d.move(p, w.Assignment)
+			return false
 		}
+		d.takeBack(before) // one that it is tied to moved for that
+		d.promise(&w.Assignment, words.Set)
+		return true
+	})
+	if !p.moved {
+		p.failedAt = int32(moves)
 	}
-	p.failedAt = int32(moves)
-	return false
+	return p.moved
 }

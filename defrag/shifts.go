@@ -14,7 +14,8 @@ func (d *pushPull) free(at position) []spectrum.Move {
 
 	d.moves = d.moves[:0]
 	d.setEdges(d.band)
-	for i := len(d.items) - 1; i >= 0; i-- {
+	d.markInTheWay(below, at.start, end)
+	for i, more := d.pushed.PreviousSet(d.pushed.Len() - 1); more; i, more = d.pushed.Clear(i).PreviousSet(i) {
 		it := &d.items[i]
 		limit := d.lowestEdge(it)
 		if it.side == below {
@@ -24,13 +25,15 @@ func (d *pushPull) free(at position) []spectrum.Move {
 			to = d.grid.Floor(to)
 			d.moves = append(d.moves, d.shift(it, to))
 			d.moveEdges(it, to)
+			d.markNeighbors(i, -1)
 		}
 	}
 	slices.Reverse(d.moves)
 
 	down := len(d.moves)
 	d.setEdges(0)
-	for i := range d.items {
+	d.markInTheWay(above, at.start, end)
+	for i, more := d.pushed.NextSet(0); more; i, more = d.pushed.Clear(i).NextSet(i) {
 		it := &d.items[i]
 		to := d.highestEdge(it)
 		if it.side == above {
@@ -40,18 +43,39 @@ func (d *pushPull) free(at position) []spectrum.Move {
 			to = d.grid.Ceil(to)
 			d.moves = append(d.moves, d.shift(it, to))
 			d.moveEdges(it, to+it.width)
+			d.markNeighbors(i, +1)
 		}
 	}
 	slices.Reverse(d.moves[down:])
+	for _, key := range d.keys {
+		d.items[uint32(key)].side = 0
+	}
 	return d.moves
+}
+
+// markInTheWay marks the conflicts of one side that are not on it yet.
+func (d *pushPull) markInTheWay(s side, start, end int) {
+	for _, key := range d.keys {
+		if it := &d.items[uint32(key)]; it.side == s && (s == below && it.end() > start || s == above && it.start < end) {
+			d.pushed.Set(uint(uint32(key)))
+		}
+	}
+}
+
+// markNeighbors marks the next item down or up on each lane of one that moves.
+func (d *pushPull) markNeighbors(i uint, direction int) {
+	for _, lane := range d.items[i].lanes {
+		on := d.itemsOn(lane)
+		if at, _ := slices.BinarySearch(on, int32(i)); uint(at+direction) < uint(len(on)) {
+			d.pushed.Set(uint(on[at+direction]))
+		}
+	}
 }
 
 // chooseSides keeps the heuristic's decision position. Otherwise each item takes
 // the nearer side that it can reach, and the lower at a tie (Lemmas 4 and 5).
 func (d *pushPull) chooseSides(at position, end int) {
-	for i := range d.items {
-		d.items[i].side = 0
-	}
+
 	d.findConflicts(at.path, at.cores)
 	for i, it := range d.conflicts {
 		goesBelow := i < at.below

@@ -7,6 +7,7 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/search"
+	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -18,6 +19,8 @@ type window struct {
 	// held is how many moves its lightpaths need, at the least.
 	held  int
 	order int // in which it was found
+	// alike is how many windows it stands for: itself, and the next starts with the same lightpaths.
+	alike int
 }
 
 // surveyor lists windows.
@@ -28,7 +31,10 @@ type surveyor struct {
 	// A row is filled in when first needed.
 	owners [][]int32
 	met    []*piece
-	loads  []int32 // by core and start, in shares of a lightpath
+	// loads has, by core and start, what the window holds more than the one before, in shares
+	// of a lightpath. edges marks the starts at which a lightpath comes or goes, on any core.
+	loads []int32
+	edges []uint64
 }
 
 func (s *surveyor) read(v *spectrum.View, crowdingPrice float64) {
@@ -53,32 +59,50 @@ func (s *surveyor) appendWindows(windows []window, r *spectrum.Request, p topolo
 			continue
 		}
 		s.weigh(p, f.Width, cores)
-		add := func(start int, chosen spectrum.CoreSet, load int32) {
+		add := func(start, alike int, chosen spectrum.CoreSet, load int32) {
 			a := spectrum.Assignment{Path: p, Cores: chosen, Block: f.Block(start)}
-			windows = append(windows, window{a, price * float64(f.Width*cores), int(load+whole-1) / whole, len(windows)})
+			windows = append(windows, window{a, price * float64(f.Width*cores), int(load+whole-1) / whole, len(windows), alike})
 		}
-		for core := 0; core < len(s.starts) && cores == 1; core++ {
-			for start, load := range s.loads[core*(s.v.Slots()+1):][:f.Highest+1] {
-				if load <= int32(most)*whole && s.starts[core].Has(start) {
-					add(start, spectrum.Core(core), load)
-				}
+		if cores == 1 {
+			for core := range s.starts {
+				s.onCore(core, int32(most)*whole, add)
 			}
+			continue
 		}
-		for start := f.Lowest; start <= f.Highest && cores > 1; start += f.Step {
+		accumulate(s.loads)
+		for start := f.Lowest; start <= f.Highest; start += f.Step {
 			if chosen, load := s.lightest(start, cores); chosen != 0 && load <= int32(most)*whole {
-				add(start, chosen, load)
+				add(start, 1, chosen, load)
 			}
 		}
 	}
 	return windows
 }
 
+// onCore adds the runs of starts between the edges, so its time follows the lightpaths and not the slots.
+func (s *surveyor) onCore(core int, most int32, add func(start, alike int, chosen spectrum.CoreSet, load int32)) {
+	starts, load := s.starts[core].Words(), int32(0)
+	for from, to := 0, 0; from < s.v.Slots(); from = to {
+		to, load = words.Next(s.edges, from+1), load+s.loadAt(core, from)
+		if load > most {
+			continue
+		}
+		near := starts[:words.For(to)]
+		for start := words.Next(near, from); start >= 0 && start < to; {
+			end := min(words.NextClear(near, start), to)
+			add(start, end-start, spectrum.Core(core), load)
+			start = words.Next(near, end)
+		}
+	}
+}
+
 func (s *surveyor) loadAt(core, start int) int32 { return s.loads[core*(s.v.Slots()+1)+start] }
 
-// weigh counts the lightpaths in each window of a width on p.
+// weigh finds the loads and edges of the windows of a width on p.
 func (s *surveyor) weigh(p topology.Path, width, cores int) {
 	stride := s.v.Slots() + 1
-	s.loads = buffer.Zeroed(s.loads, s.v.Cores()*stride)
+	s.loads, s.edges = buffer.Zeroed(s.loads, s.v.Cores()*stride), buffer.Zeroed(s.edges, words.For(stride))
+	words.Set(s.edges, stride-1, stride)
 	for _, piece := range s.piecesOn(p) {
 		share := int32(whole * piece.need())
 		if cores > 1 {
@@ -95,10 +119,11 @@ func (s *surveyor) weigh(p topology.Path, width, cores int) {
 			s.load(piece.cores, run.Start, run.End, share)
 		}
 	}
-	accumulate(s.loads)
 }
 
 func (s *surveyor) load(cores spectrum.CoreSet, from, to int, share int32) {
+	s.edges[from>>6] |= 1 << (from & 63)
+	s.edges[to>>6] |= 1 << (to & 63)
 	for ; cores != 0; cores &= cores - 1 {
 		loads := s.loads[bits.TrailingZeros64(uint64(cores))*(s.v.Slots()+1):]
 		loads[from] += share
