@@ -68,7 +68,9 @@ type Finder struct {
 	nWatched int
 	queue    queue
 
-	hopes, hopeStorage []uint64 // by mode and node; nil until a search has run for long
+	hopes, hopeStorage []uint64  // by mode and node; nil until a search has run for long
+	spanLeftMM         []float64 // by node, once there are hopes
+	nearest            queue
 	waiting            []topology.NodeID
 
 	links, other []topology.LinkID

@@ -130,7 +130,7 @@ func (f *Finder) run() error {
 		if f.Steps >= f.stepsBeforeHopes() && f.hopes == nil && f.guided && f.Colors != nil {
 			f.findHopes()
 		}
-		if f.hopes != nil && !intersect(f.mask(id), f.mask(id), f.hopeAt(l.mode, l.node)) || !f.survives(l, f.mask(id)) {
+		if !f.hopeful(l, f.mask(id)) || !f.survives(l, f.mask(id)) {
 			continue
 		}
 		if f.Steps >= f.StepLimit {
@@ -158,8 +158,7 @@ func (f *Finder) latest(l *label) *int {
 	return &f.settled[(l.mode*(len(f.Via)+1)+l.leg)*len(f.g.out)+int(l.node)]
 }
 
-// survives takes from a label the colors that settled labels serve better, and
-// reports whether any are left.
+// settle makes a label the latest peer at its node.
 func (f *Finder) settle(id int) {
 	l := &f.labels[id]
 	latest := f.latest(l)
@@ -240,7 +239,7 @@ func (f *Finder) extend(parent int, a *arc) {
 			words.Set(mask[f.Words:], bit, bit+1)
 		}
 	}
-	if !intersect(mask, inherited, f.colorsOf(l.mode, a.link)) || f.hopes != nil && !intersect(mask, mask, f.hopeAt(l.mode, a.to)) || !f.survives(&l, mask) {
+	if !intersect(mask, inherited, f.colorsOf(l.mode, a.link)) || !f.hopeful(&l, mask) || !f.survives(&l, mask) {
 		return
 	}
 	f.labels = append(f.labels, l)
