@@ -11,39 +11,53 @@ import (
 // It knows no mode, and so no crosstalk. It is [View.Free], [View.KeepStarts] and [Mask.Next] in one, and reads no further
 // than it must.
 func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok bool) {
-	slots := v.config.Slots
-	if p.Topology() != v.topo || !v.hasCore(core) || signalSlots < 1 || signalSlots > slots {
+	if p.Topology() != v.topo || !v.hasCore(core) || signalSlots < 1 || signalSlots > v.config.Slots {
 		return -1, false
 	}
-	if !v.simple {
-		f := v.Footprint(Request{}, Mode{Slots: signalSlots})
-		return f.firstFree(p, core, 0)
-	}
-	width := signalSlots + v.config.Guard
-	free, rowWords, shift := v.free.Words()[core*v.words:], v.rowWords, v.rowShift&1
-	narrow := -uint64(words.OneIf(width < 64))
-	run := 0 // free slots just below word i
-	for i := range v.words {
-		x := ^uint64(0)
-		for l := range p.Links() {
-			x &= free[int(l)>>shift*rowWords+i]
+	from, width := 0, signalSlots+v.config.Guard
+	if v.simple {
+		if start = v.firstWhole(p, core*v.words, width); start >= 0 || !v.waivesGuard {
+			return start, start >= 0
 		}
-		// One test, not two, halves the branches to mispredict.
-		carried := words.OneIf(run+bits.TrailingZeros64(^x) >= width)
-		if starts := words.InWord(x&narrow, width) | uint64(carried); starts != 0 {
-			return i<<6 + bits.TrailingZeros64(starts) - carried*run, true
-		}
-		inBand := min(slots-i<<6, 64)
-		top := bits.LeadingZeros64(^(x << (uint(-inBand) & 63)))
-		if top < inBand {
-			run = 0
-		}
-		run += top
+		from = max(v.config.Slots-width+1, 0)
 	}
-	if v.waivesGuard && run >= signalSlots {
-		return slots - run, true
+	f := v.Footprint(Request{}, Mode{Slots: signalSlots})
+	return f.firstFree(p, core, from)
+}
+
+// firstWhole returns the lowest start of a free run of a width, or -1. The core's words begin at first.
+// It looks at two words at a time and then decides once, as each decision is mispredicted.
+func (v *View) firstWhole(p topology.Path, first, width int) int {
+	narrow, run := -uint64(words.OneIf(width < 64)), 0 // run is the free slots just below word i
+	for i := 0; i < v.words; i += 2 {
+		x, y := v.twoWords(p, first+i, first+min(i+1, v.words-1))
+		y &= -uint64(words.OneIf(i+1 < v.words))
+		inX, inY := words.InWords(x&narrow, y&narrow, width)
+		between, start := runAbove(x, run), -1
+		if at := i<<6 + 64 + bits.TrailingZeros64(inY); inY != 0 {
+			start = at
+		}
+		if between+bits.TrailingZeros64(^y) >= width {
+			start = i<<6 + 64 - between
+		}
+		if at := i<<6 + bits.TrailingZeros64(inX); inX != 0 {
+			start = at
+		}
+		if run+bits.TrailingZeros64(^x) >= width {
+			start = i<<6 - run
+		}
+		if start >= 0 {
+			return start
+		}
+		run = runAbove(y, between)
 	}
-	return -1, false
+	return -1
+}
+
+// runAbove returns the free slots in a row at the top of a word, given those just below it.
+func runAbove(x uint64, below int) int {
+	top := bits.LeadingZeros64(^x)
+	return top + below&-(top>>6)
 }
 
 // First returns the lowest of [Footprint.Starts], and reads no further than it must.
@@ -97,12 +111,7 @@ func (v *View) firstRun(p topology.Path, core, from, last, width int) int {
 		if starts := words.InWord(x, min(width, 64)); starts != 0 && width <= 64 {
 			return i<<6 + bits.TrailingZeros64(starts)
 		}
-		if top := bits.LeadingZeros64(^x); top < 64 {
-			run = top
-		} else {
-			run += 64
-		}
-		if i == v.words-1 {
+		if run = runAbove(x, run); i == v.words-1 {
 			return i<<6 + 64 - run
 		}
 	}

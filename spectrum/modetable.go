@@ -22,6 +22,8 @@ type modeTable struct {
 	classes []rateClass
 	rates   ladder // of all classes but the last
 	maxGbps float64
+	// plainGbps is the bits of maxGbps, or 0 if the table is physical.
+	plainGbps uint64
 	// narrowsLater is set if some mode is narrower than a better one.
 	narrowsLater bool
 	// physical is nil unless the network has bands, or modes that heed noise or crosstalk.
@@ -38,27 +40,27 @@ type rateClass struct {
 // ladder is rising numbers that are not negative, in groups of four. Counting in it has
 // no branch to mispredict, which a search has, and even a loop of fixed length. Such
 // numbers have the order of their bits, and integers compare faster.
-type ladder [][4]uint64
+type ladder struct {
+	first [4]uint64 // mostly all, and a load nearer
+	more  [][4]uint64
+}
 
-func newLadder(rungs []float64) (l ladder) {
-	for chunk := range slices.Chunk(rungs, 4) {
-		group := [4]uint64{math.MaxInt64, math.MaxInt64, math.MaxInt64, math.MaxInt64}
-		for i, x := range chunk {
-			group[i] = math.Float64bits(x)
-		}
-		l = append(l, group)
+func newLadder(rungs []float64) ladder {
+	groups := slices.Repeat([][4]uint64{{math.MaxInt64, math.MaxInt64, math.MaxInt64, math.MaxInt64}}, max((len(rungs)+3)/4, 1))
+	for i, x := range rungs {
+		groups[i/4][i%4] = math.Float64bits(x)
 	}
-	return l
+	return ladder{groups[0], groups[1:]}
 }
 
 // below returns how many of the numbers are less than x, which is not negative.
-func (l ladder) below(x float64) int {
+func (l *ladder) below(x float64) int {
 	var n uint64
-	for i, b := 0, math.Float64bits(x); i < len(l); i++ {
-		g := &l[i]
-		n += (g[0]-b)>>63 + (g[1]-b)>>63 + (g[2]-b)>>63 + (g[3]-b)>>63
+	for i, b, g := 0, math.Float64bits(x), &l.first; ; i, g = i+1, &l.more[i] {
+		if n += (g[0]-b)>>63 + (g[1]-b)>>63 + (g[2]-b)>>63 + (g[3]-b)>>63; i >= len(l.more) {
+			return int(n)
+		}
 	}
-	return int(n)
 }
 
 type modeRow struct {
@@ -108,6 +110,7 @@ func newModeTable(g *grid) (modeTable, error) {
 		return g.physicalTable(t.rows), nil
 	}
 	t.index()
+	t.plainGbps = math.Float64bits(t.maxGbps)
 	return t, nil
 }
 
@@ -141,16 +144,38 @@ func (t *modeTable) carries(r *Request) bool {
 // best returns the first row for r that reaches along p and the signal slots that
 // it needs, or -1. The zero path stands for any.
 func (t *modeTable) best(r *Request, p topology.Path) (row, slots int) {
+	spanKm := p.SpanKm()
+	// Most requests are for a rate, with no constraints. One comparison of bits tells that it is positive and carried.
+	if r.Slots != 0 || r.Rules.r != nil || math.Float64bits(r.Gbps)-1 >= t.plainGbps {
+		if row, slots = t.unusual(r, p); row != byReach {
+			return row, slots
+		}
+	}
+	class := &t.classes[0]
+	if len(t.classes) > 1 {
+		class = &t.classes[t.rates.below(r.Gbps)]
+	}
+	if row = class.furthestKm.below(spanKm); row == class.rows {
+		return -1, 0
+	}
+	row += class.first
+	return row, t.rows[row].slotsFor(r.Gbps)
+}
+
+// byReach stands for a row that the span's length alone decides.
+const byReach = -2
+
+// unusual is best for all other requests, and for bad ones.
+func (t *modeTable) unusual(r *Request, p topology.Path) (row, slots int) {
 	if !t.carries(r) {
 		return -1, 0
 	}
-	spanKm := p.SpanKm()
 	switch c := r.Rules.r; {
 	case c == nil:
 	case p.Hops() > 0 && c.breach(p) != "":
 		return -1, 0
 	case c.Mode != "" && t.physical == nil:
-		return t.named(r, spanKm)
+		return t.named(r, p.SpanKm())
 	}
 	if t.physical != nil {
 		if r.Rules.r == nil && r.Slots == 0 {
@@ -161,12 +186,7 @@ func (t *modeTable) best(r *Request, p topology.Path) (row, slots int) {
 	if r.Slots != 0 {
 		return len(t.rows) - 1, min(r.Slots, tooManySlots)
 	}
-	class := &t.classes[t.rates.below(r.Gbps)]
-	if row = class.furthestKm.below(spanKm); row == class.rows {
-		return -1, 0
-	}
-	row += class.first
-	return row, t.rows[row].slotsFor(r.Gbps)
+	return byReach, 0
 }
 
 // named is best for a request that names its mode.

@@ -6,8 +6,8 @@ import (
 	"github.com/flexgrid-go/eon/internal/words"
 )
 
-// Most lightpaths have no constraints, and a block within one word of one core of a simple grid.
-// These two routines serve them with the same checks as the general ones, but no calls or outer
+// Most lightpaths have no constraints, and a block on one core of a simple grid, mostly within one word.
+// These two routines serve them with the same checks as the general ones, but few calls and no outer
 // loops. Whatever they do not accept is left to those, unchanged.
 
 func (l *ledger) enterPlain(lp *Lightpath) bool {
@@ -15,15 +15,21 @@ func (l *ledger) enterPlain(lp *Lightpath) bool {
 	core := bits.TrailingZeros64(uint64(lp.Cores))
 	if r.Rules.r != nil || lp.Part != 0 || lp.Conversions.c != nil || lp.Mode.Name != "" || l.journal.open != 0 || !l.plain ||
 		p.Topology() != l.topo || p.Source() != r.Source || p.Target() != r.Target ||
-		core >= l.config.Cores || lp.Cores&(lp.Cores-1) != 0 || start < 0 || end > l.config.Slots || start>>6 != (end-1)>>6 {
+		core >= l.config.Cores || lp.Cores&(lp.Cores-1) != 0 || start < 0 || end > l.config.Slots {
 		return false
 	}
 	row, slots := l.modes.best(r, p)
 	if row < 0 || end-start != slots+l.config.Guard {
 		return false
 	}
-	if l.flipWord(lp, core, end-start) != 0 {
-		l.flipWord(lp, core, start-end)
+	var taken uint64
+	if start>>6 == (end-1)>>6 {
+		taken = l.flipWord(lp, core, end-start)
+	} else {
+		taken = l.flip(&lp.Assignment, hold)
+	}
+	if taken != 0 {
+		l.flip(&lp.Assignment, unhold)
 		return false
 	}
 	kept, m := l.lightpaths.add(), &l.modes.rows[row].Mode
@@ -57,16 +63,16 @@ func (l *ledger) releasePlain(id LightpathID) bool {
 	return true
 }
 
-// flipWord is flip for such a block, and adds to the count of busy slots.
+// flipWord is flip for a block within one word, and adds to the count of busy slots.
 func (l *ledger) flipWord(lp *Lightpath, core, by int) (taken uint64) {
-	start := lp.Block.Start
-	free, busy, rowWords, shift := l.free.Words()[core*l.words+start>>6:], l.busy, l.rowWords, l.rowShift&1
+	start, wasFree := lp.Block.Start, ^uint64(0)
 	mask := words.Low(lp.Block.End-start) << (uint(start) & 63)
+	free, at := l.free.Words(), core*l.words+start>>6
 	for link := range lp.Path.Links() {
-		row := int(link) >> shift
-		w := &free[row*rowWords]
-		taken, *w = taken|mask&^*w, *w^mask
-		busy[row] += by
+		row := int(link) >> (l.rowShift & 1)
+		l.busy[row] += by
+		w := &free[row*l.rowWords+at]
+		wasFree, *w = wasFree&*w, *w^mask
 	}
-	return taken
+	return mask &^ wasFree
 }

@@ -83,15 +83,21 @@ func (v *View) Free(dst *Mask, p topology.Path, core int) {
 		clear(w)
 		return
 	}
-	free, rowWords, shift := v.free.Words()[core*v.words:], v.rowWords, v.rowShift&1
-	for i := 0; i < len(w); i += 2 { // two words at a time stay in registers
-		j, x, y := min(i+1, len(w)-1), ^uint64(0), ^uint64(0)
-		for l := range p.Links() {
-			at := int(l) >> shift * rowWords
-			x, y = x&free[at+i], y&free[at+j]
-		}
-		w[i], w[j] = x, y
+	for i, first := 0, core*v.words; i < len(w); i += 2 {
+		j := min(i+1, len(w)-1)
+		w[i], w[j] = v.twoWords(p, first+i, first+j)
 	}
+}
+
+// twoWords intersects two words of the rows of p. Two at a time halves the loops over hops, whose ends are mispredicted.
+func (v *View) twoWords(p topology.Path, i, j int) (x, y uint64) {
+	free, rowWords, shift := v.free.Words(), v.rowWords, v.rowShift&1
+	x, y = ^uint64(0), ^uint64(0)
+	for l := range p.Links() {
+		at := int(l) >> shift * rowWords
+		x, y = x&free[at+i], y&free[at+j]
+	}
+	return x, y
 }
 
 // BusySlots returns how many slots of a link are not free, over all its cores: held,

@@ -124,18 +124,29 @@ func Ends(w []uint64, i int) uint64 {
 	return w[i] &^ (below & above)
 }
 
-// InWord returns the bits of x at which n set bits in a row begin, for n from 1
-// to 64.
-func InWord(x uint64, n int) uint64 {
+// InWords returns the bits of x and of y at which n set bits in a row begin, for n from 1 to 64.
+func InWords(x, y uint64, n int) (inX, inY uint64) {
 	// Each step halves what remains of n. Steps to spare shift by 0, which costs less
 	// than a loop whose length varies.
 	m := uint(n - 1)
-	x &= x >> ((m + 1) >> 1 & 63)
-	x &= x >> ((m + 2) >> 2 & 63)
-	x &= x >> ((m + 4) >> 3 & 63)
-	x &= x >> ((m + 8) >> 4 & 63)
-	x &= x >> ((m + 16) >> 5 & 63)
-	return x & (x >> ((m + 32) >> 6 & 63))
+	by := (m + 1) >> 1 & 63
+	x, y = x&(x>>by), y&(y>>by)
+	by = (m + 2) >> 2 & 63
+	x, y = x&(x>>by), y&(y>>by)
+	by = (m + 4) >> 3 & 63
+	x, y = x&(x>>by), y&(y>>by)
+	by = (m + 8) >> 4 & 63
+	x, y = x&(x>>by), y&(y>>by)
+	by = (m + 16) >> 5 & 63
+	x, y = x&(x>>by), y&(y>>by)
+	by = (m + 32) >> 6 & 63
+	return x & (x >> by), y & (y >> by)
+}
+
+// InWord is [InWords] for one word.
+func InWord(x uint64, n int) uint64 {
+	x, _ = InWords(x, 0, n)
+	return x
 }
 
 // Erode keeps the bits at which n set bits in a row begin. Each pass halves what

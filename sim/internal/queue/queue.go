@@ -22,11 +22,11 @@ type Departures struct {
 	// all has the live lightpaths and then a place for each arrival of the batch.
 	all   []Departure
 	first int // the place of the batch's first arrival
-	// due is the places of those due within the batch, by time and then by place.
-	due  []int32
+	// due is those due within the batch, by time and then by place.
+	due  []entry
 	next int
 
-	unsorted []bucketed
+	unsorted []entry
 	offsets  []int32
 }
 
@@ -36,7 +36,11 @@ type Departure struct {
 	ID   spectrum.LightpathID // 0 if blocked, or gone
 }
 
-type bucketed struct{ place, bucket int32 }
+// entry repeats the time, so that the test of what comes next waits for no second load.
+type entry struct {
+	time          float64
+	place, bucket int32
+}
 
 // BatchSize returns how long the next batch should be.
 func (q *Departures) BatchSize() int { return max(MinBatch, q.first) }
@@ -58,7 +62,7 @@ func (q *Departures) Begin(now float64, batch []generator.Arrival) {
 func (q *Departures) sortDue(now, end float64) {
 	unsorted, n := buffer.Resized(q.unsorted, len(q.all)), 0
 	for place, d := range q.all {
-		unsorted[n].place = int32(place)
+		unsorted[n].time, unsorted[n].place = d.Time, int32(place)
 		n += words.OneIf(d.Time <= end)
 	}
 	q.unsorted, q.due, q.next = unsorted[:n], buffer.Resized(q.due, n), 0
@@ -68,7 +72,7 @@ func (q *Departures) sortDue(now, end float64) {
 	q.offsets = buffer.Zeroed(q.offsets, buckets+2)
 	for i := range q.unsorted {
 		u := &q.unsorted[i]
-		u.bucket = int32(min(max(int((q.all[u.place].Time-now)*scale), 0), buckets))
+		u.bucket = int32(min(max(int((u.time-now)*scale), 0), buckets))
 		q.offsets[u.bucket+1]++
 	}
 	var sum, fullest int32
@@ -77,15 +81,15 @@ func (q *Departures) sortDue(now, end float64) {
 		q.offsets[b] = sum
 	}
 	for _, u := range q.unsorted {
-		q.due[q.offsets[u.bucket]] = u.place
+		q.due[q.offsets[u.bucket]] = u
 		q.offsets[u.bucket]++
 	}
 	if fullest > 16 { // a trace's times may come in clumps
-		slices.SortFunc(q.due, func(a, b int32) int { return cmp.Or(cmp.Compare(q.all[a].Time, q.all[b].Time), int(a-b)) })
+		slices.SortFunc(q.due, func(a, b entry) int { return cmp.Or(cmp.Compare(a.time, b.time), int(a.place-b.place)) })
 		return
 	}
 	for i, due := 1, q.due; i < n; i++ {
-		for j := i; j > 0 && q.all[due[j]].Time < q.all[due[j-1]].Time; j-- {
+		for j := i; j > 0 && due[j].time < due[j-1].time; j-- {
 			due[j], due[j-1] = due[j-1], due[j]
 		}
 	}
@@ -100,12 +104,12 @@ func (q *Departures) PopBefore(i int, time float64) (Departure, bool) {
 	if q.next == len(q.due) {
 		return Departure{}, false
 	}
-	place := int(q.due[q.next])
-	d := q.all[place]
-	if d.Time > time || place >= q.first+i {
+	e := &q.due[q.next]
+	d := q.all[e.place]
+	if e.time > time || int(e.place) >= q.first+i {
 		return d, false
 	}
-	q.all[place].ID = 0
+	q.all[e.place].ID = 0
 	q.next++
 	return d, true
 }
