@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/flexgrid-go/eon/alloc/internal/kernel"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -54,7 +53,6 @@ type headroom struct {
 	form form
 	view *spectrum.View
 	memory
-	starts kernel.Starts
 }
 
 // Validate prepares for v, or reports why it cannot. Another network than the last
@@ -66,7 +64,7 @@ func (h *headroom) Validate(v *spectrum.View) error {
 	if !fitsInMemory(v, headroomMemory) {
 		return errors.New("alloc: headroom would need over 1 GiB on a grid of this size")
 	}
-	h.view, h.memory, h.starts = v, newMemory(v, headroomMemory), newStarts(v)
+	h.view, h.memory = v, newMemory(v, headroomMemory)
 	return nil
 }
 
@@ -113,6 +111,15 @@ func (h *headroom) place(c *Candidate) (start int, cost float64, ok bool) {
 		return 0, math.Inf(1), true
 	}
 	return start, slotsCost + float64(lossPrice*float64(least)), true
+}
+
+func (h *headroom) refreshed(core int, paths []uint64) {
+	h.starts.Record(h.records[core], h.cores[core].free, paths)
+}
+
+// lossOn returns the weighted headroom that a block takes.
+func (h *headroom) lossOn(paths []uint64, t *tally, enough int64) int64 {
+	return h.starts.Loss(h.records[t.core], paths, t.block.Start, t.block.End, enough)
 }
 
 // price returns the cost of one slot along p.

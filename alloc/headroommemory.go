@@ -11,41 +11,42 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// memory is the last lightpaths that were set up. Those with the same rows share a path, and
-// those of one width on it a kind.
+// rootScale turns square roots into whole numbers, whose sum has no order.
+const rootScale = 1 << 16
+
+// memory is the last lightpaths that were set up. Those with the same rows and signal are a kind, whose
+// weight is their widths together. A place of the watchlist has up to four kinds with the same rows.
 type memory struct {
 	*watchlist
 	ring []remembered // the oldest is at next, once it is full
 	next int
 
-	kernel.Recorder              // each lightpath adds its width to its kind's weight
-	records         [][][]uint64 // of their starts, by core and path
-
-	vacant []int32 // the places without a path
-	widest int     // of all kinds so far
+	starts    kernel.Starts
+	records   [][][4]uint64 // by core
+	permitted []uint32      // by signal, where starts has its mask, or 0
+	empty     spectrum.Mask
+	vacant    []int32 // the places without a path
 
 	load      []int // by row, the widths of the remembered lightpaths on it
 	totalLoad int
 }
 
 type remembered struct {
-	path        topology.Path
-	index       int32
-	signalSlots uint32
+	path                     topology.Path
+	place, kind, signalSlots int32
 }
 
 func newMemory(v *spectrum.View, size int) memory {
-	m := memory{
-		watchlist: newWatchlist(v, size), ring: make([]remembered, 0, size),
-		load: make([]int, v.NumRows()),
-	}
-	m.Recorder = kernel.Recorder{
-		Kinds: make([][]kernel.Kind, size), Permitted: make([][]uint64, v.Slots()+1),
+	m := memory{watchlist: newWatchlist(v, size), ring: make([]remembered, 0, size), permitted: make([]uint32, v.Slots()+1), load: make([]int, v.NumRows())}
+	m.starts = kernel.Starts{
+		Kinds: slices.Repeat([]kernel.Kinds{{Width: [4]uint32{1, 1, 1, 1}}}, size), Widest: 1, Permitted: make([]uint64, m.words, 64*m.words),
 		Size: m.words, AboveTop: ^words.Low(v.Slots() - (m.words-1)<<6),
+		Scale: min(float64(v.Slots())*rootScale*rootScale, 1<<48-1), // less by a hair at MaxSlots
 	}
 	for range v.Cores() {
-		m.records = append(m.records, make([][]uint64, size))
+		m.records = append(m.records, make([][4]uint64, size*(kernel.Header+m.words)))
 	}
+	m.reserveRows()
 	for i := int32(size); i > 0; i-- {
 		m.vacant = append(m.vacant, i-1)
 	}
@@ -58,60 +59,79 @@ func (m *memory) remember(p topology.Path, signalSlots int) {
 	} else {
 		m.forget(m.ring[m.next])
 	}
-	i := int32(m.find(p))
-	if i < 0 {
-		i, m.vacant = m.vacant[len(m.vacant)-1], m.vacant[:len(m.vacant)-1]
-		m.toggle(int(i), p)
-	}
-	r := remembered{p, i, uint32(signalSlots)}
+	r := remembered{path: p, signalSlots: int32(signalSlots)}
+	r.place, r.kind = m.kindOf(p, signalSlots)
 	m.count(r, 1)
 	m.ring[m.next], m.next = r, (m.next+1)%cap(m.ring)
 }
 
-func (m *memory) forget(r remembered) {
-	if m.count(r, -1); len(m.Kinds[r.index]) == 0 {
-		m.toggle(int(r.index), r.path)
-		m.vacant = append(m.vacant, r.index)
-	}
-}
-
-// count adds a lightpath to its kind, or takes it out. A kind lasts while it has one.
-func (m *memory) count(r remembered, by int32) {
-	kinds, i := m.Kinds[r.index], 0
-	for i < len(kinds) && kinds[i].SignalSlots < r.signalSlots {
-		i++
-	}
-	if i == len(kinds) || kinds[i].SignalSlots != r.signalSlots {
-		kinds = slices.Insert(kinds, i, m.newKind(int(r.signalSlots)))
-		for _, records := range m.records {
-			records[r.index] = slices.Grow(records[r.index][:0], len(kinds)*(kernel.Header+m.words))
+// kindOf finds a lightpath's kind, or begins it.
+func (m *memory) kindOf(p topology.Path, signalSlots int) (place, kind int32) {
+	place, permitted := -1, m.permittedFor(signalSlots)
+	for i := range m.sameRows(p) {
+		kinds := &m.starts.Kinds[i]
+		for k, weight := range &kinds.Weight {
+			if weight == 0 && place < 0 {
+				place, kind = int32(i), int32(k)
+			} else if weight != 0 && kinds.Permitted[k] == permitted {
+				return int32(i), int32(k)
+			}
 		}
 	}
-	change := by * int32(kinds[i].Width)
-	if kinds[i].Weight += uint32(change); kinds[i].Weight == 0 {
-		kinds = slices.Delete(kinds, i, i+1)
+	if place < 0 {
+		place, m.vacant = m.vacant[len(m.vacant)-1], m.vacant[:len(m.vacant)-1]
+		m.toggle(int(place), p)
 	}
-	m.Kinds[r.index] = kinds
+	kinds, width := &m.starts.Kinds[place], widthOf(m.v, signalSlots)
+	kinds.Width[kind], kinds.Permitted[kind], m.starts.Widest = uint32(width), permitted, max(m.starts.Widest, width)
 	for core := range m.cores {
-		m.cores[core].dirty[r.index>>6] |= 1 << (r.index & 63)
+		m.cores[core].dirty[place>>6] |= 1 << (place & 63)
 	}
-	for l := range r.path.Links() {
-		m.load[m.v.Row(l)] += int(change)
-		m.totalLoad += int(change)
+	return place, kind
+}
+
+func (m *memory) permittedFor(signalSlots int) uint32 {
+	if m.permitted[signalSlots] == 0 {
+		m.empty.Reset(m.v.Slots())
+		m.empty.Add(spectrum.Block{End: m.v.Slots()})
+		m.v.KeepStarts(&m.empty, signalSlots)
+		m.permitted[signalSlots], m.starts.Permitted = uint32(len(m.starts.Permitted)), append(m.starts.Permitted, m.empty.Words()...)
+	}
+	return m.permitted[signalSlots]
+}
+
+func (m *memory) forget(r remembered) {
+	kinds := &m.starts.Kinds[r.place]
+	if m.count(r, -1); kinds.Weight[r.kind] != 0 {
+		return
+	}
+	wasWidest := int(kinds.Width[r.kind]) == m.starts.Widest
+	if kinds.Width[r.kind] = 1; wasWidest {
+		m.narrow()
+	}
+	if kinds.Weight == [4]uint32{} {
+		m.toggle(int(r.place), r.path)
+		m.vacant = append(m.vacant, r.place)
 	}
 }
 
-func (m *memory) newKind(signalSlots int) kernel.Kind {
-	if m.Permitted[signalSlots] == nil {
-		var all spectrum.Mask
-		all.Reset(m.v.Slots())
-		all.Add(spectrum.Block{End: m.v.Slots()})
-		m.v.KeepStarts(&all, signalSlots)
-		m.Permitted[signalSlots] = all.Words()
+// narrow finds the widest kind again, so that a wide lightpath slows decisions only while it is remembered.
+func (m *memory) narrow() {
+	widest := 1
+	for i := 0; i < len(m.starts.Kinds) && widest < m.starts.Widest; i++ {
+		widest = max(widest, int(slices.Max(m.starts.Kinds[i].Width[:])))
 	}
-	width := widthOf(m.v, signalSlots)
-	m.widest = max(m.widest, width)
-	return kernel.Kind{Width: uint32(width), SignalSlots: uint32(signalSlots)}
+	m.starts.Widest = widest
+}
+
+func (m *memory) count(r remembered, by int) {
+	kinds := &m.starts.Kinds[r.place]
+	by *= int(kinds.Width[r.kind])
+	kinds.Weight[r.kind] += uint32(by)
+	for l := range r.path.Links() {
+		m.load[m.v.Row(l)] += by
+		m.totalLoad += by
+	}
 }
 
 type storedLightpath struct {

@@ -1,6 +1,7 @@
 package alloc
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -73,6 +74,14 @@ func newWatchlist(v *spectrum.View, paths int) *watchlist {
 	return w
 }
 
+// reserveRows is for paths that come and go: only one of over 16 hops may then allocate.
+func (w *watchlist) reserveRows() {
+	storage := make([][4]int32, 4*len(w.rows))
+	for i := range w.rows {
+		w.rows[i] = storage[4*i:][:0:4]
+	}
+}
+
 func (w *watchlist) onRow(row int) []uint64 { return w.byRow[row*w.size:][:w.used] }
 
 // toggle puts a path in place i, which is empty, or takes it out again.
@@ -104,21 +113,20 @@ func (w *watchlist) toggle(i int, p topology.Path) {
 	}
 }
 
-// find returns a path with the same rows, or -1.
-func (w *watchlist) find(like topology.Path) int {
-	set := w.set[:w.used]
-	copy(set, w.onRow(w.v.Row(like.Link(0))))
-	for l := range like.Links() {
-		for i, x := range w.onRow(w.v.Row(l)) {
-			set[i] &= x
+// sameRows yields the paths with the rows of p.
+func (w *watchlist) sameRows(p topology.Path) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		set := w.set[:w.used]
+		copy(set, w.onRow(w.v.Row(p.Link(0))))
+		for l := range p.Links() {
+			for i, x := range w.onRow(w.v.Row(l)) {
+				set[i] &= x
+			}
+		}
+		for i := words.Next(set, 0); i >= 0 && (w.hops[i] != p.Hops() || yield(i)); {
+			i = words.Next(set, i+1)
 		}
 	}
-	for i := words.Next(set, 0); i >= 0; i = words.Next(set, i+1) {
-		if w.hops[i] == like.Hops() {
-			return i
-		}
-	}
-	return -1
 }
 
 // noticeChanges brings the sets up to date. It compares the spectrum itself, so no move,

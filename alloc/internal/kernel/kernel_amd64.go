@@ -13,10 +13,10 @@ func uniteAsm(dst, table []uint64, stride int, which []uint64)
 func intersectAsm(masks, grid []uint64, size int, rows [][][4]int32, paths []uint64)
 
 //go:noescape
-func recordAsm(r *Recorder, records [][]uint64, masks, paths []uint64)
+func recordAsm(s *Starts, records [][4]uint64, masks, paths []uint64)
 
 //go:noescape
-func startsLossAsm(s *Starts, records [][]uint64, paths []uint64, enough int64) (lost int64)
+func startsLossAsm(s *Starts, records [][4]uint64, paths []uint64, start, end int, enough int64) (lost int64)
 
 //go:noescape
 func runsLossAsm(r *Runs, paths []uint64, enough int64) (lost int64)

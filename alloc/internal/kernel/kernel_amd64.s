@@ -116,159 +116,237 @@ word:
 done:
 	RET
 
-TEXT ·recordAsm(SB), NOSPLIT, $40-80
-	MOVQ r+0(FP), DX
-	MOVQ Recorder_Size(DX), AX
-	MOVQ AX, size-32(SP)
-	MOVQ Recorder_Permitted(DX), AX
-	MOVQ AX, permitted-40(SP)
-	MOVQ $-64, R8
+DATA nibbleOnes<>+0(SB)/8, $0x0302020102010100
+DATA nibbleOnes<>+8(SB)/8, $0x0403030203020201
+GLOBL nibbleOnes<>(SB), RODATA|NOPTR, $16
+
+#define SPLAT(value, x, y) \
+	MOVQ         value, AX \
+	VMOVQ        AX, x     \
+	VPBROADCASTQ x, y
+
+// COUNTING sets up Y11 to Y15 for the two macros below. Y12 is 2^52, with which a double's low bits are an integer.
+#define COUNTING(starts) \
+	VBROADCASTI128 nibbleOnes<>(SB), Y15 \
+	SPLAT($0x0f0f0f0f0f0f0f0f, X14, Y14) \
+	VPXOR          Y13, Y13, Y13         \
+	SPLAT($0x4330000000000000, X12, Y12) \
+	VBROADCASTSD   Starts_Scale(starts), Y11
+
+// ONES replaces each word of Y0 by the number of its set bits. It spoils Y1.
+#define ONES \
+	VPSRLQ  $4, Y0, Y1  \
+	VPAND   Y14, Y0, Y0 \
+	VPAND   Y14, Y1, Y1 \
+	VPSHUFB Y0, Y15, Y0 \
+	VPSHUFB Y1, Y15, Y1 \
+	VPADDB  Y1, Y0, Y0  \
+	VPSADBW Y13, Y0, Y0
+
+// WORTH replaces each number of starts in y by its worth.
+#define WORTH(y) \
+	VPOR     Y12, y, y \
+	VSUBPD   Y12, y, y \
+	VMULPD   Y11, y, y \
+	VSQRTPD  y, y      \
+	VROUNDPD $3, y, y  \
+	VADDPD   Y12, y, y \
+	VPXOR    Y12, y, y
+
+TEXT ·recordAsm(SB), NOSPLIT, $0-80
+	MOVQ s+0(FP), DX
+	COUNTING(DX)
+	SPLAT($1, X10, Y10)
+	SPLAT($64, X9, Y9)
+	VPBROADCASTQ Starts_AboveTop(DX), Y7
+	MOVQ         Starts_Size(DX), R10
+	MOVQ         $-64, R8
 
 next:
 	NEXT_WORD(paths_base+56(FP), paths_len+64(FP))
 
 path:
 	POP
-	MOVQ  R8, first-8(SP)
-	MOVQ  R9, rest-16(SP)
-	LEAQ  (AX)(AX*2), BX
-	MOVQ  records_base+8(FP), DX
-	LEAQ  (DX)(BX*8), DX
-	MOVQ  DX, own-24(SP)
-	MOVQ  (DX), DI              // the next record
-	MOVQ  r+0(FP), CX
-	MOVQ  Recorder_Kinds(CX), DX
-	MOVQ  (DX)(BX*8), R8        // the next kind
-	MOVQ  8(DX)(BX*8), R9       // kinds to go
-	MOVQ  size-32(SP), BX
-	IMULQ BX, AX
-	MOVQ  masks_base+32(FP), SI
-	LEAQ  (SI)(AX*8), SI        // the runs
-	MOVQ  Recorder_AboveTop(CX), AX
-	ORQ   AX, -8(SI)(BX*8)
-	MOVL  $1, R10               // the width so far
-	TESTQ R9, R9
-	JZ    recorded
+	MOVQ   s+0(FP), DX
+	IMUL3Q $Kinds__size, AX, R11
+	ADDQ   Starts_Kinds(DX), R11
+	MOVQ   AX, SI
+	IMULQ  R10, SI
+	LEAQ   (SI)(AX*const_Header), DI
+	SHLQ   $5, DI
+	ADDQ   records_base+8(FP), DI // its record
+	SHLQ   $3, SI
+	ADDQ   masks_base+32(FP), SI  // its free slots
+	LEAQ   (32*const_Header)(DI), BX
+	XORL   CX, CX
 
-kind:
-	MOVL Kind_SignalSlots(R8), AX
-	LEAQ (AX)(AX*2), AX
-	MOVQ permitted-40(SP), R11
-	MOVQ (R11)(AX*8), R11
+copy:
+	VPBROADCASTQ (SI)(CX*8), Y0
+	VMOVDQU      Y0, (BX)
+	ADDQ         $32, BX
+	INCQ         CX
+	CMPQ         CX, R10
+	JB           copy
+	VPOR         Y7, Y0, Y0
+	VMOVDQU      Y0, -32(BX)
+
+	// Every path takes the steps of the widest kind, since a step by 0 costs less than a misprediction.
+	VPMOVZXDQ Kinds_Width(R11), Y2
+	VMOVDQU   Y10, Y3 // the widths so far
+	MOVL      $1, R12 // and that of the widest
+	JMP       more
 
 step:
-	// Erode by CX, which may be 0. Only the last step's starts and count stand.
-	MOVL    Kind_Width(R8), CX
-	SUBL    R10, CX
-	CMPL    CX, R10
-	CMOVLHI R10, CX
-	MOVL    $63, AX
-	CMPL    CX, AX
-	CMOVLHI AX, CX
-	ADDL    CX, R10
-	SUBL    CX, AX
-	MOVQ    size-32(SP), BX
-	MOVQ    $-2, R12 // the word above, shifted by one
-	XORL    R13, R13 // starts
+	VPSUBQ   Y3, Y2, Y4
+	VPMINUD  Y3, Y4, Y4
+	VPMINUD  Y9, Y4, Y4 // by
+	VPADDQ   Y4, Y3, Y3
+	VPSUBQ   Y4, Y9, Y5
+	VPCMPEQD Y6, Y6, Y6 // the word above
+	MOVQ     BX, SI
+	MOVQ     R10, CX
 
-word:
-	MOVQ    -8(SI)(BX*8), DX
-	SHLXQ   AX, R12, R14
-	LEAQ    (DX)(DX*1), R12
-	SHRXQ   CX, DX, R15
-	ORQ     R14, R15
-	ANDQ    R15, DX
-	MOVQ    DX, -8(SI)(BX*8)
-	ANDQ    -8(R11)(BX*8), DX
-	MOVQ    DX, (8*const_Header-8)(DI)(BX*8)
-	POPCNTQ DX, DX
-	ADDQ    DX, R13
-	DECQ    BX
-	JNZ     word
-	CMPL    R10, Kind_Width(R8)
-	JB      step
+erode:
+	SUBQ    $32, SI
+	VPSLLVQ Y5, Y6, Y1
+	VMOVDQU (SI), Y6
+	VPSRLVQ Y4, Y6, Y0
+	VPOR    Y1, Y0, Y0
+	VPAND   Y6, Y0, Y0
+	VMOVDQU Y0, (SI)
+	DECQ    CX
+	JNZ     erode
+	LEAQ    64(R12), AX
+	ADDQ    R12, R12
+	CMPQ    R12, AX
+	CMOVQHI AX, R12
 
-	TESTQ R13, R13
-	JZ    recorded
-	MOVQ  Kind_Width(R8), AX // and the weight, which follows it
-	MOVQ  AX, (DI)
-	MOVQ  R13, 8(DI)
-	MOVQ  size-32(SP), BX
-	LEAQ  (8*const_Header)(DI)(BX*8), DI
-	ADDQ  $Kind__size, R8
-	DECQ  R9
-	JNZ   kind
+more:
+	CMPQ R12, Starts_Widest(DX)
+	JB   step
 
-recorded:
-	MOVQ  own-24(SP), DX
-	SUBQ  (DX), DI
-	SHRQ  $3, DI
-	MOVQ  DI, 8(DX) // the slice's length
-	MOVQ  first-8(SP), R8
-	MOVQ  rest-16(SP), R9
-	TESTQ R9, R9
-	JNZ   path
-	JMP   next
+	MOVQ  Starts_Permitted(DX), AX
+	MOVL  (Kinds_Permitted+0)(R11), R12
+	MOVL  (Kinds_Permitted+4)(R11), R13
+	MOVL  (Kinds_Permitted+8)(R11), R14
+	MOVL  (Kinds_Permitted+12)(R11), R15
+	LEAQ  (32*const_Header)(DI), SI
+	VPXOR Y2, Y2, Y2
+
+count:
+	VMOVQ       (AX)(R12*8), X0
+	VMOVHPD     (AX)(R13*8), X0, X0
+	VMOVQ       (AX)(R14*8), X1
+	VMOVHPD     (AX)(R15*8), X1, X1
+	VINSERTI128 $1, X1, Y0, Y0
+	VPAND       (SI), Y0, Y0
+	VMOVDQU     Y0, (SI)
+	ONES
+	VPADDQ      Y0, Y2, Y2
+	ADDQ        $8, AX
+	ADDQ        $32, SI
+	CMPQ        SI, BX
+	JB          count
+
+	VMOVDQU  Y2, (DI)
+	WORTH(Y2)
+	VMOVDQU  Y2, 32(DI)
+	TESTQ    R9, R9
+	JNZ      path
+	JMP      next
 
 done:
+	VZEROUPPER
 	RET
 
-TEXT ·startsLossAsm(SB), NOSPLIT, $0-72
-	MOVQ  s+0(FP), DX
-	MOVQ  records_base+8(FP), R10
-	MOVQ  Starts_Worth(DX), R11
-	MOVQ  Starts_Word(DX), R12
-	MOVQ  Starts_Stride(DX), R13
-	SHLQ  $3, R13
-	XORL  R14, R14 // lost
-	MOVQ  $-64, R8
+TEXT ·startsLossAsm(SB), NOSPLIT, $0-88
+	MOVQ s+0(FP), DX
+	COUNTING(DX)
+	MOVQ Starts_Size(DX), R10
+	ADDQ $const_Header, R10
+	SHLQ $5, R10 // the bytes of a record
+
+	MOVQ     end+64(FP), R12
+	MOVQ     R12, CX
+	NEGQ     CX
+	MOVQ     $-1, BX
+	SHRXQ    CX, BX, BX
+	SPLAT(BX, X10, Y10)       // the slots of the block's last word that lie below its end
+	DECQ     R12
+	SHRQ     $6, R12          // that word
+	MOVQ     start+56(FP), BX
+	INCQ     BX
+	MOVQ     BX, R13
+	SUBQ     Starts_Widest(DX), R13
+	MOVL     $0, AX
+	CMOVQLT  AX, R13
+	SHRQ     $6, R13          // the first word with a start that the block takes
+	MOVQ     R12, CX
+	SHLQ     $6, CX
+	SUBQ     CX, BX
+	SPLAT(BX, X9, Y9)         // less a width, the first such start, counted from the last word
+	SPLAT($64, X8, Y8)
+	NEGQ     R13
+	ADDQ     R12, R13         // the words below the last
+	SHLQ     $5, R12
+	MOVQ     Starts_Kinds(DX), R11
+	VPXOR    Y7, Y7, Y7       // lost, by kind
+	XORL     R14, R14         // and in all
+	MOVQ     $-64, R8
 
 next:
-	CMPQ R14, enough+56(FP)
+	CMPQ R14, enough+72(FP)
 	JGE  done
 	NEXT_WORD(paths_base+32(FP), paths_len+40(FP))
 
 path:
 	POP
-	LEAQ  (AX)(AX*2), AX
-	MOVQ  (R10)(AX*8), SI
-	MOVQ  8(R10)(AX*8), DI
-	TESTQ DI, DI
-	JZ    more
-	LEAQ  (SI)(DI*8), DI
+	IMUL3Q    $Kinds__size, AX, BX
+	IMULQ     R10, AX
+	ADDQ      records_base+8(FP), AX
+	LEAQ      (32*const_Header)(AX)(R12*1), SI
+	VPMOVZXDQ Kinds_Width(R11)(BX*1), Y3
+	VPSUBQ    Y3, Y9, Y3
+	VMOVDQU   (AX), Y2 // the starts that are left
+	VPAND     (SI), Y10, Y0
+	MOVQ      R13, CX
 
-record:
-	MOVQ    (SI)(R12*8), AX
-	MOVQ    -8(SI)(R12*8), BX
-	ANDQ    Starts_High(DX), AX
-	ANDQ    Starts_Low(DX), BX
-	ORQ     BX, AX
-	MOVL    (SI), BX
-	ANDQ    Starts_Taken(DX)(BX*8), AX
-	POPCNTQ AX, AX
-	MOVQ    8(SI), BX
-	MOVQ    (R11)(BX*8), CX
-	SUBQ    AX, BX
-	SUBQ    (R11)(BX*8), CX
-	MOVL    4(SI), AX
-	IMULQ   AX, CX
-	ADDQ    CX, R14
-	ADDQ    R13, SI
-	CMPQ    SI, DI
-	JB      record
-	CMPQ    R14, enough+56(FP)
-	JGE     leave
+word:
+	VPMAXSD Y13, Y3, Y4 // these are small, so by halves will do
+	VPSRLVQ Y4, Y0, Y0
+	ONES
+	VPSUBQ  Y0, Y2, Y2
+	DECQ    CX
+	JS      price
+	SUBQ    $32, SI
+	VMOVDQU (SI), Y0
+	VPADDQ  Y8, Y3, Y3
+	JMP     word
 
-more:
-	TESTQ R9, R9
-	JNZ   path
+price:
+	WORTH(Y2)
+	VMOVDQU      32(AX), Y0
+	VPSUBQ       Y2, Y0, Y0
+	VPMOVZXDQ    Kinds_Weight(R11)(BX*1), Y1
+	VPMULUDQ     Y1, Y0, Y0
+	VPADDQ       Y0, Y7, Y7
+	VEXTRACTI128 $1, Y7, X0
+	VPADDQ       X7, X0, X0
+	VPSHUFD      $0xee, X0, X1
+	VPADDQ       X1, X0, X0
+	VMOVQ        X0, R14
+	CMPQ         R14, enough+72(FP)
+	JGE          leave
+	TESTQ        R9, R9
+	JNZ          path
 
 leave:
 	LEAVE_REST(paths_base+32(FP))
 	JMP next
 
 done:
-	MOVQ R14, lost+64(FP)
+	MOVQ R14, lost+80(FP)
+	VZEROUPPER
 	RET
 
 TEXT ·runsLossAsm(SB), NOSPLIT, $8-48

@@ -63,36 +63,6 @@ func TestIntersectTwins(t *testing.T) {
 	})
 }
 
-func randomRecorder(rng *rand.Rand, paths, size, widest int) (r *Recorder, empty func() [][]uint64) {
-	r = &Recorder{Kinds: make([][]Kind, paths), Size: size, AboveTop: ^words.Low(1 + rng.IntN(64))}
-	for range 3 {
-		r.Permitted = append(r.Permitted, random(rng, 64*size))
-	}
-	for i := range r.Kinds {
-		for width := 1 + rng.IntN(widest); width <= widest && rng.IntN(6) > 0; width += rng.IntN(widest) {
-			r.Kinds[i] = append(r.Kinds[i], Kind{uint32(width), rng.Uint32N(1 << 29), rng.Uint32N(3)})
-		}
-	}
-	return r, func() (records [][]uint64) {
-		for _, kinds := range r.Kinds {
-			records = append(records, make([]uint64, 0, len(kinds)*(Header+size)))
-		}
-		return records
-	}
-}
-
-func TestRecordTwins(t *testing.T) {
-	compareTwins(t, func(rng *rand.Rand, paths, size int) {
-		r, empty := randomRecorder(rng, paths, size, tn.Pick(rng, 4, 40, 200))
-		masks, set, got, want := random(rng, 64*paths*size), random(rng, paths), empty(), empty()
-		recordAsm(r, got, slices.Clone(masks), set)
-		recordGo(r, want, masks, set)
-		if !slices.EqualFunc(got, want, slices.Equal) {
-			t.Fatalf("the records are %x, want %x", got, want)
-		}
-	})
-}
-
 // compareLosses has the twins go through a whole set, and then stop within it.
 func compareLosses(t *testing.T, rng *rand.Rand, set []uint64, asm, plain func(set []uint64, enough int64) int64) {
 	t.Helper()
@@ -104,22 +74,31 @@ func compareLosses(t *testing.T, rng *rand.Rand, set []uint64, asm, plain func(s
 	}
 }
 
-func TestStartsLossTwins(t *testing.T) {
+func TestStartsTwins(t *testing.T) {
 	compareTwins(t, func(rng *rand.Rand, paths, size int) {
-		r, empty := randomRecorder(rng, paths, size, tn.Pick(rng, 4, 64))
-		records, set := empty(), random(rng, paths)
-		recordGo(r, records, random(rng, 64*paths*size), set)
-		s := &Starts{Stride: Header + size, Word: Header + rng.IntN(size), High: words.Low(1 + rng.IntN(64))}
-		if s.Word > Header {
-			s.Low = ^s.High
+		s := &Starts{
+			Kinds: make([]Kinds, paths), Widest: tn.Pick(rng, 1, 4, 40, 200), Permitted: random(rng, 3*64*size),
+			Size: size, AboveTop: ^words.Low(1 + rng.IntN(64)), Scale: tn.Pick[float64](rng, 100<<32, 1<<56-8),
 		}
-		for n := range int64(64*size + 1) {
-			s.Worth = append(s.Worth, n*n)
+		for i := range 4 * paths {
+			kinds := &s.Kinds[i/4]
+			kinds.Width[i%4], kinds.Permitted[i%4] = uint32(1+rng.IntN(s.Widest)), uint32(size*rng.IntN(3))
+			kinds.Weight[i%4] = tn.Pick(rng, 0, rng.Uint32N(1<<20))
 		}
-		copy(s.Taken[:], random(rng, 64*len(s.Taken)))
+		masks, set := random(rng, 64*paths*size), random(rng, paths)
+		got, want := make([][4]uint64, paths*(Header+size)), make([][4]uint64, paths*(Header+size))
+		recordAsm(s, got, masks, set)
+		recordGo(s, want, masks, set)
+		for i := range 4 * len(got) {
+			if s.Kinds[i/4/(Header+size)].Weight[i%4] != 0 && got[i/4][i%4] != want[i/4][i%4] {
+				t.Fatalf("item %d of the records is %x, want %x", i/4, got[i/4], want[i/4])
+			}
+		}
+		start := rng.IntN(64 * size)
+		end := start + 1 + rng.IntN(min(tn.Pick(rng, 8, 256), 64*size-start))
 		compareLosses(t, rng, set,
-			func(set []uint64, enough int64) int64 { return startsLossAsm(s, records, set, enough) },
-			func(set []uint64, enough int64) int64 { return startsLossGo(s, records, set, enough) })
+			func(set []uint64, enough int64) int64 { return startsLossAsm(s, got, set, start, end, enough) },
+			func(set []uint64, enough int64) int64 { return startsLossGo(s, want, set, start, end, enough) })
 	})
 }
 

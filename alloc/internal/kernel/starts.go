@@ -1,98 +1,108 @@
 package kernel
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
 
-// Kind is the lightpaths of one signal on a path.
-type Kind struct{ Width, Weight, SignalSlots uint32 }
+	"github.com/flexgrid-go/eon/internal/words"
+)
 
-// Header is the words of a record before the mask of its kind's starts: one with the weight
-// above the width, and then the number of starts.
+// Kinds is up to four sizes of lightpath on one path, side by side. A place that is
+// not in use has no weight, but still a width and a mask.
+type Kinds struct {
+	Width, Weight [4]uint32
+	// Permitted is where [Starts].Permitted has the kind's mask.
+	Permitted [4]uint32
+}
+
+// Header is the items of a path's record that come before the words of its kinds' starts: the
+// numbers of those starts, and their worth.
 const Header = 2
 
-// Recorder works out the starts of the kinds.
-type Recorder struct {
-	// Kinds has those of each path, from the narrowest.
-	Kinds [][]Kind
-	// Permitted has, by signal, its starts on an empty core.
-	Permitted [][]uint64
+// Starts keeps and prices the starts of each path's kinds. It has Header+Size items of records for each path.
+type Starts struct {
+	Kinds []Kinds
+	// Widest is at least the width of every kind.
+	Widest int
+	// Permitted has masks of the starts on an empty core.
+	Permitted []uint64
 	// A mask has Size words. The bits AboveTop of the last count as free, for a guard that is waived.
 	Size     int
 	AboveTop uint64
+	// n starts are worth √(Scale x n), rounded down, which must stay below 2^32.
+	Scale float64
 }
 
-// Record rewrites the records of a set of paths, which must have room for one of each kind. A kind with
-// no start gets none. It uses up the paths' masks of free slots.
-func (r *Recorder) Record(records [][]uint64, masks, paths []uint64) {
+func (s *Starts) worth(n uint64) uint64 { return uint64(int64(math.Sqrt(float64(int(n)) * s.Scale))) }
+
+// Record rewrites the records of a set of paths, from the masks of their free slots.
+func (s *Starts) Record(records [][4]uint64, masks, paths []uint64) {
 	if hasAssembly {
-		recordAsm(r, records, masks, paths)
+		recordAsm(s, records, masks, paths)
 	} else {
-		recordGo(r, records, masks, paths)
+		recordGo(s, records, masks, paths)
 	}
 }
 
-func recordGo(r *Recorder, records [][]uint64, masks, paths []uint64) {
+func recordGo(s *Starts, records [][4]uint64, masks, paths []uint64) {
 	for j, set := range paths {
 		for ; set != 0; set &= set - 1 {
 			path := j<<6 + bits.TrailingZeros64(set)
-			runs := masks[path*r.Size:][:r.Size]
-			runs[r.Size-1] |= r.AboveTop
-			records[path] = recordPath(records[path][:0], r.Kinds[path], r.Permitted, runs)
-		}
-	}
-}
-
-// recordPath erodes the free runs a little more for each kind.
-func recordPath(records []uint64, kinds []Kind, permitted [][]uint64, runs []uint64) []uint64 {
-	width := uint32(1)
-	for _, k := range kinds {
-		for width < k.Width {
-			by, above := min(width, k.Width-width, 63), ^uint64(0)
-			for j := len(runs) - 1; j >= 0; j-- {
-				runs[j], above = runs[j]&(runs[j]>>(by&63)|above<<(-by&63)), runs[j]
+			kinds, r := &s.Kinds[path], records[path*(Header+s.Size):][:Header+s.Size]
+			for k, weight := range &kinds.Weight {
+				if weight != 0 {
+					r[0][k] = s.findStarts(r[Header:], k&3, masks[path*s.Size:], kinds.Width[k], s.Permitted[kinds.Permitted[k]:])
+					r[1][k] = s.worth(r[0][k])
+				}
 			}
-			width += by
 		}
-		r, n := records[len(records):][:Header+len(runs)], 0
-		for j, x := range permitted[k.SignalSlots] {
-			x &= runs[j]
-			r[Header+j], n = x, n+bits.OnesCount64(x)
-		}
-		if n == 0 {
-			break // nor has a wider kind any start
-		}
-		r[0], r[1], records = uint64(k.Weight)<<32|uint64(width), uint64(n), records[:len(records)+len(r)]
 	}
-	return records
 }
 
-// Starts prices the starts that a block takes, where they all lie in the 64 slots below its end.
-type Starts struct {
-	// Worth is that of each number of starts.
-	Worth []int64
-	// A record has Stride words. Those 64 slots are the bits High of its word Word, and Low of the one before.
-	Stride, Word int
-	High, Low    uint64
-	// Taken has, by width, the bits of them that the block takes.
-	Taken [65]uint64
+func (s *Starts) findStarts(starts [][4]uint64, k int, free []uint64, width uint32, permitted []uint64) (n uint64) {
+	for i := range starts {
+		starts[i][k&3] = free[i]
+	}
+	starts[len(starts)-1][k&3] |= s.AboveTop
+	for eroded := uint32(1); eroded < width; {
+		by, above := min(eroded, width-eroded, 63), ^uint64(0)
+		for i := len(starts) - 1; i >= 0; i-- {
+			x := starts[i][k&3]
+			starts[i][k&3], above = x&(x>>(by&63)|above<<(-by&63)), x
+		}
+		eroded += by
+	}
+	for i := range starts {
+		starts[i][k&3] &= permitted[i]
+		n += uint64(bits.OnesCount64(starts[i][k&3]))
+	}
+	return n
 }
 
-// Loss returns the weighted worth that the records of a set of paths lose. It stops once it has
+// Loss returns the weighted worth that the block [start, end) takes from a set of paths. It stops once it has
 // enough, and leaves in the set the paths that it did not count.
-func (s *Starts) Loss(records [][]uint64, paths []uint64, enough int64) int64 {
+func (s *Starts) Loss(records [][4]uint64, paths []uint64, start, end int, enough int64) int64 {
 	if hasAssembly {
-		return startsLossAsm(s, records, paths, enough)
+		return startsLossAsm(s, records, paths, start, end, enough)
 	}
-	return startsLossGo(s, records, paths, enough)
+	return startsLossGo(s, records, paths, start, end, enough)
 }
 
-func startsLossGo(s *Starts, records [][]uint64, paths []uint64, enough int64) (lost int64) {
+func startsLossGo(s *Starts, records [][4]uint64, paths []uint64, start, end int, enough int64) (lost int64) {
 	for j, set := range paths {
 		for ; set != 0 && lost < enough; set &= set - 1 {
-			r := records[j<<6+bits.TrailingZeros64(set)]
-			for at := 0; at < len(r); at += s.Stride {
-				x := r[at+s.Word]&s.High | r[at+s.Word-1]&s.Low
-				n, taken := int(r[at+1]), bits.OnesCount64(x&s.Taken[uint32(r[at])])
-				lost += int64(r[at]>>32) * (s.Worth[n] - s.Worth[n-taken])
+			path := j<<6 + bits.TrailingZeros64(set)
+			kinds, r := &s.Kinds[path], records[path*(Header+s.Size):]
+			for k, weight := range &kinds.Weight {
+				if weight == 0 {
+					continue
+				}
+				left := r[0][k]
+				for from := max(start-int(kinds.Width[k])+1, 0); from < end; {
+					i, taken, next := words.Head(from, end)
+					left, from = left-uint64(bits.OnesCount64(r[Header+i][k]&taken)), next
+				}
+				lost += int64(weight) * int64(r[1][k]-s.worth(left))
 			}
 		}
 		paths[j] = set
