@@ -14,6 +14,9 @@ import (
 // rootScale turns square roots into whole numbers, whose sum has no order.
 const rootScale = 1 << 16
 
+// firstRecordBytes is room for all records on a usual grid. On a huge one they grow with the places in use.
+const firstRecordBytes = 16 << 20
+
 // memory is the last lightpaths that were set up. Those with the same rows and signal are a kind, whose
 // weight is their widths together. A place of the watchlist has up to four kinds with the same rows.
 type memory struct {
@@ -44,7 +47,7 @@ func newMemory(v *spectrum.View, size int) memory {
 		Scale: min(float64(v.Slots())*rootScale*rootScale, 1<<48-1), // less by a hair at MaxSlots
 	}
 	for range v.Cores() {
-		m.records = append(m.records, make([][4]uint64, size*(kernel.Header+m.words)))
+		m.records = append(m.records, make([][4]uint64, min(size*(kernel.Header+m.words), firstRecordBytes/32/v.Cores())))
 	}
 	m.reserveRows()
 	for i := int32(size); i > 0; i-- {
@@ -81,6 +84,11 @@ func (m *memory) kindOf(p topology.Path, signalSlots int) (place, kind int32) {
 	if place < 0 {
 		place, m.vacant = m.vacant[len(m.vacant)-1], m.vacant[:len(m.vacant)-1]
 		m.toggle(int(place), p)
+		for core, records := range m.records {
+			if lacking := int(place+1)*(kernel.Header+m.words) - len(records); lacking > 0 {
+				m.records[core] = append(records, make([][4]uint64, lacking)...)
+			}
+		}
 	}
 	kinds, width := &m.starts.Kinds[place], widthOf(m.v, signalSlots)
 	kinds.Width[kind], kinds.Permitted[kind], m.starts.Widest = uint32(width), permitted, max(m.starts.Widest, width)

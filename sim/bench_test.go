@@ -63,10 +63,10 @@ func BenchmarkLBFASlots(b *testing.B) {
 	}
 }
 
-// BenchmarkDefragmenters has about 100 lightpaths, and then about 1,000 in a band ten
-// times as wide. Both loads block 4 to 5% without defragmentation.
+// BenchmarkDefragmenters has about 100 lightpaths, then ten times as many, and then a band ten
+// times as wide. Each load blocks 4 to 5% without defragmentation.
 func BenchmarkDefragmenters(b *testing.B) {
-	for _, size := range [][2]int{{400, 100}, {4000, 1560}} {
+	for _, size := range [][2]int{{400, 100}, {2600, 1000}, {4000, 1560}} {
 		for _, suffix := range []string{"", "+pushpull-wm", "+pushpull-shortest", "+pushpull-mindelay", "+convert-ff", "+convert-mincost", "+reroute"} {
 			b.Run(fmt.Sprint(size[0], "/ksp-ff", suffix), func(b *testing.B) {
 				e := experiment("convert-nsfnet", float64(size[1]), 0, "ksp-ff"+suffix)

@@ -69,6 +69,7 @@ type Finder struct {
 	queue    queue
 
 	hopes, hopeStorage []uint64  // by mode and node; nil until a search has run for long
+	stepsBeforeHopes   int       // about as much work as finding them
 	spanLeftMM         []float64 // by node, once there are hopes
 	nearest            queue
 	waiting            []topology.NodeID
@@ -81,7 +82,7 @@ type Finder struct {
 func NewFinder(g *Graph) *Finder {
 	n := len(g.out)
 	f := &Finder{g: g, watched: make([]int, n), passing: make([]int, n), visited: make([]bool, n), branch: branch{closed: make([]bool, n)}}
-	f.queue.ties = f
+	f.queue.ties, f.stepsBeforeHopes = f, 256+n
 	return f
 }
 

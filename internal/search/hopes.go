@@ -8,9 +8,6 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// stepsBeforeHopes is about as much work as finding them.
-func (f *Finder) stepsBeforeHopes() int { return 256 + len(f.g.out) }
-
 // findHopes gives each node the colors that lead from it to the target at all, in each mode. On a
 // full network most do not, and a search would follow each of them everywhere.
 func (f *Finder) findHopes() {

@@ -127,7 +127,7 @@ func (f *Finder) run() error {
 			f.links = f.appendLinks(f.links[:0], id)
 			return nil
 		}
-		if f.Steps >= f.stepsBeforeHopes() && f.hopes == nil && f.guided && f.Colors != nil {
+		if f.Steps >= f.stepsBeforeHopes && f.hopes == nil && f.guided && f.Colors != nil {
 			f.findHopes()
 		}
 		if !f.hopeful(l, f.mask(id)) || !f.survives(l, f.mask(id)) {
