@@ -199,3 +199,8 @@ func TestBandsAndNoiseAllocateNothing(t *testing.T) {
 		}), 0)
 	}
 }
+
+func TestABandWithNoSlotsGivenIsRefused(t *testing.T) {
+	_, err := spectrum.NewNetwork(tn.Line(1), spectrum.Config{}.WithBands([]string{"C", "L"}, [][][]int{{{8}, {8}}}))
+	tn.Names(t, err, `band "L"`)
+}

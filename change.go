@@ -11,7 +11,8 @@ import (
 
 // Change gives a live service another request, between the same nodes: another rate, or
 // constraints that ask for another route or frequency. It keeps its IDs, and its label unless r
-// has one. It cannot gain or lose protection or carriers.
+// has one. Its other constraints are replaced by those of r, so to keep them begin with the
+// Request of [Controller.Service]. It cannot gain or lose a leg or a carrier.
 //
 // A lightpath that can meet r where it is, by growing or shrinking, stays there. Otherwise it
 // moves make-before-break, unless it is pinned. The grant's moves are those of the service and
@@ -40,7 +41,7 @@ func (c *core) change(id spectrum.LightpathID, r spectrum.Request, g *Grant) err
 	case slices.ContainsFunc(s.Lit, func(lp spectrum.Lightpath) bool { return lp.ID == r.Constraints().Apart.From }):
 		return fmt.Errorf("eon: %w: service %d cannot be apart from itself", spectrum.ErrBadRequest, s.ID)
 	case r.Source != s.Request.Source || r.Target != s.Request.Target || legs != legsOf(s.Request) || legs*len(carriers) != len(s.Lit):
-		return fmt.Errorf("eon: %w: a change keeps the ends, protection and number of carriers of service %d", spectrum.ErrBadRequest, s.ID)
+		return fmt.Errorf("eon: %w: a change keeps the ends and the numbers of legs and carriers of service %d", spectrum.ErrBadRequest, s.ID)
 	}
 	c.job.reset()
 	for leg := range legs {

@@ -13,7 +13,7 @@ import (
 )
 
 // ErrBlocked matches the error of a sound request that cannot be carried. The
-// error is a [spectrum.Reason], which says why. It is [spectrum.ErrBlocked].
+// error is or wraps a [spectrum.Reason], which says why. It is [spectrum.ErrBlocked].
 var ErrBlocked = spectrum.ErrBlocked
 
 // ErrObserver marks the one error after which a change stands: an [Observer] panicked
@@ -130,6 +130,9 @@ func (c *Controller) do(f func() error) error {
 // only: see [Controller.Update]. The function must use the controller that it is given, and not keep it;
 // calling c itself would deadlock.
 func (c *Controller) Exclusive(f func(inner *Controller)) {
+	if f == nil {
+		return
+	}
 	if !c.lock() {
 		f(c) // each of its calls gets the error
 		return
@@ -146,7 +149,7 @@ func (c *Controller) Exclusive(f func(inner *Controller)) {
 // function must not keep the view, and would deadlock if it called the controller.
 // A zero Controller has no network, and does not call it.
 func (c *Controller) Read(f func(v *spectrum.View)) {
-	if c.lock() {
+	if f != nil && c.lock() {
 		defer c.unlock()
 		f(c.net.View)
 	}

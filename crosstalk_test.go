@@ -209,3 +209,38 @@ func TestEveryStrategyObeysCrosstalkAndIgnoresNoCoupling(t *testing.T) {
 		}
 	}
 }
+
+func TestAServiceThatOnlyCrosstalkKeepsOutSaysSo(t *testing.T) {
+	ring := tn.Graph([3]int{0, 1, 100}, [3]int{1, 2, 100}, [3]int{2, 0, 100})
+	config := func(kind spectrum.Crosstalk) spectrum.Config {
+		return spectrum.Config{
+			Slots: 4, Cores: 2, CoreLayout: [][]int{{1}, {0}}, Crosstalk: kind, CouplingPerKm: 1e-3,
+			LineRates: []spectrum.LineRate{{Name: "100G", Gbps: 100, Slots: 2, MaxCrosstalkDB: -30}},
+		}
+	}
+	protected := func(carriers int) spectrum.Request {
+		return spectrum.Request{Target: 1, Gbps: 100 * float64(carriers)}.With(constraints{Protection: spectrum.LinkDisjoint, MaxCarriers: carriers})
+	}
+	split := func(carriers int) spectrum.Request {
+		return spectrum.Request{Target: 1, Gbps: 100 * float64(carriers)}.With(constraints{MaxCarriers: carriers})
+	}
+	worst, precise := controller(network(ring, config(spectrum.WorstCase)), "ksp-ff"), controller(network(ring, config(spectrum.Precise)), "ksp-ff")
+	tn.Must(precise.Provision(protected(2))) // fills one core of each way
+	for name, test := range map[string]struct {
+		ctl  *eon.Controller
+		r    spectrum.Request
+		want error
+	}{
+		"worst, protected":              {worst, protected(1), spectrum.TooMuchCrosstalk},
+		"worst, two carriers":           {worst, split(2), spectrum.TooMuchCrosstalk},
+		"protected":                     {precise, protected(1), spectrum.TooMuchCrosstalk},
+		"two carriers":                  {precise, split(2), spectrum.TooMuchCrosstalk},
+		"both":                          {precise, protected(2), spectrum.TooMuchCrosstalk},
+		"more than the core left":       {precise, split(3), spectrum.NoSpectrum},
+		"more than that, and protected": {precise, protected(3), spectrum.NoSpectrum},
+	} {
+		if _, err := test.ctl.Provision(test.r); !errors.Is(err, test.want) {
+			t.Errorf("%s: the error is %v, want %v", name, err, test.want)
+		}
+	}
+}

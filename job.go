@@ -243,7 +243,9 @@ func (c *core) provisionService(r spectrum.Request, g *Grant) error {
 	if legs == 2 {
 		place = c.placePair
 	}
-	if err := place(j.parts); err != nil {
+	if err := place(j.parts); err != nil && len(j.parts) > 1 {
+		return c.blameCrosstalk(err, c.narrowed(j.parts), legs, len(j.parts)/legs)
+	} else if err != nil {
 		return err
 	}
 	g.Lightpath, _ = c.net.Lightpath(j.parts[0].ID)

@@ -7,7 +7,7 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// SetPinned pins a lightpath so that no plan moves it, or unpins it.
+// SetPinned pins a lit lightpath so that no plan moves it, or unpins it.
 func (c *Controller) SetPinned(id spectrum.LightpathID, pinned bool) error {
 	return c.do(func() error { return c.net.SetPinned(id, pinned) })
 }
@@ -37,7 +37,8 @@ func (c *Controller) Adopt(lp spectrum.Lightpath) (adopted spectrum.Lightpath, e
 
 // TakeOutOfService takes a link and its reverse out of service. It releases the
 // lightpaths that they carried and returns them, so that the caller can provision
-// their requests again. [Controller.Cut] keeps them for [Controller.Restore] instead.
+// their requests again. [Controller.Cut] keeps them for [Controller.Restore] instead, and is the
+// one to use with protection: here a lost leg whose twin is still lit is returned too, but stays, dark.
 func (c *Controller) TakeOutOfService(l topology.LinkID) (lost []spectrum.Lightpath, err error) {
 	err = c.do(func() error {
 		lost, err = c.net.TakeOutOfService(l)

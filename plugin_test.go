@@ -74,6 +74,16 @@ type endless struct{ routing.Router }
 
 func (e endless) Unwrap() routing.Router { return e }
 
+func TestNilFunctionsAndWritersChangeNothing(t *testing.T) {
+	net := network(tn.Line(1), spectrum.Config{})
+	tn.Names(t, net.Atomically(nil), "nil")
+	ctl := controller(net, "ksp-ff")
+	ctl.Read(nil)
+	ctl.Exclusive(nil)
+	tn.Names(t, ctl.WriteSnapshot(nil), "nil")
+	tn.Equal(t, "the next ID", tn.Must(ctl.Provision(slots(0, 1, 1))).ID, 1)
+}
+
 func TestTypedNilsAndSecondControllersAreRefused(t *testing.T) {
 	n, router := network(tn.Line(1), spectrum.Config{}), routing.KShortest(1, routing.ByHops)
 	for cause, s := range map[string]eon.Strategy{

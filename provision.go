@@ -36,7 +36,7 @@ func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
 }
 
 // ProvisionInto is [Controller.Provision] for a caller in a hurry: it overwrites g, and so
-// spares two copies that are a tenth of a first-fit request. The request must lie outside g.
+// spares two copies, which are 3% of a first-fit request. The request must lie outside g.
 func (c *Controller) ProvisionInto(g *Grant, r *spectrum.Request) error {
 	if g == nil || r == nil {
 		return errors.New("eon: the grant or the request is nil")
@@ -143,26 +143,13 @@ func (c *core) decide(g *Grant) error {
 	if c.strategy.Defragmenter != nil && errors.Is(err, spectrum.NoSpectrum) {
 		err = c.makeRoom(r, paths, g)
 	}
-	if err != nil && v.Crosstalk() != spectrum.NoCrosstalk && c.crosstalkBlocks(*r, err) {
-		return spectrum.TooMuchCrosstalk
+	if err != nil && v.Crosstalk() != spectrum.NoCrosstalk {
+		return c.blameCrosstalk(err, *r, 1, 1)
 	}
 	return err
 }
 
 func grantFor(r spectrum.Request) Grant { return Grant{Lightpath: spectrum.Lightpath{Request: r}} }
-
-// crosstalkBlocks reports whether a blocked request would fare better with no crosstalk.
-func (c *core) crosstalkBlocks(r spectrum.Request, err error) bool {
-	full := errors.Is(err, spectrum.NoSpectrum)
-	if !full && !errors.Is(err, spectrum.OutOfReach) && !errors.Is(err, spectrum.TooWide) {
-		return false
-	}
-	v := c.net.WithoutCrosstalk()
-	paths, err := c.strategy.Router.Routes(v, r)
-	return !full && errors.Is(err, spectrum.NoSpectrum) || slices.ContainsFunc(paths, func(p topology.Path) bool {
-		return v.WhyBlocked(r, p, c.maxCores) == spectrum.NoSpectrum && (!full || c.room.On(v, r, p, c.maxCores))
-	})
-}
 
 // lend copies the paths that the request may take.
 func (c *core) lend(r *spectrum.Request, paths []topology.Path) []topology.Path {

@@ -39,7 +39,7 @@ func (c *Controller) Cut(links ...topology.LinkID) (hit []spectrum.Service, err 
 // Restore finds new places for the dark lightpaths of services, in the order given. With none
 // given, it takes all dark services and then those on one leg, each by rising ID.
 //
-// It returns a grant for each lightpath that is lit again, under its old ID, and the services
+// It returns a grant for each lightpath that is lit again, under its old ID, and those of the services
 // that still have a dark one. A protected service with no room for two legs gets one.
 func (c *Controller) Restore(order ...spectrum.LightpathID) (restored []Grant, left []spectrum.Service, err error) {
 	err = c.do(func() error {

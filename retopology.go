@@ -21,7 +21,7 @@ type Relinker interface {
 
 // ChangeTopology carries the network onto a topology that has changed, as [spectrum.View.Onto]
 // does, and returns each link's new ID. Observers hear of every lightpath as released and then
-// provisioned. A strategy that cannot work on t, such as a table of the old topology's routes,
+// provisioned, even if the strategy then refuses it. Plans name links by ID, so commit none from before. A strategy that cannot work on t, such as a table of the old topology's routes,
 // refuses the change; [ReadSnapshotOnto] takes a new one.
 func (c *Controller) ChangeTopology(t *topology.Topology, edit func(*spectrum.Config)) (links []topology.LinkID, err error) {
 	err = c.do(func() error {
@@ -38,11 +38,16 @@ func (c *Controller) ChangeTopology(t *topology.Topology, edit func(*spectrum.Co
 		}
 		_, _ = changed.Claim() // it is new
 		before, heard := *c.net, c.tellOfAll(Observer.Released)
+		done := false
+		defer func() { // also if an algorithm panics
+			if !done {
+				_ = c.takeOver(before, states, nil) // it worked on this one until now
+			}
+		}()
 		if err = c.takeOver(*changed, states, renumbered); err == nil || errors.Is(err, ErrObserver) {
-			links = renumbered
+			links, done = renumbered, true
 			return cmp.Or(heard, err)
 		}
-		_ = c.takeOver(before, states, nil) // it worked on this one until now
 		return err
 	})
 	return links, err

@@ -7,7 +7,9 @@ import (
 	"testing"
 
 	"github.com/flexgrid-go/eon"
+	"github.com/flexgrid-go/eon/alloc"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -95,4 +97,55 @@ func TestADarkServiceIsRestoredOverANewFiber(t *testing.T) {
 	_, _, err := ctl.Restore()
 	tn.OK(t, err)
 	tn.Equal(t, "place", places(ctl, id), []string{"0-2 [0,2)"})
+}
+
+func TestAChangeOfTheBandsMustKeepFrequencies(t *testing.T) {
+	for name, test := range map[string]struct {
+		edit   func(*spectrum.Config)
+		refuse string
+	}{
+		"a band after the others": {edit: func(c *spectrum.Config) { c.Bands = append(c.Bands, spectrum.NamedBand{Name: "S", Slots: 8}) }},
+		"a wider last band":       {edit: func(c *spectrum.Config) { c.Bands[1].Slots = 12 }},
+		"another order":           {func(c *spectrum.Config) { slices.Reverse(c.Bands) }, "lightpath 1"},
+		"a wider first band":      {func(c *spectrum.Config) { c.Bands[0].Slots = 12 }, "reserved slots [9,11)"},
+		"another start":           {func(c *spectrum.Config) { c.Bands[0].StartMHz += 12_500 }, "lightpath 1"},
+		"finer slots":             {func(c *spectrum.Config) { c.SlotMHz = 6250 }, "lightpath 1"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			bands := []spectrum.NamedBand{{Name: "C", Slots: 8}, {Name: "L", Slots: 8, StartMHz: 188_000_000}}
+			ctl := controller(network(tn.Line(2), spectrum.Config{Bands: bands}), "ksp-ff")
+			g := tn.Must(ctl.Provision(slots(0, 1, 2)))
+			tn.OK(t, ctl.Reserve(spectrum.Reservation{Link: 2, Block: block(9, 11)}))
+			before, channel := snapshotOf(ctl), tn.Must(viewOf(ctl).Channel(g.Block))
+			if _, err := ctl.ChangeTopology(tn.Line(2), test.edit); test.refuse == "" {
+				tn.OK(t, err)
+			} else {
+				tn.Names(t, err, test.refuse)
+				tn.Names(t, err, "another frequency")
+				tn.Equal(t, "state", snapshotOf(ctl), before)
+			}
+			tn.Equal(t, "channel", tn.Must(viewOf(ctl).Channel(g.Block)), channel)
+		})
+	}
+}
+
+// fussy panics on any network of more than three nodes.
+type fussy struct{ alloc.Allocator }
+
+func (fussy) Validate(v *spectrum.View) error {
+	if v.Topology().NumNodes() > 3 {
+		panic("too many nodes")
+	}
+	return nil
+}
+
+func TestAPanicTakesAChangeOfTopologyBack(t *testing.T) {
+	ctl := tn.Must(eon.New(network(tn.Line(2), spectrum.Config{}), eon.Strategy{Router: routing.KShortest(1, routing.ByLength), Allocator: fussy{alloc.FASA()}}))
+	tn.Must(ctl.Provision(slots(0, 1, 2)))
+	before := snapshotOf(ctl)
+	defer func() {
+		tn.Equal(t, "panic", fmt.Sprint(recover()), "too many nodes")
+		tn.Equal(t, "state", snapshotOf(ctl), before)
+	}()
+	tn.Must(ctl.ChangeTopology(tn.Line(3), nil))
 }

@@ -30,6 +30,9 @@ type snapshot struct {
 // [Controller.Update] it is an error. To survive a crash,
 // write to a temporary file, sync it and rename it, as examples/controller does.
 func (c *Controller) WriteSnapshot(w io.Writer) error {
+	if w == nil {
+		return errors.New("eon: snapshot: the writer is nil")
+	}
 	s, err := c.snapshot()
 	if err != nil {
 		return fmt.Errorf("eon: snapshot: %w", err)

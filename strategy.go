@@ -32,7 +32,7 @@ type Strategy struct {
 // Validator is an algorithm that cannot work on every network or with every
 // argument.
 type Validator interface {
-	// Validate is called by [New]. An error refuses the strategy.
+	// Validate is called by [New], and again when the topology changes. An error refuses the strategy.
 	Validate(v *spectrum.View) error
 }
 

@@ -115,7 +115,7 @@ func (f firstPathFirstFit) Allocate(v *spectrum.View, r spectrum.Request, paths 
 	plain := v.Cores() == 1 && r.Rules == spectrum.Rules{}
 	for _, p := range paths {
 		if plain {
-			slots, only := v.SignalSlots(&r, p)
+			slots, only := v.OnlyModeSlots(&r, p)
 			if plain = only; plain {
 				if start, ok := v.FirstStart(p, 0, slots); ok {
 					return spectrum.Assignment{Path: p, Cores: spectrum.Core(0), Block: v.BlockFor(start, slots)}, true

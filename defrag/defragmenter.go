@@ -51,7 +51,7 @@ type Defragmenter interface {
 // Follower is a Defragmenter that looks for places of its own, and so needs to know the
 // rest of its strategy.
 type Follower interface {
-	// Follow is called by eon.New.
+	// Follow is called by eon.New, and again when the topology changes.
 	Follow(b Bounds)
 }
 

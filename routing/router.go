@@ -45,6 +45,6 @@ type Policy interface {
 // Spreader is a Router that looks for room, and so needs to know whether the allocator may
 // spread a lightpath over cores.
 type Spreader interface {
-	// SpreadOver is called by eon.New, with the most cores that one lightpath may span.
+	// SpreadOver is called by eon.New and when the topology changes, with the most cores that one lightpath may span.
 	SpreadOver(maxCores int)
 }

@@ -110,7 +110,11 @@ func (c Config) WithBands(names []string, byBandLinkAndCore [][][]int) Config {
 	c.Slots, c.Cores, c.StartMHz, c.Bands, c.Ranges = 0, 0, 0, nil, nil
 	var ranges []LinkRange
 	lanes := map[topology.LinkID]int{} // that have a whole band
-	for i, name := range names[:min(len(names), len(byBandLinkAndCore))] {
+	for i, name := range names {
+		if i >= len(byBandLinkAndCore) {
+			c.Bands = append(c.Bands, NamedBand{Name: name}) // with no slots, for NewNetwork to refuse
+			continue
+		}
 		alone, first := c.WithLinkSlots(byBandLinkAndCore[i]), c.bandSlots()
 		c.Bands, c.Cores = append(c.Bands, NamedBand{Name: name, Slots: alone.Slots}), max(c.Cores, alone.Cores)
 		for l, cores := range byBandLinkAndCore[i] {

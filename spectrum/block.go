@@ -26,7 +26,8 @@ func (b Block) String() string { return fmt.Sprintf("[%d,%d)", b.Start, b.End) }
 type CoreSet uint64
 
 // Core returns the set that holds only core c. Join sets with |. A number outside
-// [0, MaxCores) gives the empty set, which every network refuses.
+// [0, MaxCores) gives the empty set. An [Assignment] with that is refused; in a
+// reservation, range or constraint it stands for all cores.
 func Core(c int) CoreSet { return 1 << uint(c) }
 
 // Has reports whether core c is in the set.

@@ -128,7 +128,12 @@ func (v *View) Walls() iter.Seq[Reservation] {
 
 // Empty returns the network as [NewNetwork] made it, with no lightpath, reservation or
 // outage. Ask it whether a request could ever fit.
-func (v *View) Empty() *View { return v.empty() }
+func (v *View) Empty() *View {
+	if !v.isMade() {
+		return &View{}
+	}
+	return v.empty()
+}
 
 func (v *View) hasCore(core int) bool { return uint(core) < uint(v.config.Cores) }
 

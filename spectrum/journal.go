@@ -1,6 +1,9 @@
 package spectrum
 
-import "slices"
+import (
+	"errors"
+	"slices"
+)
 
 // journal lets a ledger take back all that it did since a mark.
 type journal struct {
@@ -31,6 +34,8 @@ const (
 func (n *Network) Atomically(f func() error) (err error) {
 	if !n.isMade() {
 		return errNotMade
+	} else if f == nil {
+		return errors.New("spectrum: the function to call is nil")
 	}
 	l, keep := n.ledger, false
 	mark := len(l.journal.entries)

@@ -18,7 +18,7 @@ type Assignment struct {
 	Block Block
 }
 
-// LightpathID names a lightpath. IDs rise from 1 and are never used again.
+// LightpathID names a lightpath. IDs rise from 1 and are never used again, but for those of a transaction that is taken back.
 type LightpathID uint64
 
 // Lightpath is a connection that the network carries. It is a copy: it does not

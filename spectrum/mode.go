@@ -70,12 +70,12 @@ func (v *View) Modes(r Request, p topology.Path) iter.Seq[Mode] {
 	}
 }
 
-// SignalSlots returns the slots of the first of [View.Modes], or 0, and whether the other answers
-// can be done without: there is no later mode, and no band or crosstalk confines this one.
-// It spares first fit a copy of the request and of the mode.
-func (v *View) SignalSlots(r *Request, p topology.Path) (slots int, only bool) {
+// OnlyModeSlots is a shortcut past [View.Modes] for first fit, which it spares a copy of the request and
+// of the mode. If ok, there is no other mode to try and no band or crosstalk confines this one, which needs that many
+// signal slots; 0 means that none reaches. Otherwise ask Modes.
+func (v *View) OnlyModeSlots(r *Request, p topology.Path) (slots int, ok bool) {
 	if r == nil {
-		return 0, true
+		return 0, false
 	}
 	t := &v.modes
 	row, slots := t.best(r, p)

@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,7 +18,8 @@ import (
 // not nil, it may change the config, whose links are by then those of t.
 //
 // A change that would strand a lightpath, put it out of reach or break its constraints is
-// refused, and the error names each.
+// refused, and the error names each. Slots keep their numbers, so a change of the bands is refused
+// too if it gives another frequency to a slot that is lit, reserved or named by a constraint: add a band after the others.
 func (v *View) Onto(t *topology.Topology, edit func(*Config)) (*Network, []topology.LinkID, error) {
 	if !v.isMade() {
 		return nil, nil, errNotMade
@@ -33,7 +35,9 @@ func (v *View) Onto(t *topology.Topology, edit func(*Config)) (*Network, []topol
 	s.config.Noise = relinked(m, s.config.Noise, func(n *LinkNoise) *topology.LinkID { return &n.Link })
 	s.reservations = relinked(m, s.reservations, func(r *Reservation) *topology.LinkID { return &r.Link })
 	if edit != nil {
-		edit(&s.config)
+		if edit(&s.config); len(s.config.Bands) > 0 && s.config.Slots == v.config.Slots {
+			s.config.Slots = 0 // it follows from the bands
+		}
 	}
 	var stranded []error
 	all := s.lightpaths
@@ -46,10 +50,44 @@ func (v *View) Onto(t *topology.Topology, edit func(*Config)) (*Network, []topol
 		}
 	}
 	n, err := rebuild(t, s)
+	if err == nil {
+		err = v.checkFrequencies(n.View, &s)
+	}
 	if err = errors.Join(append(stranded, err)...); err != nil {
 		return nil, nil, refusef("the topology cannot change so: %w", err)
 	}
 	return n, m.links, nil
+}
+
+// checkFrequencies reports what would lie at another frequency on a new grid.
+func (v *View) checkFrequencies(changed *View, s *state) error {
+	moves := func(b Block) bool {
+		return b.Start < b.End && (v.edgesOf(b.Start) != changed.edgesOf(b.Start) || v.edgesOf(b.End-1) != changed.edgesOf(b.End-1))
+	}
+	var moved []error
+	for _, lp := range s.lightpaths {
+		c := lp.Request.Rules.constraints()
+		retuned := moves(Block{c.FirstSlot, max(c.EndSlot, c.FirstSlot+min(c.FirstSlot, 1))})
+		for hop := 0; hop < lp.Path.Hops() && s.dark[lp.ID] == nil; hop++ {
+			retuned = retuned || moves(lp.BlockAt(hop))
+		}
+		if retuned {
+			moved = append(moved, fmt.Errorf("lightpath %d: its slots would have another frequency", lp.ID))
+		}
+	}
+	for _, r := range s.reservations {
+		if moves(r.Block) {
+			moved = append(moved, fmt.Errorf("the reserved slots %v of link %d would have another frequency", r.Block, r.Link))
+		}
+	}
+	return errors.Join(moved...)
+}
+
+// edgesOf returns the frequencies in MHz between which a slot lies.
+func (v *View) edgesOf(slot int) [2]int64 {
+	in, width := &v.bands[v.bandAt(slot)], cmp.Or(v.config.SlotMHz, 2*stepMHz)
+	low := in.StartMHz + int64(slot-in.Start)*width
+	return [2]int64{low, low + width}
 }
 
 // mapping gives the new IDs by the old, or -1.

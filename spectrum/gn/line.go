@@ -56,8 +56,8 @@ func DefaultLine() Line {
 	}
 }
 
-// Check returns an error that names a figure that is impossible, by its JSON key.
-func (l Line) Check() error {
+// Validate returns an error that names a figure that is impossible, by its JSON key.
+func (l Line) Validate() error {
 	err := l.Fiber.check()
 	for _, name := range slices.Sorted(maps.Keys(l.FiberTypes)) {
 		if bad := l.FiberTypes[name].check(); bad != nil && err == nil {

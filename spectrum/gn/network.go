@@ -30,7 +30,7 @@ type band struct {
 }
 
 func (l Line) lay(t *topology.Topology, c spectrum.Config, spans [][]topology.Span) (*network, error) {
-	if err := l.Check(); err != nil {
+	if err := l.Validate(); err != nil {
 		return nil, err
 	}
 	// Only the grid matters here, and modes may ask for the noise that is yet to be worked out.

@@ -52,7 +52,7 @@ func read(r io.Reader) (File, error) {
 	}
 	if err != nil {
 		return File{}, err
-	} else if err := f.Line.Check(); err != nil {
+	} else if err := f.Line.Validate(); err != nil {
 		return File{}, errors.Unwrap(err)
 	}
 	return f, nil
