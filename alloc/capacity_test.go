@@ -203,3 +203,14 @@ func TestHeadroomForgetsAllButTheLast8192(t *testing.T) {
 		}
 	}
 }
+
+// On the widest band, √4 - √1 must still tie with √1 - √0, so that the lower core wins.
+func TestHeadroomTiesExactlyOnTheWidestBand(t *testing.T) {
+	n, a := tn.Must(spectrum.NewNetwork(tn.Line(1), spectrum.Config{Slots: spectrum.MaxSlots, Cores: 2})), alloc.Headroom()
+	ctl, r := tn.Must(control(n, a)), spectrum.Request{Target: 1, Slots: 3}
+	tn.OK(t, ctl.Release(tn.Must(ctl.Provision(r)).ID))
+	for core, free := range []int{6, 3} {
+		tn.OK(t, ctl.Reserve(spectrum.Reservation{Cores: spectrum.Core(core), Block: spectrum.Block{Start: free, End: spectrum.MaxSlots}}))
+	}
+	tn.Equal(t, "cores", tn.Must(ctl.Provision(r)).Cores, spectrum.Core(0))
+}

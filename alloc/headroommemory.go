@@ -44,7 +44,7 @@ func newMemory(v *spectrum.View, size int) memory {
 	m.starts = kernel.Starts{
 		Kinds: slices.Repeat([]kernel.Kinds{{Width: [4]uint32{1, 1, 1, 1}}}, size), Widest: 1, Permitted: make([]uint64, m.words, 64*m.words),
 		Size: m.words, AboveTop: ^words.Low(v.Slots() - (m.words-1)<<6),
-		Scale: min(float64(v.Slots())*rootScale*rootScale, 1<<48-1), // less by a hair at MaxSlots
+		Scale: float64(v.Slots()) * rootScale * rootScale,
 	}
 	for range v.Cores() {
 		m.records = append(m.records, make([][4]uint64, min(size*(kernel.Header+m.words), firstRecordBytes/32/v.Cores())))

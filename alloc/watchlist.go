@@ -11,7 +11,7 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// maxWatchBytes bounds the masks of a watchlist.
+// maxWatchBytes bounds the masks of a watchlist. Its sets of paths take as much again.
 const maxWatchBytes = 1 << 30
 
 // watchlist is a numbered set of paths whose room an allocator tries to spare. It keeps, as bits, the

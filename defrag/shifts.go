@@ -73,9 +73,8 @@ func (d *pushPull) markNeighbors(i uint, direction int) {
 }
 
 // chooseSides keeps the heuristic's decision position. Otherwise each item takes
-// the nearer side that it can reach, and the lower at a tie (Lemmas 4 and 5).
+// the nearer side that it can reach, and the lower at a tie (Lemmas 4 and 5). No other item has a side, as free takes them away again.
 func (d *pushPull) chooseSides(at position, end int) {
-
 	d.findConflicts(at.path, at.cores)
 	for i, it := range d.conflicts {
 		goesBelow := i < at.below

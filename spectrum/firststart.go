@@ -8,8 +8,8 @@ import (
 )
 
 // FirstStart returns the lowest slot at which a signal with no constraints fits on p.
-// It knows no mode, and so no crosstalk. It is [View.Free], [View.KeepStarts] and [Mask.Next] in one, and reads no further
-// than it must.
+// It knows no mode, and so no crosstalk. It is [View.Free], [View.KeepStarts] and [Mask.Next] in one, and stops
+// reading soon after the answer.
 func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok bool) {
 	if p.Topology() != v.topo || !v.hasCore(core) || signalSlots < 1 || signalSlots > v.config.Slots {
 		return -1, false

@@ -8,7 +8,7 @@ import (
 )
 
 // Kinds is up to four sizes of lightpath on one path, side by side. A place that is
-// not in use has no weight, but still a width and a mask.
+// not in use has no weight, but still a mask and a width of 1 or more.
 type Kinds struct {
 	Width, Weight [4]uint32
 	// Permitted is where [Starts].Permitted has the kind's mask.
@@ -29,15 +29,18 @@ type Starts struct {
 	// A mask has Size words. The bits AboveTop of the last count as free, for a guard that is waived.
 	Size     int
 	AboveTop uint64
-	// n starts are worth √(Scale x n), rounded down, which must stay below 2^32.
+	// n starts are worth √(Scale x n), rounded down.
 	Scale float64
 }
 
 func (s *Starts) worth(n uint64) uint64 { return uint64(int64(math.Sqrt(float64(int(n)) * s.Scale))) }
 
+// takesAssembly is false only for the very widest band, whose worth overflows the 32 bits that the assembly multiplies.
+func (s *Starts) takesAssembly() bool { return hasAssembly && s.Scale*float64(64*s.Size) < 1<<64 }
+
 // Record rewrites the records of a set of paths, from the masks of their free slots.
 func (s *Starts) Record(records [][4]uint64, masks, paths []uint64) {
-	if hasAssembly {
+	if s.takesAssembly() {
 		recordAsm(s, records, masks, paths)
 	} else {
 		recordGo(s, records, masks, paths)
@@ -79,10 +82,10 @@ func (s *Starts) findStarts(starts [][4]uint64, k int, free []uint64, width uint
 	return n
 }
 
-// Loss returns the weighted worth that the block [start, end) takes from a set of paths. It stops once it has
-// enough, and leaves in the set the paths that it did not count.
+// Loss returns the weighted worth that the block [start, end) takes from a set of paths. The block must lie
+// within the masks, and not be empty. It stops once it has enough, and leaves in the set the paths that it did not count.
 func (s *Starts) Loss(records [][4]uint64, paths []uint64, start, end int, enough int64) int64 {
-	if hasAssembly {
+	if s.takesAssembly() {
 		return startsLossAsm(s, records, paths, start, end, enough)
 	}
 	return startsLossGo(s, records, paths, start, end, enough)
