@@ -74,6 +74,11 @@ type positions struct {
 	floors            []gap   // floors[i] is over byEnd[:i]
 }
 
+func (ps *positions) read(v *spectrum.View) {
+	ps.layout.read(v)
+	ps.path = topology.Path{} // its conflicts are stale
+}
+
 // findConflicts merges the lanes, each of which is in order.
 func (ps *positions) findConflicts(p topology.Path, cores spectrum.CoreSet) {
 	if cores == ps.cores && p.Equal(ps.path) {

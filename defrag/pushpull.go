@@ -82,7 +82,7 @@ func (d *pushPull) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topolo
 		return spectrum.Plan{}, err
 	}
 	d.read(v)
-	d.path = topology.Path{}
+
 	d.watch(v)
 	d.maxDelay = d.mostDelay()
 	at, err := d.locate(d, r, paths)
