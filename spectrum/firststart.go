@@ -14,21 +14,12 @@ func (v *View) FirstStart(p topology.Path, core, signalSlots int) (start int, ok
 	if p.Topology() != v.topo || !v.hasCore(core) || signalSlots < 1 || signalSlots > v.config.Slots {
 		return -1, false
 	}
-	from, width := 0, signalSlots+v.config.Guard
-	if v.simple {
-		if start = v.firstWhole(p, core*v.words, width); start >= 0 || !v.waivesGuard {
-			return start, start >= 0
-		}
-		from = max(v.config.Slots-width+1, 0)
+	if !v.simple {
+		return v.firstFrom(0, p, core, signalSlots)
 	}
-	f := v.Footprint(Request{}, Mode{Slots: signalSlots})
-	return f.firstFree(p, core, from)
-}
-
-// firstWhole returns the lowest start of a free run of a width, or -1. The core's words begin at first.
-// It looks at two words at a time and then decides once, as each decision is mispredicted.
-func (v *View) firstWhole(p topology.Path, first, width int) int {
+	first, width := core*v.words, signalSlots+v.config.Guard
 	narrow, run := -uint64(words.OneIf(width < 64)), 0 // run is the free slots just below word i
+	// It looks at two words at a time and then decides once, as each decision is mispredicted.
 	for i := 0; i < v.words; i += 2 {
 		x, y := v.twoWords(p, first+i, first+min(i+1, v.words-1))
 		y &= -uint64(words.OneIf(i+1 < v.words))
@@ -47,11 +38,19 @@ func (v *View) firstWhole(p topology.Path, first, width int) int {
 			start = i<<6 - run
 		}
 		if start >= 0 {
-			return start
+			return start, true
 		}
 		run = runAbove(y, between)
 	}
-	return -1
+	if v.waivesGuard {
+		return v.firstFrom(max(v.config.Slots-width+1, 0), p, core, signalSlots)
+	}
+	return -1, false
+}
+
+func (v *View) firstFrom(slot int, p topology.Path, core, signalSlots int) (start int, ok bool) {
+	f := v.Footprint(Request{}, Mode{Slots: signalSlots})
+	return f.firstFree(p, core, slot)
 }
 
 // runAbove returns the free slots in a row at the top of a word, given those just below it.

@@ -77,8 +77,13 @@ func (g *Generator) Fill(batch []Arrival) error {
 		batch[i].Time, batch[i].Holding = now, holding
 	}
 	g.now = now
+	if g.traffic.Carriable == nil {
+		g.drawEnds(batch)
+		g.drawSizes(batch)
+		return nil
+	}
 	for i := range batch {
-		for redraws := 0; !g.draw(&batch[i].Request); redraws++ {
+		for redraws := 0; !g.draw(batch[i : i+1]); redraws++ {
 			if redraws == maxRedraws {
 				return errNothingCarriable
 			}
@@ -87,28 +92,47 @@ func (g *Generator) Fill(batch []Arrival) error {
 	return nil
 }
 
-// draw overwrites r, and reports whether to keep it.
-func (g *Generator) draw(r *spectrum.Request) bool {
-	t := &g.traffic
-	if len(t.Pairs) > 0 {
-		p := &t.Pairs[g.pairs.draw(&g.places)]
+// draw overwrites one request, and reports whether to keep it.
+func (g *Generator) draw(one []Arrival) bool {
+	g.drawEnds(one)
+	demand, r := g.drawSizes(one), &one[0].Request
+	return demand < 0 || g.traffic.Carriable.has(r.Source, r.Target, demand)
+}
+
+func (g *Generator) drawEnds(batch []Arrival) {
+	pairs, nodes := g.traffic.Pairs, g.traffic.Nodes
+	for i := 0; i < len(batch) && len(pairs) > 0; i++ {
+		p, r := &pairs[g.pairs.draw(&g.places)], &batch[i].Request
 		r.Source, r.Target = p.Source, p.Target
-	} else {
-		source, target := g.places.below(len(t.Nodes)), g.places.below(len(t.Nodes)-1)
-		r.Source, r.Target = t.Nodes[source], t.Nodes[target+words.OneIf(target >= source)]
 	}
-	switch {
+	for i := 0; i < len(batch) && len(pairs) == 0; i++ {
+		source, target, r := below(g.places.Uint64(), len(nodes)), below(g.places.Uint64(), len(nodes)-1), &batch[i].Request
+		r.Source, r.Target = nodes[source], nodes[target+words.OneIf(target >= source)]
+	}
+}
+
+// drawSizes returns the last one's demand, or -1 if there is no list of them.
+func (g *Generator) drawSizes(batch []Arrival) (demand int) {
+	switch t := &g.traffic; {
 	case len(t.Demands) > 0:
-		i := g.demands.draw(&g.size)
-		r.Gbps, r.Slots = t.Demands[i].Gbps, t.Demands[i].Slots
-		return t.Carriable == nil || t.Carriable.has(r.Source, r.Target, i)
+		for i := range batch {
+			demand = g.demands.draw(&g.size)
+			batch[i].Request.Gbps, batch[i].Request.Slots = t.Demands[demand].Gbps, t.Demands[demand].Slots
+		}
+		return demand
 	case t.MaxSlots > 0:
-		r.Gbps, r.Slots = 0, t.MinSlots+g.size.below(t.MaxSlots-t.MinSlots+1)
+		for i := range batch {
+			batch[i].Request.Gbps, batch[i].Request.Slots = 0, t.MinSlots+below(g.size.Uint64(), t.MaxSlots-t.MinSlots+1)
+		}
 	case t.WholeGbps:
 		lowest := int(math.Ceil(t.MinGbps))
-		r.Gbps, r.Slots = float64(lowest+g.size.below(int(t.MaxGbps)-lowest+1)), 0
+		for i, n := 0, int(t.MaxGbps)-lowest+1; i < len(batch); i++ {
+			batch[i].Request.Gbps, batch[i].Request.Slots = float64(lowest+below(g.size.Uint64(), n)), 0
+		}
 	default:
-		r.Gbps, r.Slots = min(t.MinGbps+float64(g.size.fraction()*(t.MaxGbps-t.MinGbps)), t.MaxGbps), 0
+		for i := range batch {
+			batch[i].Request.Gbps, batch[i].Request.Slots = min(t.MinGbps+float64(fraction(g.size.Uint64())*(t.MaxGbps-t.MinGbps)), t.MaxGbps), 0
+		}
 	}
-	return true
+	return -1
 }

@@ -31,13 +31,14 @@ func Rand(seed uint64, replication int, purpose uint64) *rand.Rand {
 	return rand.New(&s.PCG)
 }
 
-// below returns a number in [0, n), whose bias is under n / 2^64.
-func (s *stream) below(n int) int {
-	high, _ := bits.Mul64(s.Uint64(), uint64(n))
+// below turns random bits into a number in [0, n), whose bias is under n / 2^64. As a method
+// of stream it would be too large to inline.
+func below(x uint64, n int) int {
+	high, _ := bits.Mul64(x, uint64(n))
 	return int(high)
 }
 
-func (s *stream) fraction() float64 { return float64(s.Uint64()>>11) / (1 << 53) }
+func fraction(x uint64) float64 { return float64(x>>11) / (1 << 53) }
 
 // scramble is the SplitMix64 finalizer, which sends nearby seeds far apart.
 func scramble(x uint64) uint64 {
@@ -67,8 +68,8 @@ func newLottery[T any](items []T, weight func(T) float64) lottery {
 func (l *lottery) draw(s *stream) int {
 	n := len(l.cumulative)
 	if l.equal {
-		return s.below(n)
+		return below(s.Uint64(), n)
 	}
-	x := s.fraction() * l.cumulative[n-1]
+	x := fraction(s.Uint64()) * l.cumulative[n-1]
 	return sort.Search(n-1, func(i int) bool { return l.cumulative[i] > x })
 }

@@ -52,9 +52,9 @@ func (q *Departures) Begin(now float64, batch []generator.Arrival) {
 		q.all[live] = d
 		live += words.OneIf(d.ID != 0)
 	}
-	q.all, q.first = q.all[:live], live
-	for i := range batch {
-		q.all = append(q.all, Departure{Time: batch[i].Time + batch[i].Holding})
+	q.all, q.first = slices.Grow(q.all[:live], len(batch))[:live+len(batch)], live
+	for i, added := 0, q.all[live:][:len(batch)]; i < len(batch); i++ {
+		added[i] = Departure{Time: batch[i].Time + batch[i].Holding}
 	}
 	q.sortDue(now, batch[len(batch)-1].Time)
 }
@@ -67,7 +67,7 @@ func (q *Departures) sortDue(now, end float64) {
 	}
 	q.unsorted, q.due, q.next = unsorted[:n], buffer.Resized(q.due, n), 0
 
-	buckets := 2 * n
+	buckets := n
 	scale := float64(buckets) / max(end-now, 1e-290)
 	q.offsets = buffer.Zeroed(q.offsets, buckets+2)
 	for i := range q.unsorted {
@@ -105,10 +105,10 @@ func (q *Departures) PopBefore(i int, time float64) (Departure, bool) {
 		return Departure{}, false
 	}
 	e := &q.due[q.next]
-	d := q.all[e.place]
 	if e.time > time || int(e.place) >= q.first+i {
-		return d, false
+		return Departure{}, false
 	}
+	d := Departure{e.time, q.all[e.place].ID}
 	q.all[e.place].ID = 0
 	q.next++
 	return d, true
