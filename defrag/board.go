@@ -37,6 +37,7 @@ type board struct {
 	moves      []reroute
 
 	starts []spectrum.Mask // by core
+	along  []uint64        // what is free on a path
 }
 
 // piece is a lightpath on the board.
@@ -60,18 +61,13 @@ type reroute struct {
 
 func (b *board) read(v *spectrum.View, crowdingPrice float64) {
 	b.v, b.size, b.err, b.pieces, b.moves = v, words.For(v.Slots()), nil, b.pieces[:0], b.moves[:0]
-	b.free, b.open = buffer.Resized(b.free, v.NumRows()*v.Cores()*b.size), buffer.Resized(b.open, v.NumRows()*v.Cores()*b.size)
+	b.free, b.open = v.AppendFreeWords(b.free[:0]), v.Empty().AppendFreeWords(b.open[:0])
 	b.prices, b.byRow, b.starts = buffer.Resized(b.prices, v.NumRows()), buffer.Resized(b.byRow, v.NumRows()), buffer.Resized(b.starts, v.Cores())
+
 	for row, l := range v.Rows() {
 		u := float64(v.BusySlots(l)) / float64(v.Cores()*v.Slots())
 		b.byRow[row], b.prices[row] = b.byRow[row][:0], 1+float64(crowdingPrice*u*u)
-		for core := range v.Cores() {
-			for i, free := 0, b.lane(b.free, l, core); i < b.size; i++ {
-				free[i] = v.FreeWord(l, core, i)
-			}
-			clear(b.lane(b.open, l, core))
-			words.Set(b.lane(b.open, l, core), 0, v.Slots())
-		}
+
 	}
 	b.leastGuard = v.Guard() * words.OneIf(v.MaxSignalSlots() < v.Slots())
 	for w := range v.Walls() {
@@ -274,13 +270,18 @@ func (b *board) narrowest(p *piece) int {
 
 // mayHold quickly rules out most paths that have no free run of a width.
 func (b *board) mayHold(p topology.Path, width int) bool {
-	stride, run := b.v.Cores()*b.size, 0
-	for i := range stride {
-		x := ^uint64(0)
-		for l := range p.Links() {
-			x &= b.free[b.v.Row(l)*stride+i]
+	stride := b.v.Cores() * b.size
+	b.along = buffer.Resized(b.along, stride)
+	along := b.along
+	copy(along, b.free[b.v.Row(p.Link(0))*stride:])
+	for hop := 1; hop < p.Hops(); hop++ {
+		for i, x := range b.free[b.v.Row(p.Link(hop))*stride:][:len(along)] {
+			along[i] &= x
 		}
-		if run+bits.TrailingZeros64(^x) >= width || words.InWord(x, min(width, 64)) != 0 {
+	}
+	run := 0
+	for _, x := range along {
+		if run+bits.TrailingZeros64(^x) >= width || bits.OnesCount64(x) >= min(width, 64) && words.InWord(x, min(width, 64)) != 0 {
 			return true
 		}
 		run = bits.LeadingZeros64(^x)

@@ -43,9 +43,9 @@ func FindDependencies(v *spectrum.View) Dependencies {
 		node := simple.Node(it.id)
 		g.SetEdge(simple.Edge{F: simple.Node(Ceiling), T: node})
 		g.SetEdge(simple.Edge{F: node, T: simple.Node(Floor)})
-		for _, lane := range it.lanes {
-			g.SetEdge(simple.Edge{F: node, T: below[lane]})
-			below[lane] = node
+		for _, s := range l.seatsOf(it) {
+			g.SetEdge(simple.Edge{F: node, T: below[s.lane]})
+			below[s.lane] = node
 		}
 	}
 	return d

@@ -1,7 +1,9 @@
 package defrag
 
 import (
+	"iter"
 	"math/bits"
+	"slices"
 
 	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -17,15 +19,15 @@ type layout struct {
 	grid spectrum.Footprint // for rounding to the step
 	// items is by rising start, so what lies below an item on a lane comes before it.
 	items []item
-	// The items of lane i are byLane[laneAt[i]:laneAt[i+1]], from the bottom up.
-	byLane, laneAt []int32
+	// seats begins with the floor of each lane. The rest are those of the items.
+	seats []seat
 
 	footprints footprints
 	current    spectrum.Lightpath
 	unsorted   []item
-	lanes      []int32 // storage of the items' lanes
-	offsets    []int32
-	edge       []int // by lane, during a sweep
+
+	offsets []int32
+	edge    []int // by lane, during a sweep
 }
 
 // item is a lightpath, or a wall.
@@ -35,10 +37,14 @@ type item struct {
 	signalSlots  int
 	// lowest and highest are its starts in the paper's Δ and ∇ states. Until
 	// those are found, they are the limits of its own.
-	lowest, highest int
-	lanes           []int32
-	side            side
+	lowest, highest    int
+	firstSeat, endSeat int32
+	side               side
 }
+
+// seat is an item on one of its lanes. The seats of a lane are a ring through its floor, whose
+// item is one beyond the last.
+type seat struct{ lane, item, below, above int32 }
 
 // side is where an item on the new lightpath's path goes. Other items have none.
 type side int8
@@ -54,15 +60,25 @@ func (l *layout) laneOf(link topology.LinkID, core int) int32 {
 	return int32(l.v.Row(link)*l.v.Cores() + core)
 }
 
-func (l *layout) itemsOn(lane int32) []int32 { return l.byLane[l.laneAt[lane]:l.laneAt[lane+1]] }
+// itemsOn yields those of a lane with their indices, from the bottom up.
+func (l *layout) itemsOn(lane int32) iter.Seq2[int32, *item] {
+	return func(yield func(int32, *item) bool) {
+		for at := l.seats[lane].above; at != lane && yield(l.seats[at].item, &l.items[l.seats[at].item]); {
+			at = l.seats[at].above
+		}
+	}
+}
+
+func (l *layout) seatsOf(it *item) []seat { return l.seats[it.firstSeat:it.endSeat] }
 
 // read takes in the state of v, in time linear in its slots and lightpath hops.
 func (l *layout) read(v *spectrum.View) {
-	l.v, l.unsorted, l.lanes = v, l.unsorted[:0], l.lanes[:0]
+	l.v, l.unsorted, l.edge = v, l.unsorted[:0], buffer.Resized(l.edge, v.NumRows()*v.Cores())
+	l.seats = buffer.Resized(l.seats, len(l.edge))
 	l.grid = v.Footprint(spectrum.Request{}, spectrum.Mode{Slots: v.Slots()})
 	l.band = l.grid.Width
 	for w := range v.Walls() {
-		l.add(fixedAt(w.Block.Start, w.Block.Width()), l.addLanes(w.Link, w.Cores))
+		l.addFixed(w.Link, w.Cores, w.Block.Start, w.Block.Width())
 	}
 	for l.current = range v.Lightpaths() {
 		l.addLightpath(&l.current)
@@ -72,69 +88,57 @@ func (l *layout) read(v *spectrum.View) {
 }
 
 func (l *layout) addLightpath(lp *spectrum.Lightpath) {
-	f, first := l.footprints.of(l.v, lp), len(l.lanes)
+	f := l.footprints.of(l.v, lp)
 	if lp.Conversions != (spectrum.Conversions{}) {
 		for hop := range lp.Path.Hops() {
-			l.add(fixedAt(lp.BlockAt(hop).Start, f.Width), l.addLanes(lp.Path.Link(hop), lp.Cores))
+			l.addFixed(lp.Path.Link(hop), lp.Cores, lp.BlockAt(hop).Start, f.Width)
 		}
 		return
 	}
-	for rest, cores := uint64(lp.Cores), l.v.Cores(); rest != 0; rest &= rest - 1 {
-		for link := range lp.Path.Links() {
-			l.lanes = append(l.lanes, int32(l.v.Row(link)*cores+bits.TrailingZeros64(rest)))
-		}
-	}
 	l.unsorted = append(l.unsorted, item{})
 	it := &l.unsorted[len(l.unsorted)-1]
-	it.id, it.start, it.width, it.signalSlots, it.lanes = lp.ID, lp.Block.Start, f.Width, f.SignalSlots, l.lanes[first:]
+	it.id, it.start, it.width, it.signalSlots = lp.ID, lp.Block.Start, f.Width, f.SignalSlots
 	if it.lowest, it.highest = f.Lowest, f.Highest; lp.Pinned {
 		it.lowest, it.highest = it.start, it.start
 	}
+	first, hops := len(l.seats), lp.Path.Hops()
+	for rest := uint64(lp.Cores); rest != 0; rest &= rest - 1 {
+		at := len(l.seats)
+		l.seats = slices.Grow(l.seats, hops)[:at+hops]
+		l.seatAlong(l.seats[at:], lp.Path, bits.TrailingZeros64(rest))
+	}
+	it.firstSeat, it.endSeat = int32(first), int32(len(l.seats))
 }
 
-func fixedAt(start, width int) item {
-	return item{start: start, width: width, lowest: start, highest: start}
+func (l *layout) seatAlong(seats []seat, p topology.Path, core int) {
+	for hop := range seats {
+		seats[hop].lane = l.laneOf(p.Link(hop), core)
+	}
 }
 
-func (l *layout) addLanes(link topology.LinkID, cores spectrum.CoreSet) int {
+// addFixed enters what cannot move, on one link.
+func (l *layout) addFixed(link topology.LinkID, cores spectrum.CoreSet, start, width int) {
+	first := int32(len(l.seats))
 	for core := range cores.All() {
-		l.lanes = append(l.lanes, l.laneOf(link, core))
+		l.seats = append(l.seats, seat{lane: l.laneOf(link, core)})
 	}
-	return cores.Count()
+	l.unsorted = append(l.unsorted, item{start: start, width: width, lowest: start, highest: start, firstSeat: first, endSeat: int32(len(l.seats))})
 }
 
-// add enters an item on the lanes that were added last.
-func (l *layout) add(it item, lanes int) {
-	it.lanes = l.lanes[len(l.lanes)-lanes:]
-	l.unsorted = append(l.unsorted, it)
-}
-
-// sort orders the items by counting, and then files them by lane.
+// sort orders the items by counting.
 func (l *layout) sort() {
-	l.offsets = buffer.Zeroed(l.offsets, l.band+1)
-	for i := range l.unsorted {
-		l.offsets[l.unsorted[i].start+1]++
+	unsorted, offsets := l.unsorted, buffer.Zeroed(l.offsets, l.band+1)
+	for i := range unsorted {
+		offsets[unsorted[i].start+1]++
 	}
-	accumulate(l.offsets)
-	l.items = buffer.Resized(l.items, len(l.unsorted))
-	for i := range l.unsorted {
-		at := &l.offsets[l.unsorted[i].start]
-		l.items[*at] = l.unsorted[i]
+	accumulate(offsets)
+	items := buffer.Resized(l.items, len(unsorted)+1)[:len(unsorted)]
+	for i := range unsorted {
+		at := &offsets[unsorted[i].start]
+		items[*at] = unsorted[i]
 		*at++
 	}
-
-	l.edge = buffer.Resized(l.edge, l.v.NumRows()*l.v.Cores())
-	l.laneAt, l.byLane = buffer.Zeroed(l.laneAt, len(l.edge)+2), buffer.Resized(l.byLane, len(l.lanes))
-	for _, lane := range l.lanes {
-		l.laneAt[lane+2]++
-	}
-	accumulate(l.laneAt)
-	for i := range l.items {
-		for _, lane := range l.items[i].lanes {
-			l.byLane[l.laneAt[lane+1]] = int32(i)
-			l.laneAt[lane+1]++
-		}
-	}
+	l.items, l.offsets = items, offsets
 }
 
 func accumulate(counts []int32) {
@@ -145,23 +149,41 @@ func accumulate(counts []int32) {
 	}
 }
 
+// findExtremes links the seats on its way up.
 func (l *layout) findExtremes() {
-	l.setEdges(0)
-	for i := range l.items {
-		it := &l.items[i]
-		if it.lowest < it.start {
-			it.lowest = max(it.lowest, l.grid.Ceil(l.highestEdge(it)))
-		}
-		l.moveEdges(it, it.lowest+it.width)
+	n, seats := len(l.items), l.seats
+	items := l.items[:n+1]
+	items[n] = item{highest: l.band} // the floor and the ceiling
+	for lane := range int32(len(l.edge)) {
+		seats[lane] = seat{lane, int32(n), lane, lane}
 	}
-	l.setEdges(l.band)
-	for i := len(l.items) - 1; i >= 0; i-- {
-		it := &l.items[i]
-		if it.highest > it.start {
-			it.highest = min(it.highest, l.grid.Floor(l.lowestEdge(it)-it.width))
+	for i := range n {
+		it := &items[i]
+		if edge := stack(items, seats, int32(i)); it.lowest < it.start {
+			it.lowest = max(it.lowest, l.grid.Ceil(edge))
 		}
-		l.moveEdges(it, it.highest)
 	}
+	for i := n - 1; i >= 0; i-- {
+		if it, edge := &items[i], l.band; it.highest > it.start {
+			for at := it.firstSeat; at < it.endSeat; at++ {
+				edge = min(edge, items[seats[seats[at].above].item].highest)
+			}
+			it.highest = min(it.highest, l.grid.Floor(edge-it.width))
+		}
+	}
+}
+
+// stack puts item i on top of its lanes, and returns the highest end beneath it in the Δ state.
+func stack(items []item, seats []seat, i int32) (edge int) {
+	for at, end := items[i].firstSeat, items[i].endSeat; at < end; at++ {
+		s := &seats[at]
+		floor := &seats[s.lane]
+		top := &seats[floor.below]
+		s.item, s.below, s.above = i, floor.below, s.lane
+		top.above, floor.below = at, at
+		edge = max(edge, items[top.item].lowest+items[top.item].width)
+	}
+	return edge
 }
 
 func (l *layout) setEdges(to int) {
@@ -171,22 +193,22 @@ func (l *layout) setEdges(to int) {
 }
 
 func (l *layout) moveEdges(it *item, to int) {
-	for _, lane := range it.lanes {
-		l.edge[lane] = to
+	for _, s := range l.seatsOf(it) {
+		l.edge[s.lane] = to
 	}
 }
 
 func (l *layout) highestEdge(it *item) (edge int) {
-	for _, lane := range it.lanes {
-		edge = max(edge, l.edge[lane])
+	for _, s := range l.seatsOf(it) {
+		edge = max(edge, l.edge[s.lane])
 	}
 	return edge
 }
 
 func (l *layout) lowestEdge(it *item) int {
 	edge := l.band
-	for _, lane := range it.lanes {
-		edge = min(edge, l.edge[lane])
+	for _, s := range l.seatsOf(it) {
+		edge = min(edge, l.edge[s.lane])
 	}
 	return edge
 }

@@ -88,8 +88,8 @@ func (ps *positions) findConflicts(p topology.Path, cores spectrum.CoreSet) {
 	for link := range p.Links() {
 		for core := range cores.All() {
 			ps.run = ps.run[:0]
-			for _, i := range ps.itemsOn(ps.laneOf(link, core)) {
-				ps.run = append(ps.run, uint64(ps.items[i].lowest+ps.items[i].width)<<32|uint64(i))
+			for i, it := range ps.itemsOn(ps.laneOf(link, core)) {
+				ps.run = append(ps.run, uint64(it.lowest+it.width)<<32|uint64(i))
 			}
 			ps.keys, ps.merged = union(ps.merged, ps.keys, ps.run), ps.keys
 		}

@@ -190,8 +190,7 @@ func (d *pushPull) FillColors(dst []uint64, mode int, l topology.LinkID) {
 	clear(dst)
 	for core := range f.Cores.All() {
 		permitted(&d.starts, d.v, f, core)
-		for _, i := range d.itemsOn(d.laneOf(l, core)) {
-			it := &d.items[i]
+		for _, it := range d.itemsOn(d.laneOf(l, core)) {
 			lowestEnd, highestStart := max(it.lowest, it.start-furthest)+it.width, min(it.highest, it.start+furthest)
 			d.starts.Remove(spectrum.Block{Start: highestStart - f.Width + 1, End: lowestEnd})
 		}

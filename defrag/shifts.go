@@ -25,7 +25,7 @@ func (d *pushPull) free(at position) []spectrum.Move {
 			to = d.grid.Floor(to)
 			d.moves = append(d.moves, d.shift(it, to))
 			d.moveEdges(it, to)
-			d.markNeighbors(i, -1)
+			d.markNeighbors(it, below)
 		}
 	}
 	slices.Reverse(d.moves)
@@ -43,7 +43,7 @@ func (d *pushPull) free(at position) []spectrum.Move {
 			to = d.grid.Ceil(to)
 			d.moves = append(d.moves, d.shift(it, to))
 			d.moveEdges(it, to+it.width)
-			d.markNeighbors(i, +1)
+			d.markNeighbors(it, above)
 		}
 	}
 	slices.Reverse(d.moves[down:])
@@ -63,11 +63,14 @@ func (d *pushPull) markInTheWay(s side, start, end int) {
 }
 
 // markNeighbors marks the next item down or up on each lane of one that moves.
-func (d *pushPull) markNeighbors(i uint, direction int) {
-	for _, lane := range d.items[i].lanes {
-		on := d.itemsOn(lane)
-		if at, _ := slices.BinarySearch(on, int32(i)); uint(at+direction) < uint(len(on)) {
-			d.pushed.Set(uint(on[at+direction]))
+func (d *pushPull) markNeighbors(it *item, toward side) {
+	for _, s := range d.seatsOf(it) {
+		next := s.below
+		if toward == above {
+			next = s.above
+		}
+		if next != s.lane {
+			d.pushed.Set(uint(d.seats[next].item))
 		}
 	}
 }

@@ -220,8 +220,9 @@ func (s *surveyor) ownersOf(row int) []int32 {
 			}
 		}
 		for core := range p.cores.All() {
-			for slot := b.Start; slot < b.End; slot++ {
-				owners[core*s.v.Slots()+slot] = i + 1
+			held := owners[core*s.v.Slots():][b.Start:b.End]
+			for slot := range held {
+				held[slot] = i + 1
 			}
 		}
 	}
