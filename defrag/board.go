@@ -37,7 +37,7 @@ type board struct {
 	moves      []reroute
 
 	starts []spectrum.Mask // by core
-	along  []uint64        // what is free on a path
+
 }
 
 // piece is a lightpath on the board.
@@ -270,21 +270,22 @@ func (b *board) narrowest(p *piece) int {
 
 // mayHold quickly rules out most paths that have no free run of a width.
 func (b *board) mayHold(p topology.Path, width int) bool {
-	stride := b.v.Cores() * b.size
-	b.along = buffer.Resized(b.along, stride)
-	along := b.along
-	copy(along, b.free[b.v.Row(p.Link(0))*stride:])
-	for hop := 1; hop < p.Hops(); hop++ {
-		for i, x := range b.free[b.v.Row(p.Link(hop))*stride:][:len(along)] {
-			along[i] &= x
+	stride, run := b.v.Cores()*b.size, 0
+	for i := 0; i < stride; i += 2 {
+		x, y, second := ^uint64(0), ^uint64(0), min(i+1, stride-1)
+		for l := range p.Links() {
+			at := b.v.Row(l) * stride
+			x, y = x&b.free[at+i], y&b.free[at+second]
 		}
-	}
-	run := 0
-	for _, x := range along {
-		if run+bits.TrailingZeros64(^x) >= width || bits.OnesCount64(x) >= min(width, 64) && words.InWord(x, min(width, 64)) != 0 {
+		if y &= -uint64(second - i); x|y == 0 {
+			run = 0
+			continue
+		}
+		inX, inY := words.InWords(x, y, min(width, 64))
+		if inX|inY != 0 || max(run+bits.TrailingZeros64(^x), bits.LeadingZeros64(^x)+bits.TrailingZeros64(^y)) >= width {
 			return true
 		}
-		run = bits.LeadingZeros64(^x)
+		run = bits.LeadingZeros64(^y)
 	}
 	return false
 }

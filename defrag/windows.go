@@ -1,6 +1,7 @@
 package defrag
 
 import (
+	"bytes"
 	"cmp"
 	"math/bits"
 	"slices"
@@ -34,7 +35,7 @@ type surveyor struct {
 	// loads has, by core and start, what the window holds more than the one before, in shares
 	// of a lightpath. edges marks the starts at which a lightpath comes or goes, on any core.
 	loads []int32
-	edges []uint64
+	edges []byte
 }
 
 func (s *surveyor) read(v *spectrum.View, crowdingPrice float64) {
@@ -83,7 +84,7 @@ func (s *surveyor) appendWindows(windows []window, r *spectrum.Request, p topolo
 func (s *surveyor) onCore(core int, most int32, add func(start, alike int, chosen spectrum.CoreSet, load int32)) {
 	starts, load := s.starts[core].Words(), int32(0)
 	for from, to := 0, 0; from < s.v.Slots(); from = to {
-		to, load = words.Next(s.edges, from+1), load+s.loadAt(core, from)
+		to, load = from+1+bytes.IndexByte(s.edges[from+1:], 1), load+s.loadAt(core, from)
 		if load > most {
 			continue
 		}
@@ -101,8 +102,8 @@ func (s *surveyor) loadAt(core, start int) int32 { return s.loads[core*(s.v.Slot
 // weigh finds the loads and edges of the windows of a width on p.
 func (s *surveyor) weigh(p topology.Path, width, cores int) {
 	stride := s.v.Slots() + 1
-	s.loads, s.edges = buffer.Zeroed(s.loads, s.v.Cores()*stride), buffer.Zeroed(s.edges, words.For(stride))
-	words.Set(s.edges, stride-1, stride)
+	s.loads, s.edges = buffer.Zeroed(s.loads, s.v.Cores()*stride), buffer.Zeroed(s.edges, stride)
+	s.edges[stride-1] = 1
 	for _, piece := range s.piecesOn(p) {
 		share := int32(whole * piece.need())
 		if cores > 1 {
@@ -122,8 +123,7 @@ func (s *surveyor) weigh(p topology.Path, width, cores int) {
 }
 
 func (s *surveyor) load(cores spectrum.CoreSet, from, to int, share int32) {
-	s.edges[from>>6] |= 1 << (from & 63)
-	s.edges[to>>6] |= 1 << (to & 63)
+	s.edges[from], s.edges[to] = 1, 1
 	for ; cores != 0; cores &= cores - 1 {
 		loads := s.loads[bits.TrailingZeros64(uint64(cores))*(s.v.Slots()+1):]
 		loads[from] += share
