@@ -206,6 +206,14 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 // its core and slots in the candidate.
 func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 	c := &f.candidate
+	if f.direct {
+		if slots, only := c.View.OnlyModeSlots(&c.Request, c.Path); only {
+			if c.SignalSlots, c.modeIndex, c.Core = slots, 0, 0; slots == 0 {
+				return 0, 0, false
+			}
+			return f.fit(c)
+		}
+	}
 	for mode := range c.View.Modes(c.Request, c.Path) {
 		c.SignalSlots, c.modeIndex, c.Core = mode.Slots, mode.Index, 0
 		if f.direct && mode.Index == 0 {

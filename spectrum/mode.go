@@ -70,7 +70,7 @@ func (v *View) Modes(r Request, p topology.Path) iter.Seq[Mode] {
 	}
 }
 
-// OnlyModeSlots is a shortcut past [View.Modes] for first fit, which it spares a copy of the request and
+// OnlyModeSlots is a shortcut past [View.Modes] for allocators, which it spares a copy of the request and
 // of the mode. If ok, there is no other mode to try and no band or crosstalk confines this one, which needs that many
 // signal slots; 0 means that none reaches. Otherwise ask Modes.
 func (v *View) OnlyModeSlots(r *Request, p topology.Path) (slots int, ok bool) {
