@@ -123,7 +123,7 @@ func TestMSCLAgreesWithASlowTwin(t *testing.T) {
 		}
 		return count
 	}
-	for _, given := range [][]int{nil, {2, 5}} {
+	for _, given := range [][]int{nil, {2, 5}, {2, 5, 17}} {
 		agreeInRuns(t, func() alloc.Allocator {
 			return alloc.MSCL(alloc.MSCLOptions{Cost: routing.ByLength, Widths: given, MaxPaths: 3})
 		}, 3, atEndOfRun,

@@ -50,6 +50,9 @@ type mscl struct {
 	view    *spectrum.View
 	list    *watchlist
 	runs    kernel.Runs // a path's weight is the pairs whose first it is
+	table   *runTable   // serves narrow widths, unless it is nil
+	// Each is brought up to date once a decision needs it.
+	listIsStale, tableIsStale bool
 
 	live []int // the lightpaths of each width
 	// room[n] is the starts in a free run of n slots, over the widths that count.
@@ -128,7 +131,7 @@ func (m *mscl) watchFirstPaths(costs []float64) {
 	for i, p := range paths {
 		m.list.toggle(i, p)
 	}
-	m.runs = kernel.Runs{Size: m.list.words, Weights: pairs}
+	m.runs, m.table = kernel.Runs{Size: m.list.words, Weights: pairs}, newRunTable(v, paths, pairs)
 }
 
 func onSameRows(v *spectrum.View, there, back topology.Path) bool {
@@ -157,7 +160,7 @@ func (m *mscl) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 	if m.Validate(v) != nil {
 		return spectrum.Assignment{}, false
 	}
-	m.list.noticeChanges()
+	m.listIsStale, m.tableIsStale = true, true
 	return m.form.Allocate(v, r, paths)
 }
 
@@ -175,7 +178,9 @@ func (m *mscl) tabulateRoom(own int) {
 		}
 		m.room[n] = m.room[n-1] + int64(widths)
 	}
-	copy(m.runs.Worth[64:], m.room)
+	if copy(m.runs.Worth[64:], m.room); m.table != nil {
+		m.table.setRoom(m.room, m.widest)
+	}
 }
 
 func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
@@ -183,18 +188,41 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 	if !words.Any(starts) {
 		return 0, 0, false
 	}
-	m.tabulateRoom(c.Width())
-	m.list.meet(c.Path)
+	width := c.Width()
+	m.tabulateRoom(width)
+	tabled := m.table != nil && width <= m.table.mostSlots
+	m.meet(c.Path, tabled)
 	least := int64(min(c.bound, 1<<62)) + 1
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
-			s := i<<6 + bits.TrailingZeros64(rest)
-			if lost := m.list.loss(m, c.Core, m.roomFor, c.block(s), least); lost < least {
+			s, lost := i<<6+bits.TrailingZeros64(rest), int64(0)
+			if b := (spectrum.Block{Start: s, End: min(s+width, m.view.Slots())}); tabled {
+				lost = m.table.loss(c.Core, b)
+			} else {
+				lost = m.list.loss(m, c.Core, m.roomFor, b, least)
+			}
+			if lost < least {
 				start, least = s, lost
 			}
 		}
 	}
 	return start, float64(least), true
+}
+
+func (m *mscl) meet(p topology.Path, tabled bool) {
+	if tabled {
+		if m.tableIsStale {
+			m.table.noticeChanges()
+		}
+		m.tableIsStale = false
+		m.table.meet(p)
+		return
+	}
+	if m.listIsStale {
+		m.list.noticeChanges()
+	}
+	m.listIsStale = false
+	m.list.meet(p)
 }
 
 func (*mscl) refreshed(int, []uint64) {}

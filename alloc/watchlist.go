@@ -18,8 +18,7 @@ const maxWatchBytes = 1 << 30
 // paths on which each slot is free, so a block finds in a few words those that it would take from.
 // Only for these are the free slots worked out, and only if they have changed.
 type watchlist struct {
-	v        *spectrum.View
-	words    int // of a mask of slots
+	mirror
 	rowWords int // of a set of rows
 	size     int // words from one set of paths to the next
 	used     int // of those, in which there has been a path
@@ -28,12 +27,11 @@ type watchlist struct {
 	hops  []int
 	byRow []uint64 // a set of paths for each row
 	cores []watchedCore
-	seen  []uint64 // the network's free words when last looked at
 
 	meeting []uint64
 	tallies tallies
 
-	now, set, stale, which []uint64 // scratch
+	set, stale, which []uint64 // scratch
 }
 
 type watchedCore struct {
@@ -58,13 +56,10 @@ func fitsInMemory(v *spectrum.View, size float64) bool {
 func newWatchlist(v *spectrum.View, paths int) *watchlist {
 	// An odd number of lines, since sets a power of two apart evict each other from the cache.
 	size, slots := ((words.For(paths)+kernel.Line-1)/kernel.Line|1)*kernel.Line, v.Slots()
-	w := &watchlist{v: v, words: words.For(slots), rowWords: words.For(v.NumRows()), size: size, tallies: newTallies(size)}
+	w := &watchlist{mirror: newMirror(v), rowWords: words.For(v.NumRows()), size: size, tallies: newTallies(size)}
 	w.rows, w.hops = make([][][4]int32, paths), make([]int, paths)
-	w.byRow, w.seen = make([]uint64, v.NumRows()*size), make([]uint64, v.NumRows()*v.Cores()*w.words)
+	w.byRow = make([]uint64, v.NumRows()*size)
 	w.meeting, w.set, w.stale, w.which = make([]uint64, size), make([]uint64, size), make([]uint64, size), make([]uint64, max(w.words, w.rowWords))
-	for at := 0; at < len(w.seen); at += w.words {
-		words.Set(w.seen[at:], 0, slots)
-	}
 	for range v.Cores() {
 		w.cores = append(w.cores, watchedCore{
 			make([]uint64, slots*w.rowWords), make([]uint64, w.words), slices.Repeat([]uint64{^uint64(0)}, slots*size),
@@ -129,20 +124,16 @@ func (w *watchlist) sameRows(p topology.Path) iter.Seq[int] {
 	}
 }
 
-// noticeChanges brings the sets up to date. It compares the spectrum itself, so no move,
-// reserve or outage can escape it.
+// noticeChanges brings the sets up to date.
 func (w *watchlist) noticeChanges() {
 	w.tallies.forget()
-	now, seen := w.v.AppendFreeWords(w.now[:0]), w.seen
-	for at := nextDifference(now, seen, 0); at < len(now); at = nextDifference(now, seen, at+1) {
-		lane, i := uint32(at)/uint32(w.words), int(uint32(at)%uint32(w.words))
-		row, c := int(lane/uint32(len(w.cores))), &w.cores[lane%uint32(len(w.cores))]
-		flipped, busyRows, stride := now[at]^seen[at], c.busyRows[i<<6*w.rowWords+row>>6:], w.rowWords
-		for c.changed[i] |= flipped; flipped != 0; flipped &= flipped - 1 {
-			busyRows[bits.TrailingZeros64(flipped)*stride] ^= 1 << (row & 63)
+	for ch := range w.changes() {
+		c, flipped := &w.cores[ch.core], ch.flipped
+		busyRows, stride := c.busyRows[ch.word<<6*w.rowWords+ch.row>>6:], w.rowWords
+		for c.changed[ch.word] |= flipped; flipped != 0; flipped &= flipped - 1 {
+			busyRows[bits.TrailingZeros64(flipped)*stride] ^= 1 << (ch.row & 63)
 		}
 	}
-	w.seen, w.now = now, seen
 	for core := range w.cores {
 		c := &w.cores[core]
 		for i, changed := range c.changed {
@@ -151,13 +142,6 @@ func (w *watchlist) noticeChanges() {
 			}
 		}
 	}
-}
-
-func nextDifference(a, b []uint64, at int) int {
-	for b = b[:len(a)]; uint(at) < uint(len(a)) && a[at] == b[at]; {
-		at++
-	}
-	return at
 }
 
 // revise gives a slot to just the paths that have no row on which it is busy.
@@ -172,11 +156,5 @@ func (w *watchlist) revise(c *watchedCore, slot int) {
 
 // meet notes the paths that share a row with p.
 func (w *watchlist) meet(p topology.Path) {
-	rows := w.which[:w.rowWords]
-	clear(rows)
-	for l := range p.Links() {
-		row := w.v.Row(l)
-		rows[row>>6] |= 1 << (row & 63)
-	}
-	kernel.Unite(w.meeting[:w.used], w.byRow, w.size, rows)
+	kernel.Unite(w.meeting[:w.used], w.byRow, w.size, w.rowsOf(w.which[:w.rowWords], p))
 }

@@ -20,3 +20,12 @@ func startsLossAsm(s *Starts, records [][4]uint64, paths []uint64, start, end in
 
 //go:noescape
 func runsLossAsm(r *Runs, paths []uint64, enough int64) (lost int64)
+
+//go:noescape
+func countAsm(l *Lanes, table, weights []uint64, flipped, free uint64)
+
+//go:noescape
+func measureAsm(l *Lanes, table []uint64, start, end int)
+
+//go:noescape
+func lanesLossAsm(l *Lanes, table, weights []uint64, start, end int) (lost int64)

@@ -11,4 +11,7 @@ var (
 	recordAsm     = recordGo
 	startsLossAsm = startsLossGo
 	runsLossAsm   = runsLossGo
+	countAsm      = countGo
+	measureAsm    = measureGo
+	lanesLossAsm  = lanesLossGo
 )

@@ -123,3 +123,35 @@ func TestRunsLossTwins(t *testing.T) {
 			func(set []uint64, enough int64) int64 { return runsLossGo(r, set, enough) })
 	})
 }
+
+func TestLanesTwins(t *testing.T) {
+	compareTwins(t, func(rng *rand.Rand, _, lines int) {
+		const slots = 64
+		l := &Lanes{Size: (1 + lines/3) * Line, Longest: 1 + rng.IntN(LongestRun)}
+		for n := range l.Room {
+			l.Room[n], l.Widths[n/2] = uint8(rng.Uint32()), uint8(rng.Uint32())
+		}
+		weights, slotSize := random(rng, 64*l.Size), SlotRows*l.Size
+		for i := range weights {
+			weights[i] &= 0x0303030303030303
+		}
+		got := make([]uint64, (slots+2*LongestRun)*slotSize)
+		want, free := slices.Clone(got), ^uint64(0)
+		start, end := 0, slots
+		for range 3 {
+			flipped := random(rng, slots)[0] & (words.Low(end-start) << start)
+			free ^= flipped
+			countAsm(l, got[LongestRun*slotSize:], weights, flipped, free)
+			countGo(l, want[LongestRun*slotSize:], weights, flipped, free)
+			low, high := LongestRun+start, LongestRun+end
+			measureAsm(l, got, low, high)
+			measureGo(l, want, low, high)
+			if !slices.Equal(got, want) {
+				t.Fatalf("the tables differ after a change of [%d, %d)", start, end)
+			}
+			tn.Equal(t, "loss", lanesLossAsm(l, got, weights, low, high), lanesLossGo(l, want, weights, low, high))
+			start = rng.IntN(slots)
+			end = start + 1 + rng.IntN(min(8, slots-start))
+		}
+	})
+}
