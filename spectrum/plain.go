@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/flexgrid-go/eon/internal/words"
+	"github.com/flexgrid-go/eon/topology"
 )
 
 // Most lightpaths have no constraints, and a block on one core of a simple grid, mostly within one word.
@@ -24,7 +25,7 @@ func (l *ledger) enterPlain(lp *Lightpath) bool {
 	}
 	var taken uint64
 	if start>>6 == (end-1)>>6 {
-		taken = l.flipWord(lp, core, end-start)
+		taken = l.takeWord(p, core, start, end-start)
 	} else {
 		taken = l.flip(&lp.Assignment, hold)
 	}
@@ -57,22 +58,40 @@ func (l *ledger) releasePlain(id LightpathID) bool {
 		l.book(lp, unhold)
 		return true
 	}
-	l.flipWord(lp, bits.TrailingZeros64(uint64(lp.Cores)), start-end)
+	l.freeWord(lp.Path, bits.TrailingZeros64(uint64(lp.Cores)), start, end-start)
 	l.usage.SignalSlots -= lp.Path.Hops() * lp.Mode.Slots
 	l.usage.HeldSlots -= lp.Path.Hops() * (end - start)
 	return true
 }
 
-// flipWord is flip for a block within one word, and adds to the count of busy slots.
-func (l *ledger) flipWord(lp *Lightpath, core, by int) (taken uint64) {
-	start, wasFree := lp.Block.Start, ^uint64(0)
-	mask := words.Low(lp.Block.End-start) << (uint(start) & 63)
+// takeWord is flip for holding a block within one word.
+func (l *ledger) takeWord(p topology.Path, core, start, width int) (taken uint64) {
+	mask, wasFree := words.Low(width)<<(uint(start)&63), ^uint64(0)
 	free, at := l.free.Words(), core*l.words+start>>6
-	for link := range lp.Path.Links() {
+	for link := range p.Links() {
 		row := int(link) >> (l.rowShift & 1)
-		l.busy[row] += by
+		l.busy[row] += width
 		w := &free[row*l.rowWords+at]
 		wasFree, *w = wasFree&*w, *w^mask
 	}
 	return mask &^ wasFree
+}
+
+// freeWord undoes it. It goes four hops at a time, with the first again in place of those that
+// p lacks, since nothing before a release lets the processor predict the end of a loop over them.
+func (l *ledger) freeWord(p topology.Path, core, start, width int) {
+	mask, last := words.Low(width)<<(uint(start)&63), p.Hops()-1
+	free, busy, stride, shift := l.free.Words()[core*l.words+start>>6:], l.busy, l.rowWords, l.rowShift&1
+	give := func(hop int) {
+		beyond := (last - hop) >> (bits.UintSize - 1)
+		row := int(p.Link(hop&^beyond)) >> shift
+		free[row*stride] |= mask
+		busy[row] -= width &^ beyond
+	}
+	for hop := 0; hop <= last; hop += 4 {
+		give(hop)
+		give(hop + 1)
+		give(hop + 2)
+		give(hop + 3)
+	}
 }

@@ -65,16 +65,20 @@ func New(t Traffic, load float64, seed uint64, replication int) *Generator {
 // Fill draws for one purpose at a time, so that each loop is short and has no choice
 // to make.
 func (g *Generator) Fill(batch []Arrival) error {
-	now, truncate := g.now, g.traffic.TruncateHolding
+	now, limit := g.now, math.Inf(1)
 	for i := range batch {
 		// The conversion keeps the compiler from fusing the product and the sum,
 		// which would change a seeded run from one machine to another.
 		now += float64(g.gaps.ExpFloat64() * g.meanGap)
+		batch[i].Time = now
+	}
+	if g.traffic.TruncateHolding {
+		limit = 2
+	}
+	for i := 0; i < len(batch); { // one that is too long is overwritten, which takes no branch
 		holding := g.holding.ExpFloat64()
-		for truncate && holding >= 2 {
-			holding = g.holding.ExpFloat64()
-		}
-		batch[i].Time, batch[i].Holding = now, holding
+		batch[i].Holding = holding
+		i += words.OneIf(holding < limit)
 	}
 	g.now = now
 	if g.traffic.Carriable == nil {

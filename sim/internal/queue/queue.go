@@ -67,7 +67,7 @@ func (q *Departures) sortDue(now, end float64) {
 	}
 	q.unsorted, q.due, q.next = unsorted[:n], buffer.Resized(q.due, n), 0
 
-	buckets := n
+	buckets := 3 * n // so that few share one, as putting those in order is mispredicted
 	scale := float64(buckets) / max(end-now, 1e-290)
 	q.offsets = buffer.Zeroed(q.offsets, buckets+2)
 	for i := range q.unsorted {
