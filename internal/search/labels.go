@@ -141,13 +141,23 @@ func (f *Finder) run() error {
 			f.Steps, f.compared = f.Steps+f.compared/comparisonsPerStep, f.compared%comparisonsPerStep
 		}
 		f.settle(id)
+		back := f.uselessReturn(l)
 		for i, out, hops := 0, f.g.out[l.node], l.rank.hops; i < len(out); i++ {
-			if f.branch.admits(hops, &out[i]) {
+			if out[i].to != back && f.branch.admits(hops, &out[i]) {
 				f.extend(id, &out[i])
 			}
 		}
 	}
 	return spectrum.NoSpectrum
+}
+
+// uselessReturn returns the node that a label came from, or -1 if it might gain by going back. Otherwise
+// its own parent serves all its colors there.
+func (f *Finder) uselessReturn(l *label) topology.NodeID {
+	if l.parent < 0 || f.g.regenerator[l.node] || len(f.Via) > 0 {
+		return -1
+	}
+	return f.labels[l.parent].node
 }
 
 // With nodes to pass, thousands of labels may share a node. Counting their comparisons as
@@ -217,7 +227,7 @@ func subtract(colors, served []uint64) bool {
 func (f *Finder) extend(parent int, a *arc) {
 	from := &f.labels[parent]
 	l := label{progress: from.progress, node: a.to, link: a.link, mode: from.mode, parent: parent}
-	if !f.advance(&l.progress, a, l.mode) {
+	if !f.guided && *f.latest(&l) >= 0 || !f.advance(&l.progress, a, l.mode) {
 		return
 	}
 	estimate := l.rank
