@@ -37,7 +37,6 @@ type board struct {
 	moves      []reroute
 
 	starts []spectrum.Mask // by core
-
 }
 
 // piece is a lightpath on the board.
@@ -67,7 +66,6 @@ func (b *board) read(v *spectrum.View, crowdingPrice float64) {
 	for row, l := range v.Rows() {
 		u := float64(v.BusySlots(l)) / float64(v.Cores()*v.Slots())
 		b.byRow[row], b.prices[row] = b.byRow[row][:0], 1+float64(crowdingPrice*u*u)
-
 	}
 	b.leastGuard = v.Guard() * words.OneIf(v.MaxSignalSlots() < v.Slots())
 	for w := range v.Walls() {

@@ -23,7 +23,6 @@ type layout struct {
 	seats []seat
 
 	footprints footprints
-	current    spectrum.Lightpath
 	unsorted   []item
 
 	offsets []int32
@@ -80,8 +79,8 @@ func (l *layout) read(v *spectrum.View) {
 	for w := range v.Walls() {
 		l.addFixed(w.Link, w.Cores, w.Block.Start, w.Block.Width())
 	}
-	for l.current = range v.Lightpaths() {
-		l.addLightpath(&l.current)
+	for lp := range v.Lightpaths() {
+		l.addLightpath(&lp)
 	}
 	l.sort()
 	l.findExtremes()

@@ -23,7 +23,6 @@ type route struct {
 	nearBlock  spectrum.Block
 	free       spectrum.Mask
 	footprints footprints
-	current    spectrum.Lightpath
 }
 
 // segment is consecutive hops of a lightpath that lie on the route and have the
@@ -46,8 +45,8 @@ func (rt *route) read(v *spectrum.View, p topology.Path, cores spectrum.CoreSet)
 	}
 	rt.lightpaths, rt.segments, rt.masks = rt.lightpaths[:0], rt.segments[:0], rt.masks[:0]
 	rt.nearBlock = spectrum.Block{}
-	for rt.current = range v.Lightpaths() {
-		lp, before := &rt.current, len(rt.segments)
+	for lp := range v.Lightpaths() {
+		before := len(rt.segments)
 		for hop := 0; hop < lp.Path.Hops() && lp.Cores&cores != 0; hop++ {
 			if !rt.onRoute[v.Row(lp.Path.Link(hop))] {
 				continue
@@ -56,11 +55,11 @@ func (rt *route) read(v *spectrum.View, p topology.Path, cores spectrum.CoreSet)
 			if last >= before && rt.segments[last].end == hop && rt.segments[last].start == start {
 				rt.segments[last].end++
 			} else {
-				rt.segments = append(rt.segments, segment{hops: hops{len(rt.lightpaths), hop, hop + 1}, start: start, width: rt.footprints.of(v, lp).Width})
+				rt.segments = append(rt.segments, segment{hops: hops{len(rt.lightpaths), hop, hop + 1}, start: start, width: rt.footprints.of(v, &lp).Width})
 			}
 		}
 		if len(rt.segments) > before {
-			rt.lightpaths = append(rt.lightpaths, *lp)
+			rt.lightpaths = append(rt.lightpaths, lp)
 		}
 	}
 }

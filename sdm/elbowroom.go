@@ -57,7 +57,6 @@ func (e *elbowRoom) Allocate(v *spectrum.View, r spectrum.Request, paths []topol
 				}
 				e.score(&f, paths[i], core)
 			}
-
 		}
 	}
 	return e.best, e.best.Cores != 0

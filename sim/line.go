@@ -27,7 +27,6 @@ func (s Scenario) addNoise(e *Experiment, network topoio.File) (err error) {
 	var measured []spectrum.LinkNoise
 	for _, l := range slices.Sorted(maps.Keys(network.SNRdB)) {
 		measured = append(measured, spectrum.LinkNoise{Link: l, SNRdB: network.SNRdB[l]})
-
 	}
 	if c.Noise = append(measured, c.Noise...); s.Line == "" {
 		return nil
