@@ -161,7 +161,8 @@ type form struct {
 	fit       Fit
 	maxPaths  int  // how many paths with room to compare
 	step      int  // of the candidate's view
-	direct    bool // there is one core, and every start that is free is permitted
+	plain     bool // that has one core, and permits every start that is free
+	direct    bool // and the request has no constraints
 	candidate Candidate
 }
 
@@ -179,12 +180,12 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 	}
 	c := &f.candidate
 	if c.View != v {
-		c.View, f.step = v, v.Footprint(r, spectrum.Mode{}).Step
+		f.meetView(v)
 	}
 	// Field by field: reading an argument as a whole just after it was stored stalls the processor.
 	q := &c.Request
 	q.Source, q.Target, q.Gbps, q.Slots, q.Rules, c.bound = r.Source, r.Target, r.Gbps, r.Slots, r.Rules, math.Inf(1)
-	f.direct = v.Cores() == 1 && f.step == 1 && r.Rules.IsZero()
+	f.direct = f.plain && r.Rules.IsZero()
 	compared := 0
 	for _, c.Path = range paths {
 		start, cost, ok := f.placeOnPath()
@@ -202,6 +203,14 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 	return best, found
 }
 
+func (f *form) meetView(v *spectrum.View) {
+	f.candidate.View, f.step = v, v.Footprint(spectrum.Request{}, spectrum.Mode{}).Step
+	f.plain = v.Cores() == 1 && f.step == 1
+	for mode := range v.AllModes(spectrum.Request{Slots: 1}) { // all of a network's modes have an index, or none has
+		f.plain = f.plain && mode.Index == 0
+	}
+}
+
 // placeOnPath finds the cheapest placement in the first mode with room, and leaves
 // its core and slots in the candidate.
 func (f *form) placeOnPath() (start int, cost float64, ok bool) {
@@ -216,7 +225,7 @@ func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 	}
 	for mode := range c.View.Modes(c.Request, c.Path) {
 		c.SignalSlots, c.modeIndex, c.Core = mode.Slots, mode.Index, 0
-		if f.direct && mode.Index == 0 {
+		if f.direct {
 			start, cost, ok = f.fit(c)
 		} else {
 			start, cost, ok = f.placeOnCores(c)
