@@ -61,6 +61,14 @@ func differences(dst []uint32, a, b []uint64) []uint32 {
 
 // rowsOf sets dst to the rows of p.
 func (m *mirror) rowsOf(dst []uint64, p topology.Path) []uint64 {
+	if len(dst) == 1 { // in a register, which spares a call of clear and a chain of stores
+		var rows uint64
+		for l := range p.Links() {
+			rows |= 1 << (m.v.Row(l) & 63)
+		}
+		dst[0] = rows
+		return dst
+	}
 	clear(dst)
 	for l := range p.Links() {
 		row := m.v.Row(l)

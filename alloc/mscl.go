@@ -143,13 +143,17 @@ func onSameRows(v *spectrum.View, there, back topology.Path) bool {
 }
 
 // Provisioned counts a lightpath's width.
-func (m *mscl) Provisioned(v *spectrum.View, lp spectrum.Lightpath) { m.count(v, lp, 1) }
+func (m *mscl) Provisioned(v *spectrum.View, lp spectrum.Lightpath) { m.count(v, &lp, 1) }
 
 // Released stops counting a lightpath's width.
-func (m *mscl) Released(v *spectrum.View, lp spectrum.Lightpath) { m.count(v, lp, -1) }
+func (m *mscl) Released(v *spectrum.View, lp spectrum.Lightpath) { m.count(v, &lp, -1) }
 
-func (m *mscl) count(v *spectrum.View, lp spectrum.Lightpath, by int) {
-	if width := v.FootprintOf(lp).Width; m.Validate(v) == nil && len(m.options.Widths) == 0 && uint(width) < uint(len(m.live)) {
+func (m *mscl) count(v *spectrum.View, lp *spectrum.Lightpath, by int) {
+	width := lp.Block.Width()
+	if lp.Block.End == v.Slots() { // only then may its guard be waived, and the footprint is slow to find
+		width = v.FootprintOf(*lp).Width
+	}
+	if m.Validate(v) == nil && len(m.options.Widths) == 0 && uint(width) < uint(len(m.live)) {
 		if m.live[width] += by; m.live[width] == max(by, 0) {
 			m.roomFor = -1
 		}

@@ -156,6 +156,16 @@ func Erode(w []uint64, n int) {
 		clear(w)
 		return
 	}
+	if len(w) == 2 && n <= 16 { // a fixed number of passes, as in InWords
+		x, y, m := w[0], w[1], uint(max(n, 1)-1)
+		pass := func(by uint) { x, y = x&(x>>(by&63)|y<<(-by&63)), y&(y>>(by&63)) }
+		pass((m + 1) >> 1)
+		pass((m + 2) >> 2)
+		pass((m + 4) >> 3)
+		pass((m + 8) >> 4)
+		w[0], w[1] = x, y
+		return
+	}
 	for n > 1 {
 		half := n >> 1
 		n -= half
