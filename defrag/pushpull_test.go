@@ -195,16 +195,21 @@ func everyShifting(v *spectrum.View, visit func(b *board, shifts [maxLightpaths]
 // leastDelays returns the least delay on each path, or math.MaxInt.
 func leastDelays(v *spectrum.View, r spectrum.Request, paths []topology.Path) []int {
 	least := slices.Repeat([]int{math.MaxInt}, len(paths))
+	places := make([][]spectrum.Assignment, len(paths))
+	for i, p := range paths {
+		for mode := range v.Modes(r, p) {
+			for at := range v.Slots() * v.Cores() {
+				if block, permitted := tn.BlockAt(v.Config(), r, at/v.Slots(), at%v.Slots(), mode.Slots); permitted {
+					places[i] = append(places[i], spectrum.Assignment{Cores: spectrum.Core(at / v.Slots()), Block: block})
+				}
+			}
+		}
+	}
 	everyShifting(v, func(b *board, shifts [maxLightpaths]int) {
 		delay := max(slices.Max(shifts[:]), -slices.Min(shifts[:]))
 		for i, p := range paths {
-			for mode := range v.Modes(r, p) {
-				for at := 0; at < v.Slots()*v.Cores() && delay < least[i]; at++ {
-					block, permitted := tn.BlockAt(b.config, r, at/v.Slots(), at%v.Slots(), mode.Slots)
-					if permitted && b.free(p, 0, p.Hops(), spectrum.Core(at/v.Slots()), block, 0) {
-						least[i] = delay
-					}
-				}
+			if delay < least[i] && slices.ContainsFunc(places[i], func(a spectrum.Assignment) bool { return b.free(p, 0, p.Hops(), a.Cores, a.Block, 0) }) {
+				least[i] = delay
 			}
 		}
 	})

@@ -16,7 +16,7 @@ func (v *View) Check() error {
 	if !v.isMade() {
 		return errNotMade
 	}
-	lightpaths := slices.Collect(v.Lightpaths())
+	lightpaths := v.litLightpaths()
 	twin, err := rebuild(v.topo, v.state())
 	switch {
 	case err != nil:
@@ -36,6 +36,10 @@ func (v *View) Check() error {
 		return fmt.Errorf("spectrum: inconsistent state: %w", err)
 	}
 	return nil
+}
+
+func (v *View) litLightpaths() []Lightpath {
+	return slices.AppendSeq(make([]Lightpath, 0, v.lightpaths.count), v.Lightpaths())
 }
 
 func byID(a, b Lightpath) int { return cmp.Compare(a.ID, b.ID) }
@@ -75,6 +79,7 @@ func rebuild(t *topology.Topology, s state) (*Network, error) {
 			faults = append(faults, fmt.Errorf("lightpath %d: %w", id, err))
 		}
 	}
+	n.lightpaths.records = slices.Grow(n.lightpaths.records, len(s.lightpaths))
 	for _, lp := range s.lightpaths {
 		blame(lp.ID, n.ledger.reenter(lp, s.dark[lp.ID] != nil))
 	}

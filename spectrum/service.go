@@ -124,7 +124,7 @@ func (v *View) Labeled(label string) []Service {
 
 // everyLightpath returns the lit and the dark, by rising ID.
 func (v *View) everyLightpath() []Lightpath {
-	all := slices.Collect(v.Lightpaths())
+	all := v.litLightpaths()
 	for _, lp := range v.dark {
 		all = append(all, *lp)
 	}
