@@ -162,7 +162,6 @@ type form struct {
 	maxPaths  int  // how many paths with room to compare
 	step      int  // of the candidate's view
 	plain     bool // that has one core, and permits every start that is free
-	direct    bool // and the request has no constraints
 	candidate Candidate
 }
 
@@ -185,7 +184,6 @@ func (f *form) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 	// Field by field: reading an argument as a whole just after it was stored stalls the processor.
 	q := &c.Request
 	q.Source, q.Target, q.Gbps, q.Slots, q.Rules, c.bound = r.Source, r.Target, r.Gbps, r.Slots, r.Rules, math.Inf(1)
-	f.direct = f.plain && r.Rules.IsZero()
 	compared := 0
 	for _, c.Path = range paths {
 		start, cost, ok := f.placeOnPath()
@@ -215,7 +213,8 @@ func (f *form) meetView(v *spectrum.View) {
 // its core and slots in the candidate.
 func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 	c := &f.candidate
-	if f.direct {
+	direct := f.plain && c.Request.Rules.IsZero()
+	if direct {
 		if slots, only := c.View.OnlyModeSlots(&c.Request, c.Path); only {
 			if c.SignalSlots, c.modeIndex, c.Core = slots, 0, 0; slots == 0 {
 				return 0, 0, false
@@ -225,7 +224,7 @@ func (f *form) placeOnPath() (start int, cost float64, ok bool) {
 	}
 	for mode := range c.View.Modes(c.Request, c.Path) {
 		c.SignalSlots, c.modeIndex, c.Core = mode.Slots, mode.Index, 0
-		if f.direct {
+		if direct {
 			start, cost, ok = f.fit(c)
 		} else {
 			start, cost, ok = f.placeOnCores(c)

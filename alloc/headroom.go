@@ -82,7 +82,7 @@ func (h *headroom) Allocate(v *spectrum.View, r spectrum.Request, paths []topolo
 	if h.Validate(v) != nil {
 		return spectrum.Assignment{}, false
 	}
-	h.noticeChanges()
+	h.isStale = true
 	return h.form.Allocate(v, r, paths)
 }
 

@@ -16,6 +16,7 @@ type mirror struct {
 	seen      []uint64 // the network's free words when last looked at
 	now       []uint64
 	differing []uint32
+	isStale   bool // the network may have changed since
 }
 
 // change is a word of slots, of which some were taken or freed.
@@ -39,7 +40,7 @@ func newMirror(v *spectrum.View) mirror {
 func (m *mirror) changes() iter.Seq[change] {
 	return func(yield func(change) bool) {
 		now, seen := m.v.AppendFreeWords(m.now[:0]), m.seen
-		m.seen, m.now = now, seen
+		m.seen, m.now, m.isStale = now, seen, false
 		for _, at := range differences(m.differing, now, seen) {
 			lane, cores := at/uint32(m.words), uint32(m.v.Cores())
 			if !yield(change{int(lane / cores), int(lane % cores), int(at % uint32(m.words)), now[at] ^ seen[at], now[at]}) {

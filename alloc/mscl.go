@@ -51,8 +51,6 @@ type mscl struct {
 	list    *watchlist
 	runs    kernel.Runs // a path's weight is the pairs whose first it is
 	table   *runTable   // serves narrow widths, unless it is nil
-	// Each is brought up to date once a decision needs it.
-	listIsStale, tableIsStale bool
 
 	live []int // the lightpaths of each width
 	// room[n] is the starts in a free run of n slots, over the widths that count.
@@ -164,7 +162,9 @@ func (m *mscl) Allocate(v *spectrum.View, r spectrum.Request, paths []topology.P
 	if m.Validate(v) != nil {
 		return spectrum.Assignment{}, false
 	}
-	m.listIsStale, m.tableIsStale = true, true
+	if m.list.isStale = true; m.table != nil {
+		m.table.isStale = true
+	}
 	return m.form.Allocate(v, r, paths)
 }
 
@@ -195,12 +195,17 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 	width := c.Width()
 	m.tabulateRoom(width)
 	tabled := m.table != nil && width <= m.table.mostSlots
-	m.meet(c.Path, tabled)
+	if tabled {
+		m.table.meet(c.Path)
+	} else {
+		m.list.meet(c.Path)
+	}
 	least := int64(min(c.bound, 1<<62)) + 1
 	for i := range starts {
 		for rest := words.Ends(starts, i); rest != 0; rest &= rest - 1 {
 			s, lost := i<<6+bits.TrailingZeros64(rest), int64(0)
-			if b := (spectrum.Block{Start: s, End: min(s+width, m.view.Slots())}); tabled {
+			b := spectrum.Block{Start: s, End: min(s+width, m.view.Slots())} // c.block, which costs 2% more
+			if tabled {
 				lost = m.table.loss(c.Core, b)
 			} else {
 				lost = m.list.loss(m, c.Core, m.roomFor, b, least)
@@ -211,22 +216,6 @@ func (m *mscl) place(c *Candidate) (start int, cost float64, ok bool) {
 		}
 	}
 	return start, float64(least), true
-}
-
-func (m *mscl) meet(p topology.Path, tabled bool) {
-	if tabled {
-		if m.tableIsStale {
-			m.table.noticeChanges()
-		}
-		m.tableIsStale = false
-		m.table.meet(p)
-		return
-	}
-	if m.listIsStale {
-		m.list.noticeChanges()
-	}
-	m.listIsStale = false
-	m.list.meet(p)
 }
 
 func (*mscl) refreshed(int, []uint64) {}

@@ -30,7 +30,7 @@ type runTable struct {
 
 type tabledCore struct {
 	table   []uint64
-	changed []uint64 // the slots whose runs are out of date
+	changed spectrum.Mask // the slots whose runs are out of date
 }
 
 // newRunTable returns nil where a watchlist does better.
@@ -52,7 +52,9 @@ func newRunTable(v *spectrum.View, paths []topology.Path, weights []int64) *runT
 		}
 	}
 	for range v.Cores() {
-		t.cores = append(t.cores, tabledCore{make([]uint64, (v.Slots()+2*margin)*kernel.SlotRows*size), make([]uint64, t.words)})
+		c := tabledCore{table: make([]uint64, (v.Slots()+2*margin)*kernel.SlotRows*size)}
+		c.changed.Reset(v.Slots())
+		t.cores = append(t.cores, c)
 	}
 	return t
 }
@@ -74,8 +76,8 @@ func (t *runTable) setRoom(room []int64, widest int) {
 	t.mostSlots = 1 + int((math.MaxUint8-ofOneSlot)/max(widths, 1))
 	if widest > l.Longest {
 		l.Longest = widest
-		for _, c := range t.cores {
-			words.Set(c.changed, 0, t.v.Slots())
+		for core := range t.cores {
+			t.cores[core].changed.Add(spectrum.Block{End: t.v.Slots()})
 		}
 		t.measure()
 	}
@@ -86,7 +88,7 @@ func (t *runTable) noticeChanges() {
 	size := t.lanes.Size
 	for ch := range t.changes() {
 		c := &t.cores[ch.core]
-		c.changed[ch.word] |= ch.flipped
+		c.changed.Words()[ch.word] |= ch.flipped
 		t.lanes.Count(c.table[(margin+ch.word<<6)*kernel.SlotRows*size:], t.byRow[ch.row*size:], ch.flipped, ch.free)
 	}
 	t.measure()
@@ -95,17 +97,18 @@ func (t *runTable) noticeChanges() {
 func (t *runTable) measure() {
 	for core := range t.cores {
 		c := &t.cores[core]
-		for start := words.Next(c.changed, 0); start >= 0; {
-			end := words.NextClear(c.changed, start)
-			t.lanes.Measure(c.table, margin+start, margin+end)
-			start = words.Next(c.changed, end)
+		for run := range c.changed.Runs() {
+			t.lanes.Measure(c.table, margin+run.Start, margin+run.End)
 		}
-		clear(c.changed)
+		clear(c.changed.Words())
 	}
 }
 
-// meet notes the paths that share a row with p.
+// meet is as [watchlist.meet].
 func (t *runTable) meet(p topology.Path) {
+	if t.isStale {
+		t.noticeChanges()
+	}
 	kernel.Unite(t.meeting, t.byRow, t.lanes.Size, t.rowsOf(t.which, p))
 }
 

@@ -42,10 +42,10 @@ func TestMSCLDecidesTheSameWithoutItsTable(t *testing.T) {
 				without.Released(n.View, live[0])
 				live = live[1:]
 			}
-			if !with.tableIsStale {
+			if !with.table.isStale {
 				byTable++
 			}
-			if !with.listIsStale {
+			if !with.list.isStale {
 				byList++
 			}
 		}

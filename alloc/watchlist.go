@@ -154,7 +154,10 @@ func (w *watchlist) revise(c *watchedCore, slot int) {
 	}
 }
 
-// meet notes the paths that share a row with p.
+// meet notes the paths that share a row with p. It first catches up, if it is stale.
 func (w *watchlist) meet(p topology.Path) {
+	if w.isStale {
+		w.noticeChanges()
+	}
 	kernel.Unite(w.meeting[:w.used], w.byRow, w.size, w.rowsOf(w.which[:w.rowWords], p))
 }
