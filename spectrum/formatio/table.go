@@ -53,8 +53,8 @@ func (t *table) find(names string, q textfile.Quantity) textfile.Measure {
 }
 
 func (t *table) readHeader() (err error) {
-	limit := textfile.Need{Names: reachNames + " " + suffixed(snrNames+" "+osnrNames, "db", "indb", "db01nm"), Quantity: textfile.Length}
-	if t.header, err = t.Header(exampleHeaders, textfile.Need{Names: nameNames}, limit); err != nil {
+	limit := textfile.OldNeed{Names: reachNames + " " + suffixed(snrNames+" "+osnrNames, "db", "indb", "db01nm"), Quantity: textfile.Length}
+	if t.header, err = t.Header(exampleHeaders, textfile.OldNeed{Names: nameNames}, limit); err != nil {
 		return err
 	}
 	h := t.header

@@ -101,7 +101,7 @@ func read(r io.Reader, o Options) (File, error) {
 		err = d.parse(doc.Text)
 	}
 	if err == nil && o.Nodes != nil {
-		err = textfile.Locate("the table of nodes", o.Nodes, textfile.Stream(o.Nodes, d.readNodeTable))
+		err = textfile.Locate("the table of nodes", o.Nodes, textfile.StreamTables(o.Nodes, d.readNodeTable))
 	}
 	if err != nil {
 		return File{}, err

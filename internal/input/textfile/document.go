@@ -2,68 +2,84 @@ package textfile
 
 import (
 	"bufio"
-	"cmp"
+	"bytes"
 	"errors"
-	"fmt"
 	"io"
+	"os"
 	"strings"
 )
 
-// Document is a file that was read whole: a text, or the sheets of a workbook that are
-// neither hidden nor empty.
+// Document is a user's file: a text, or the sheets of a workbook that are not empty.
 type Document struct {
+	// Text is the whole text, unless the file is a workbook or is being streamed.
 	Text   string
 	Sheets []Sheet
+
+	stream io.Reader // the text, decoded, if it is being streamed
 }
 
 // Load reads a text as [ReadAll] does, or an Excel workbook.
-func Load(r io.Reader) (d Document, err error) {
+func Load(r io.Reader) (Document, error) {
+	return Stream(r, func(string) bool { return true })
+}
+
+// Stream is like [Load], but leaves a text unread unless needsWhole, which is shown its beginning,
+// asks for it. So a table may be of any length, and [Document.Choose] can give it only once.
+func Stream(r io.Reader, needsWhole func(beginning string) bool) (d Document, err error) {
 	if r == nil {
 		return d, errors.New("the reader is nil")
 	}
 	in := bufio.NewReader(r)
-	if isZip(in) {
+	switch {
+	case isZip(in):
 		d.Sheets, err = readWorkbook(in)
-	} else {
+	case needsWhole(beginningOf(in)):
 		d.Text, err = ReadAll(in)
+	default:
+		d.stream = Decode(in)
 	}
 	return d, err
 }
 
-// EachTable calls read with the one table of a text file, or with the sheets of a workbook in turn
-// until read returns nil. If read fails on every sheet, EachTable returns the error of the first.
-func (d Document) EachTable(read func(*Table) error) (first error) {
-	if d.Sheets == nil {
-		return read(NewTable(strings.NewReader(d.Text)))
+// beginningOf returns the first few thousand bytes of a text, decoded. Any error comes again when
+// the text is read.
+func beginningOf(in *bufio.Reader) string {
+	raw, _ := in.Peek(in.Size())
+	text, _ := io.ReadAll(Decode(bytes.NewReader(raw)))
+	return string(text)
+}
+
+func (d Document) textTable() *Table {
+	if d.stream != nil {
+		return NewTable(d.stream)
 	}
-	for _, s := range d.Sheets {
-		err := read(s.Table())
-		if err == nil {
-			return nil
+	return NewTable(strings.NewReader(d.Text))
+}
+
+// SplitSheet splits a path of the form FILE.xlsx#SHEET. If a file has the whole path as its name, or
+// no file has a part of it, the sheet is "".
+func SplitSheet(path string) (file, sheet string) {
+	if _, err := os.Stat(path); err == nil {
+		return path, ""
+	}
+	for i, r := range path {
+		if r != '#' {
+			continue
 		}
-		first = cmp.Or(first, s.Locate(err))
+		if info, err := os.Stat(path[:i]); err == nil && !info.IsDir() {
+			return path[:i], path[i+1:]
+		}
 	}
-	return first
+	return path, ""
 }
 
-// Locate puts the name of the sheet before an error.
-func (s Sheet) Locate(err error) error {
-	if err == nil {
-		return nil
+// Open opens the file at a path that may end in #SHEET. It returns that sheet, or else the one that
+// it is given.
+func Open(path, givenSheet string) (file *os.File, sheet string, err error) {
+	path, sheet = SplitSheet(path)
+	if sheet == "" {
+		sheet = givenSheet
 	}
-	return fmt.Errorf("sheet %s: %w", Quote(s.Name), err)
-}
-
-// Stream calls read with the table in r, as [Document.EachTable] does. It does not hold a text file
-// in memory whole, so the file may be of any length.
-func Stream(r io.Reader, read func(*Table) error) error {
-	in := bufio.NewReader(r)
-	if !isZip(in) {
-		return read(NewTable(Decode(in)))
-	}
-	sheets, err := readWorkbook(in)
-	if err != nil {
-		return err
-	}
-	return Document{Sheets: sheets}.EachTable(read)
+	file, err = os.Open(path)
+	return file, sheet, err
 }

@@ -36,9 +36,9 @@ func (r Row) CheckWidth(header Row) error {
 	return nil
 }
 
-// Need describes a column that a header must have, for [Table.Header]. Names and Quantity are as
+// OldNeed describes a column that a header must have, for [Table.Header]. Names and Quantity are as
 // for [Row.Measure]. An error message calls the column by the first of its names.
-type Need struct {
+type OldNeed struct {
 	Names    string
 	Quantity Quantity
 }
@@ -46,7 +46,7 @@ type Need struct {
 // Header skips any titles, and returns the first row that has every needed column. A column is
 // recognized by its name or, if it has a quantity, by its unit. If no row will do, the error shows
 // the headings that were found and the example, which should be a valid header.
-func (t *Table) Header(example string, needs ...Need) (Row, error) {
+func (t *Table) Header(example string, needs ...OldNeed) (Row, error) {
 	problem, fewest := "there is no header", len(needs)
 	for range MaxPreamble {
 		row, err := t.next(true) // NumPy writes a header as a comment
@@ -92,4 +92,30 @@ func (r Row) MeasureOrUnit(names string, q Quantity, taken ...int) (Measure, err
 // IsTotal reports whether a cell labels a row or column of totals.
 func IsTotal(cell string) bool {
 	return len(cell) < 20 && slices.Contains([]string{"total", "totals", "sum", "grandtotal", "all"}, Fold(cell))
+}
+
+// EachTable calls read with the one table of a text file, or with the sheets of a workbook in turn
+// until read returns nil. If read fails on every sheet, EachTable returns the error of the first.
+func (d Document) EachTable(read func(*Table) error) (first error) {
+	if d.Sheets == nil {
+		return read(d.textTable())
+	}
+	for _, s := range d.Sheets {
+		err := read(s.Table())
+		if err == nil {
+			return nil
+		} else if first == nil {
+			first = s.Locate(err)
+		}
+	}
+	return first
+}
+
+// StreamTables calls read with the table in r, as [Document.EachTable] does.
+func StreamTables(r io.Reader, read func(*Table) error) error {
+	d, err := Stream(r, func(string) bool { return false })
+	if err != nil {
+		return err
+	}
+	return d.EachTable(read)
 }

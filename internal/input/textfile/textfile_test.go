@@ -11,9 +11,9 @@ import (
 
 // lengths reads a table with a column of names and one of lengths, as "name=km" for each row.
 func lengths(file string) (rows []string, err error) {
-	err = textfile.Stream(strings.NewReader(file), func(table *textfile.Table) error {
+	err = textfile.StreamTables(strings.NewReader(file), func(table *textfile.Table) error {
 		rows = nil
-		header, err := table.Header("name,km", textfile.Need{Names: "name"}, textfile.Need{Names: "length", Quantity: textfile.Length})
+		header, err := table.Header("name,km", textfile.OldNeed{Names: "name"}, textfile.OldNeed{Names: "length", Quantity: textfile.Length})
 		if err != nil {
 			return err
 		}

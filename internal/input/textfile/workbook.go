@@ -24,7 +24,11 @@ const (
 )
 
 // Sheet is a table of a workbook, as CSV. Its lines are the sheet's rows.
-type Sheet struct{ Name, text string }
+type Sheet struct {
+	Name   string
+	Hidden bool
+	text   string
+}
 
 // Table reads the sheet from its top.
 func (s Sheet) Table() *Table { return newTable(strings.NewReader(s.text), ',') }
@@ -155,4 +159,12 @@ func sheetText(book *excelize.File, name string, room *int) (string, error) {
 	}
 	*room -= text.Len() / 8
 	return text.String(), rows.Error()
+}
+
+// Locate puts the name of the sheet before an error.
+func (s Sheet) Locate(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("sheet %s: %w", Quote(s.Name), err)
 }

@@ -50,7 +50,7 @@ func readTrace(r io.Reader, topo *topology.Topology, yield func(arrivals.Arrival
 		return errors.New("a trace needs a reader and a topology")
 	}
 	t := traceTable{nodes: textfile.NewNodes(topo)}
-	if err := textfile.Stream(r, t.readHeader); err != nil {
+	if err := textfile.StreamTables(r, t.readHeader); err != nil {
 		return err
 	}
 	for last := math.Inf(-1); ; {
@@ -76,8 +76,8 @@ func readTrace(r io.Reader, topo *topology.Topology, yield func(arrivals.Arrival
 
 func (t *traceTable) readHeader(table *textfile.Table) (err error) {
 	t.Table = table
-	if t.header, err = t.Header("arrival,holding,source,target,gbps", textfile.Need{Names: sourceNames}, textfile.Need{Names: targetNames},
-		textfile.Need{Names: gbpsNames + " slots", Quantity: textfile.Rate}); err != nil {
+	if t.header, err = t.Header("arrival,holding,source,target,gbps", textfile.OldNeed{Names: sourceNames}, textfile.OldNeed{Names: targetNames},
+		textfile.OldNeed{Names: gbpsNames + " slots", Quantity: textfile.Rate}); err != nil {
 		return err
 	}
 	h := t.header

@@ -1,0 +1,45 @@
+package vocabulary
+
+// The meanings of a link's columns and attributes, apart from its ends and its slots.
+var (
+	LinkLength = define(definition{
+		name:     "length",
+		quantity: Length,
+		terms: "km, length, computed length, link length, fiber length, distance, dist, " +
+			"distancia, distanza, comprimento, longitud, longueur, lunghezza, lange, laenge, entfernung, len",
+		vagueTerms: "weight",
+		qualifiers: "link edge fiber cable route total computed physical",
+		byUnit:     true,
+	})
+	Risk = define(definition{
+		name:       "risk",
+		terms:      "srlg, srg, risk, duct, conduit",
+		qualifiers: "shared link group id name",
+	})
+	// LinkSNR is in the signal's bandwidth. So an OSNR, which is in 0.1 nm, is not one.
+	LinkSNR = define(definition{
+		name:       "snr",
+		quantity:   Decibels,
+		terms:      "gsnr, snr",
+		qualifiers: "link measured",
+	})
+	LinkCores = define(definition{name: "cores", terms: "core", qualifiers: "number n count"})
+)
+
+// The meanings of a node's columns and attributes.
+var (
+	NodeID      = define(definition{name: "node_id", terms: "node id, id, node"})
+	NodeName    = define(definition{name: "node_name", terms: "name, label, node name, location name, location, site, site name, city"})
+	Latitude    = define(definition{name: "latitude", terms: "latitude, lat", qualifiers: "node site deg degree"})
+	Longitude   = define(definition{name: "longitude", terms: "longitude, lon, lng, long", qualifiers: "node site deg degree"})
+	X           = define(definition{name: "x", terms: "x", qualifiers: "coord coordinate"})
+	Y           = define(definition{name: "y", terms: "y", qualifiers: "coord coordinate"})
+	Regenerator = define(definition{name: "regenerator", terms: "regenerator, regen", qualifiers: "has is"})
+	Junction    = define(definition{name: "junction", terms: "junction", qualifiers: "is"})
+	NodeType    = define(definition{name: "node_type", terms: "type", qualifiers: "node site"})
+)
+
+var networkMeanings = []*Meaning{
+	LinkLength, Risk, LinkSNR, LinkCores,
+	NodeID, NodeName, Latitude, Longitude, X, Y, Regenerator, Junction, NodeType,
+}
