@@ -8,6 +8,7 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -23,7 +24,8 @@ type entry struct {
 
 // readFlexNetSim keeps each rate's modulations and bands in the file's order, which is the
 // order of preference.
-func readFlexNetSim(root *tree.Value) (f File, err error) {
+func readFlexNetSim(root *tree.Value, choices *vocabulary.Choices) (f File, err error) {
+	keys := vocabulary.NewKeys(choices, vocabulary.Slots, vocabulary.Reach)
 	f.IncludesGuard = true
 	if f.Bands, err = bandsOf(root); err != nil {
 		return f, err
@@ -35,7 +37,7 @@ func readFlexNetSim(root *tree.Value) (f File, err error) {
 		}
 		before := len(f.LineRates)
 		for _, e := range entries(rate) {
-			if err := f.addEntry(gbps, e); err != nil {
+			if err := f.addEntry(gbps, e, keys); err != nil {
 				return f, err
 			}
 		}
@@ -43,12 +45,20 @@ func readFlexNetSim(root *tree.Value) (f File, err error) {
 			return f, textfile.Errorf(rate.Line, "bit rate %g has no modulation with slots and a reach", gbps)
 		}
 	}
+	if unused := keys.UnusedWarning("key"); unused != "" {
+		f.warn(unused)
+	}
 	return f, nil
 }
 
-func (f *File) addEntry(gbps float64, e entry) error {
-	slots, hasSlots, errSlots := e.Get("slots").Number()
-	reach, hasReach, errReach := e.Get("reach").Number()
+func (f *File) addEntry(gbps float64, e entry, keys *vocabulary.Keys) error {
+	header, err := keys.Match(e.Keys())
+	if err != nil {
+		return textfile.Errorf(e.Line, "%w", err)
+	}
+	slots, hasSlots, errSlots := e.Child(header.Column(vocabulary.Slots).Index).Number()
+	reach, hasReach, errReach := e.Child(header.Column(vocabulary.Reach).Index).Number()
+	reach = vocabulary.Scale(reach, header.Column(vocabulary.Reach).Factor)
 	if err := cmp.Or(errSlots, errReach); err != nil {
 		return err
 	}

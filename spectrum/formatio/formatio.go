@@ -1,6 +1,6 @@
 // Package formatio reads the modulation formats or line rates of a network from a file.
 //
-// Call [Read], and put the Formats or LineRates of its result into a [spectrum.Config].
+// Call [ReadFile] or [Read], and put the Formats or LineRates of its result into a [spectrum.Config].
 // docs/formats.md describes the files.
 //
 // An error gives the line and the cause. It begins with the file's name if the reader is an
@@ -17,7 +17,9 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology/topoio"
 )
 
 // Options adjusts [Read]. The zero Options is for slots of 12.5 GHz.
@@ -26,7 +28,14 @@ type Options struct {
 	// efficiency into Gb/s per slot, and a channel width into a number of slots. The default is
 	// 12.5.
 	SlotGHz float64
+	// Sheet names the sheet to read, if the file is a workbook. By default, a sheet is chosen by
+	// its name and its headings.
+	Sheet string
+	// Columns, if set, says what the file's headings mean.
+	Columns *topoio.Columns
 }
+
+func (o Options) choices() *vocabulary.Choices { return (*vocabulary.Choices)(o.Columns) }
 
 // File is everything that a file of formats or line rates holds. Either Formats or LineRates is
 // set.
@@ -67,16 +76,8 @@ func Read(r io.Reader, o Options) (File, error) {
 	if o.SlotGHz < 0 || math.IsNaN(o.SlotGHz) || math.IsInf(o.SlotGHz, 0) {
 		return File{}, fmt.Errorf("formatio: a slot of %g GHz is impossible", o.SlotGHz)
 	}
-	var f File
-	doc, err := textfile.Load(r)
-	if err == nil && tree.IsJSON(doc.Text) {
-		f, err = readJSON(doc.Text, cmp.Or(o.SlotGHz, 12.5))
-	} else if err == nil {
-		err = doc.EachTable(func(t *textfile.Table) (err error) {
-			f, err = readTable(t, cmp.Or(o.SlotGHz, 12.5))
-			return err
-		})
-	}
+	o.SlotGHz = cmp.Or(o.SlotGHz, 12.5)
+	f, err := read(r, o)
 	if err == nil && len(f.Formats)+len(f.LineRates) == 0 {
 		err = errors.New("the file has no formats")
 	}
@@ -86,27 +87,57 @@ func Read(r io.Reader, o Options) (File, error) {
 	return f, nil
 }
 
-func readJSON(text string, slotGHz float64) (File, error) {
+// ReadFile opens the file at a path and reads it as [Read] does. The path may name a sheet, as in
+// equipment.xlsx#Modes.
+func ReadFile(path string, o Options) (File, error) {
+	file, sheet, err := textfile.Open(path, o.Sheet)
+	if err != nil {
+		return File{}, err
+	}
+	defer func() { _ = file.Close() }()
+	o.Sheet = sheet
+	return Read(file, o)
+}
+
+func read(r io.Reader, o Options) (File, error) {
+	doc, err := textfile.Load(r)
+	if err := cmp.Or(err, doc.CheckSheet(o.Sheet)); err != nil {
+		return File{}, err
+	}
+	if tree.IsJSON(doc.Text) {
+		return readJSON(doc.Text, o)
+	}
+	return readDocument(doc, o)
+}
+
+func readJSON(text string, o Options) (File, error) {
 	root, err := tree.ParseJSON(text)
 	if err != nil {
 		return File{}, err
-	} else if equipment := findEquipment(root); equipment != nil {
-		return readEquipment(equipment, slotGHz)
 	}
-	return readFlexNetSim(root)
+	if equipment := findEquipment(root); equipment != nil {
+		return readEquipment(equipment, o.SlotGHz)
+	}
+	return readFlexNetSim(root, o.choices())
 }
 
 func slotsIn(ghz, slotGHz float64) float64 { return math.Ceil(ghz / slotGHz * (1 - 1e-12)) }
 
+func isPositive(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
+
+func isSlotCount(x float64) bool {
+	return x >= 1 && x <= spectrum.MaxSlots*spectrum.MaxCores && x == math.Trunc(x)
+}
+
 func checkPositive(line int, what string, x float64) error {
-	if x <= 0 || math.IsInf(x, 0) {
+	if !isPositive(x) {
 		return textfile.Errorf(line, "%s is %g or missing, and must be positive", what, x)
 	}
 	return nil
 }
 
 func checkSlots(line int, x float64) error {
-	if x < 1 || x > spectrum.MaxSlots*spectrum.MaxCores || x != math.Trunc(x) {
+	if !isSlotCount(x) {
 		return textfile.Errorf(line, "slots is %g or missing, and must be a positive whole number", x)
 	}
 	return nil

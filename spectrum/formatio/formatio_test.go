@@ -29,6 +29,7 @@ func tables() map[string]formatio.File {
 		"name,gbps_per_slot,reach_km\nBPSK,12.5,unlimited\n8QAM,37.5,1000.5\n":                                      formats,
 		"name,maximum_length,spectral_efficiency,osnr\nBPSK,inf,1,12.6\n8QAM,1000.5,3,18\n":                         formats,
 		"Modulation Format,Data Rate (Gbps),SE,Reach (m)\nBPSK,12.5,1,any\n8QAM,37.5,3,1000500\n":                   formats,
+		"Modulation,data rate,slice width,transmission reach\nslow,100,4,9000\nfast,1100,8,9000\n":                  rates,
 		"name,gbps,slots,reach\n40G,40,3,3200\n":                                                                    {LineRates: []spectrum.LineRate{{Name: "40G", Gbps: 40, Slots: 3, ReachKm: 3200}}},
 	}
 }
@@ -38,6 +39,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		for variant, saved := range tn.Spreadsheets(text) {
 			got, err := read(saved)
 			tn.OK(t, err)
+			got.Warnings = nil // TestWhatIsNotUsedIsNamed has those
 			tn.Equal(t, variant, got, want)
 		}
 	}
@@ -53,7 +55,7 @@ func TestErrors(t *testing.T) {
 	for text, cause := range map[string]string{
 		"BPSK,12.5,4000":                         "no header",
 		"name,gbps_per_slot\nBPSK,12.5":          "lacks reach",
-		"name,rate,spacing,reach\nx,400,75,50":   `("name", "rate", "spacing", "reach") does not say how wide a rate is: add slots or spacing_ghz`,
+		"name,rate,spacing,reach\nx,400,75,50":   `lacks slots or spacing or gbps_per_slot (it has "name", "rate", "spacing", "reach"`,
 		"name,rate (GBd),slots,reach\nx,64,6,50": "unknown unit",
 		"name,se,reach\n":                        "no formats",
 		"name,se,reach\nBPSK,1":                  "line 2: reach",

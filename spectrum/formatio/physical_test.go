@@ -68,14 +68,14 @@ func TestGNPyEquipment(t *testing.T) {
 func TestBadLimits(t *testing.T) {
 	with := func(from, to string) string { return strings.Replace(equipment, from, to, 1) }
 	for text, cause := range map[string]string{
-		"name,se,snr_db\nx,1,-2":                                             "line 2: the least SNR, -2 dB, is negative",
-		"name,se,snr_db\nx,1":                                                "line 2: the least SNR is 0 or missing",
+		"name,se,snr_db\nx,1,-2":                                             "line 2: the SNR threshold, -2 dB, is negative",
+		"name,se,snr_db\nx,1":                                                "line 2: the SNR threshold is 0 or missing",
 		"name,se,snr_db,reach\nx,1":                                          "line 2: reach",
-		"name,se,snr_db\nx,1,high":                                           `line 2: SNR "high"`,
+		"name,se,snr_db\nx,1,high":                                           `line 2: min_snr "high"`,
 		"name,se,snr (linear)\nx,1,5":                                        "unknown unit",
-		"name,se,reach,xt_db\nx,1,9,14":                                      "line 2: the limit on crosstalk, 14 dB, is above 0",
-		"name,se,min_osnr_db\nx,1,12":                                        "beside an OSNR, baud_rate_gbd",
-		"name,se,osnr,baud_rate\nx,1,12":                                     "line 2: baud rate",
+		"name,se,reach,xt_db\nx,1,9,14":                                      "line 2: the crosstalk threshold, 14 dB, is above 0",
+		"name,se,min_osnr_db\nx,1,12":                                        "lacks baud_rate",
+		"name,se,osnr,baud_rate\nx,1,12":                                     "line 2: baud_rate",
 		"name,se,osnr,baud_rate\nx,1,3,64":                                   "line 2: at its baud rate",
 		`{"10":[{"A":{"slots":1,"reach":0}}]}`:                               "reach is 0",
 		`{"10":[{"A-C":{"slots":1,"reach":9},"A-L":{"slots":1}}]}`:           "reach is 0 or missing",

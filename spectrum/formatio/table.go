@@ -5,135 +5,163 @@ import (
 	"math"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-const (
-	nameNames       = "name format modulation modulationformat modformat modulationlevel mod mf mode transponder"
-	reachNames      = "reach maximumlength maxlength maxreach maximumreach transmissionreach opticalreach maxdistance maxkm distance length km"
-	perSlotNames    = "gbpsperslot gbpsslot rateperslot datarateperslot dataratesubcarrier capacityperslot"
-	rateNames       = "gbps rate datarate bitrate linerate capacity"
-	efficiencyNames = "spectralefficiency efficiency se bitspersymbol"
-	slotsNames      = "slots numslots nslots numberofslots slotcount requiredslots frequencyslots fsus fsu"
-	spacingNames    = "spacing channelspacing minspacing grid"
-	widthNames      = spacingNames + " width channelwidth bandwidth spectrum"
-)
-
-const exampleHeaders = "name,gbps_per_slot,reach_km (formats) or name,gbps,slots,reach_km (line rates)"
-
-type table struct {
-	*textfile.Table
-	limitColumns
-	header                                               textfile.Row
-	slotGHz                                              float64
-	name, reach, perSlot, rate, efficiency, slots, width textfile.Measure
+// layout is the header of a table of formats or of line rates.
+var layout = textfile.Layout{
+	Wanted: []*vocabulary.Meaning{
+		vocabulary.FormatName, vocabulary.GbpsPerSlot, vocabulary.RateOfSlot, vocabulary.LineRate, vocabulary.Efficiency,
+		vocabulary.Spacing, vocabulary.Width, vocabulary.Slots,
+		vocabulary.Reach, vocabulary.MinSNR, vocabulary.MinOSNR, vocabulary.BaudRate, vocabulary.MaxCrosstalk, vocabulary.Band,
+	},
+	Needs:   []textfile.Need{{vocabulary.FormatName}, {vocabulary.Reach, vocabulary.MinSNR, vocabulary.MinOSNR}},
+	Example: "name,gbps_per_slot,reach_km (formats) or name,gbps,slots,reach_km (line rates)",
 }
 
-func readTable(source *textfile.Table, slotGHz float64) (f File, err error) {
-	t := table{Table: source, slotGHz: slotGHz}
-	if err := t.readHeader(); err != nil {
+// table is a table of formats or of line rates, whose header has been read.
+type table struct {
+	*textfile.Columns
+	slotGHz float64
+	// size is the column that says how much spectrum an entry needs. For line rates it is their slots,
+	// spacing or width. For formats it is their rate in one slot, or their spectral efficiency.
+	size         *vocabulary.Meaning
+	hasLineRates bool
+	// threshold is the column of the SNR or of the OSNR, or nil.
+	threshold *vocabulary.Meaning
+}
+
+// readDocument reads a text's table, or the sheet of a workbook that has the formats.
+func readDocument(doc textfile.Document, o Options) (File, error) {
+	choice, err := doc.Choose(vocabulary.Formats, o.Sheet, func(sheet *textfile.Table) textfile.Fit {
+		if _, err := sheet.FindColumns(layout, o.choices()); err != nil {
+			return textfile.NoFit
+		}
+		return textfile.FitsByHeadings
+	})
+	if err != nil {
+		return File{}, err
+	}
+	f, err := readTable(choice.Table, o)
+	f.Warnings = append(choice.Warnings(), f.Warnings...)
+	return f, choice.Locate(err)
+}
+
+func readTable(source *textfile.Table, o Options) (f File, err error) {
+	columns, err := source.FindColumns(layout, o.choices())
+	if err != nil {
 		return f, err
 	}
-	rows, err := t.Rest()
+	t := table{Columns: columns, slotGHz: o.SlotGHz}
+	if err := cmp.Or(t.Err(), t.chooseSize(), t.chooseThreshold(&f)); err != nil {
+		return f, err
+	}
+	rows, err := source.Rest()
 	if err != nil {
 		return f, err
 	}
 	for _, row := range rows {
-		if err := t.addRow(&f, row); err != nil {
+		if textfile.IsTotal(t.Text(row, vocabulary.FormatName)) {
+			return f, t.Errorf(row, vocabulary.FormatName, "a row of totals is no format: remove it")
+		}
+		if err := cmp.Or(t.Check(row), t.addRow(&f, row)); err != nil {
 			return f, err
 		}
 	}
-	f.IncludesGuard = f.LineRates != nil && t.slots.Column < 0 && t.width.Column == t.find(spacingNames, textfile.Frequency).Column
+	f.IncludesGuard = t.size == vocabulary.Spacing
+	f.Warnings = append(f.Warnings, t.Warnings()...)
 	return f, nil
 }
 
-func (t *table) find(names string, q textfile.Quantity) textfile.Measure {
-	m, _ := t.header.Measure(names, q)
-	return m
-}
-
-func (t *table) readHeader() (err error) {
-	limit := textfile.OldNeed{Names: reachNames + " " + suffixed(snrNames+" "+osnrNames, "db", "indb", "db01nm"), Quantity: textfile.Length}
-	if t.header, err = t.Header(exampleHeaders, textfile.OldNeed{Names: nameNames}, limit); err != nil {
-		return err
+// chooseSize settles whether the table has line rates or formats, and which column sizes them. The
+// other columns that could have done so count as unused.
+func (t *table) chooseSize() error {
+	widths := []*vocabulary.Meaning{vocabulary.Slots, vocabulary.Spacing, vocabulary.Width}
+	densities := []*vocabulary.Meaning{vocabulary.GbpsPerSlot, vocabulary.RateOfSlot, vocabulary.Efficiency}
+	if t.Has(vocabulary.LineRate) {
+		t.size = t.First(widths...)
+		t.hasLineRates = t.size != nil
 	}
-	h := t.header
-	var errs [4]error
-	t.name, t.slots, t.efficiency = t.find(nameNames, textfile.Plain), t.find(slotsNames, textfile.Plain), t.find(efficiencyNames, textfile.Plain)
-	t.reach, errs[0] = h.MeasureOrUnit(reachNames, textfile.Length)
-	if m, err := h.Measure(rateNames, textfile.RatePerSlot); err == nil && m.Unit != "" {
-		t.perSlot, t.rate = m, textfile.Measure{Column: -1}
-	} else {
-		t.perSlot, errs[1] = h.Measure(perSlotNames, textfile.Rate)
-		t.rate, errs[2] = h.MeasureOrUnit(rateNames, textfile.Rate, t.perSlot.Column)
-	}
-	if t.width, errs[3] = h.Measure(widthNames, textfile.Frequency); t.width.Unit == "" || errs[3] != nil {
-		t.width.Column, errs[3] = -1, nil // with no unit of frequency, it could be anything
+	if !t.hasLineRates {
+		t.size = t.First(densities...)
 	}
 	switch {
-	case t.perSlot.Column >= 0 || t.efficiency.Column >= 0 || t.hasLineRates():
-	case t.rate.Column >= 0:
-		return textfile.Errorf(h.Line, "the header (%s) does not say how wide a rate is: add slots or spacing_ghz, "+
-			"or head the rate gbps_per_slot if it is that of one slot", h.Headings())
-	default:
-		return textfile.Errorf(h.Line, "the header lacks a rate (it has %s): expected columns such as %s", h.Headings(), exampleHeaders)
+	case t.size == nil && t.Has(vocabulary.LineRate):
+		return t.Lacks(vocabulary.Slots, vocabulary.Spacing, vocabulary.GbpsPerSlot)
+	case t.size == nil:
+		return t.Lacks(vocabulary.LineRate, vocabulary.GbpsPerSlot, vocabulary.Efficiency)
 	}
-	return cmp.Or(cmp.Or(errs[:]...), t.findLimits(),
-		h.CheckHeader(t.name.Column, t.reach.Column, t.slots.Column, t.perSlot.Column, t.rate.Column, t.efficiency.Column, t.width.Column))
-}
-
-func (t *table) hasLineRates() bool {
-	return t.rate.Column >= 0 && (t.slots.Column >= 0 || t.width.Column >= 0)
+	for _, m := range append(widths, densities...) {
+		if m != t.size {
+			t.Drop(m)
+		}
+	}
+	if !t.hasLineRates && t.size != vocabulary.Efficiency { // beside an efficiency, the rate is checked against it
+		t.Drop(vocabulary.LineRate)
+	}
+	return nil
 }
 
 func (t *table) addRow(f *File, row textfile.Row) error {
-	name := row.Cell(t.name.Column)
-	if textfile.IsTotal(name) {
-		return textfile.Errorf(row.Line, "a row of totals is no format: remove it")
-	}
+	name := t.Text(row, vocabulary.FormatName)
 	l, err := t.limitsOf(row)
-	if err := cmp.Or(row.CheckWidth(t.header), err); err != nil {
+	if err != nil {
 		return err
 	}
-	if !t.hasLineRates() {
+	if !t.hasLineRates {
 		perSlot, err := t.gbpsPerSlot(row)
 		f.Formats = append(f.Formats, spectrum.Format{
 			Name: name, GbpsPerSlot: perSlot, ReachKm: l.reachKm, MinSNRdB: l.minSNRdB, MaxCrosstalkDB: l.maxCrosstalkDB, Band: l.band,
 		})
 		return err
 	}
-	gbps, errRate := t.positive(row, t.rate, "rate")
-	slots, errSlots := t.slotsOf(row)
+	gbps, errRate := t.positive(row, vocabulary.LineRate)
+	slots, errSlots := t.slots(row)
 	f.LineRates = append(f.LineRates, spectrum.LineRate{
-		Name: name, Gbps: gbps, Slots: int(slots), ReachKm: l.reachKm, MinSNRdB: l.minSNRdB, MaxCrosstalkDB: l.maxCrosstalkDB, Band: l.band,
+		Name: name, Gbps: gbps, Slots: slots, ReachKm: l.reachKm, MinSNRdB: l.minSNRdB, MaxCrosstalkDB: l.maxCrosstalkDB, Band: l.band,
 	})
-	return cmp.Or(errRate, errSlots, checkSlots(row.Line, slots))
+	return cmp.Or(errRate, errSlots)
 }
 
-func (t *table) slotsOf(row textfile.Row) (float64, error) {
-	if t.slots.Column >= 0 {
-		return t.Number(row, t.slots.Column, "slots")
+// slots returns the width of a line rate.
+func (t *table) slots(row textfile.Row) (int, error) {
+	width, err := t.positive(row, t.size)
+	if err != nil {
+		return 0, err
 	}
-	ghz, err := t.positive(row, t.width, "width")
-	return slotsIn(ghz, t.slotGHz), err
+	if t.size != vocabulary.Slots {
+		width = slotsIn(width, t.slotGHz)
+	}
+	if !isSlotCount(width) {
+		return 0, t.Errorf(row, t.size, "slots is %g, and must be a positive whole number", width)
+	}
+	return int(width), nil
 }
 
-func (t *table) positive(row textfile.Row, m textfile.Measure, what string) (float64, error) {
-	x, err := t.Number(row, m.Column, what)
-	return m.Scale(x), cmp.Or(err, checkPositive(row.Line, what, m.Scale(x)))
+func (t *table) positive(row textfile.Row, m *vocabulary.Meaning) (float64, error) {
+	x, err := t.Number(row, m)
+	if err == nil && !isPositive(x) {
+		err = t.Errorf(row, m, "%v is %g, and must be positive", m, x)
+	}
+	return x, err
 }
 
+// gbpsPerSlot returns what a format carries in one slot.
 func (t *table) gbpsPerSlot(row textfile.Row) (float64, error) {
-	if t.perSlot.Column >= 0 {
-		return t.positive(row, t.perSlot, "Gb/s a slot")
+	if t.size != vocabulary.Efficiency {
+		return t.positive(row, t.size)
 	}
-	efficiency, err := t.positive(row, t.efficiency, "spectral efficiency")
-	if err != nil || t.rate.Column < 0 {
-		return efficiency * t.slotGHz, cmp.Or(err, checkPositive(row.Line, "Gb/s a slot", efficiency*t.slotGHz))
+	efficiency, err := t.positive(row, vocabulary.Efficiency)
+	perSlot := efficiency * t.slotGHz
+	if err != nil || !t.Has(vocabulary.LineRate) {
+		return perSlot, cmp.Or(err, checkPositive(row.Line, "Gb/s a slot", perSlot))
 	}
-	rate, err := t.positive(row, t.rate, "rate")
-	if err == nil && math.Abs(rate-efficiency*t.slotGHz) > 0.01*rate {
-		err = textfile.Errorf(row.Line, "rate %g is not efficiency %g times a slot of %g GHz: for a line rate, add a column slots or spacing_ghz", rate, efficiency, t.slotGHz)
+	// The rate is the more exact of the two, as an efficiency is often rounded.
+	rate, err := t.positive(row, vocabulary.LineRate)
+	if err == nil && math.Abs(rate-perSlot) > 0.01*rate {
+		err = t.Errorf(row, vocabulary.LineRate, "rate %g is not efficiency %g times a slot of %g GHz: "+
+			"for a line rate, add a column slots or spacing_ghz", rate, efficiency, t.slotGHz)
 	}
 	return rate, err
 }

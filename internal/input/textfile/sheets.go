@@ -37,10 +37,8 @@ type Choice struct {
 // of its content. Among equals, the first is taken.
 func (d Document) Choose(subject vocabulary.Subject, name string, fit func(*Table) Fit) (Choice, error) {
 	switch {
-	case d.Sheets == nil && name != "":
-		return Choice{}, fmt.Errorf("this is not a workbook, so it has no sheet %s", Quote(name))
 	case d.Sheets == nil:
-		return Choice{Table: d.textTable()}, nil
+		return Choice{Table: d.textTable()}, d.CheckSheet(name)
 	case name != "":
 		sheet, err := d.sheetNamed(name)
 		if err != nil {
@@ -71,6 +69,14 @@ func (d Document) Choose(subject vocabulary.Subject, name string, fit func(*Tabl
 	c.Table = c.Sheet.Table()
 	c.others, c.rivals = without(d.Sheets, c.Sheet), without(fitting, c.Sheet)
 	return c, nil
+}
+
+// CheckSheet refuses the name of a sheet for a file that is no workbook.
+func (d Document) CheckSheet(name string) error {
+	if d.Sheets == nil && name != "" {
+		return fmt.Errorf("this is not a workbook, so it has no sheet %s", Quote(name))
+	}
+	return nil
 }
 
 // merit ranks a sheet. A sheet that is named for the subject but does not fit beats one that is

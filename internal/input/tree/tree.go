@@ -81,6 +81,23 @@ func (v *Value) Items() []*Value {
 	return v.Children
 }
 
+// Keys returns the keys of the children, in their order.
+func (v *Value) Keys() []string {
+	keys := make([]string, len(v.Items()))
+	for i, child := range v.Items() {
+		keys[i] = child.Key
+	}
+	return keys
+}
+
+// Child returns the child at an index, or nil if there is none.
+func (v *Value) Child(index int) *Value {
+	if index < 0 || index >= len(v.Items()) {
+		return nil
+	}
+	return v.Children[index]
+}
+
 // String returns the text of v, trimmed. For a list, it joins the texts of the items.
 func (v *Value) String() string {
 	if v == nil {

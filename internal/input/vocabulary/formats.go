@@ -14,12 +14,12 @@ var (
 		qualifiers: "per data bit",
 	})
 	// RateOfSlot is a rate whose unit says that it is that of one slot, as in "rate (Gb/s per slot)".
-	RateOfSlot = define(definition{name: "gbps_per_slot", quantity: RatePerSlot, terms: lineRateTerms})
+	RateOfSlot = define(definition{name: "gbps_per_slot", quantity: RatePerSlot, terms: lineRateTerms, needsUnit: true})
 	LineRate   = define(definition{name: "gbps", quantity: Rate, terms: lineRateTerms, qualifiers: "net", byUnit: true})
 	Efficiency = define(definition{name: "efficiency", terms: "spectral efficiency, efficiency, se, bit per symbol"})
 	// Spacing includes the guard band, and Width does not.
-	Spacing = define(definition{name: "spacing", quantity: Frequency, terms: "spacing, grid", qualifiers: "channel min"})
-	Width   = define(definition{name: "width", quantity: Frequency, terms: "width, bandwidth, spectrum", qualifiers: "channel signal slot slice"})
+	Spacing = define(definition{name: "spacing", quantity: Frequency, terms: "spacing, grid", qualifiers: "channel min", needsUnit: true})
+	Width   = define(definition{name: "width", quantity: Frequency, terms: "width, bandwidth, spectrum", qualifiers: "channel signal slot slice", needsUnit: true})
 )
 
 const lineRateTerms = "gbps, rate, data rate, bit rate, line rate, capacity"

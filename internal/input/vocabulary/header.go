@@ -112,6 +112,14 @@ func (h *Header) Column(m *Meaning) Column {
 // Has reports whether some column has the meaning.
 func (h *Header) Has(m *Meaning) bool { return h.Column(m).Index >= 0 }
 
+// First returns the first of the meanings that some column has, or nil.
+func (h *Header) First(meanings ...*Meaning) *Meaning {
+	if i := slices.IndexFunc(meanings, h.Has); i >= 0 {
+		return meanings[i]
+	}
+	return nil
+}
+
 // Heading returns the heading of the column that has a meaning, or "".
 func (h *Header) Heading(m *Meaning) string {
 	if !h.Has(m) {

@@ -55,6 +55,9 @@ func parseHeading(text string) heading {
 // fitTo reports whether the heading may have a meaning, and how well.
 func (h heading) fitTo(m *Meaning) (fit, bool) {
 	f, ok := h.fitByWords(m)
+	if _, hasUnit := m.quantity.Factor(f.unit); m.needsUnit && !hasUnit {
+		return fit{}, false
+	}
 	if ok && f.evidence == Telling {
 		return f, true
 	}
@@ -70,9 +73,10 @@ func (h heading) fitByWords(m *Meaning) (f fit, ok bool) {
 	if f, ok = h.name.fitTo(m); !ok {
 		return h.whole.fitTo(m)
 	}
-	if m.quantity != Plain {
-		f.unit = cmp.Or(h.inBrackets, f.unit)
+	if m.quantity == Plain { // brackets may hold a remark, but "slots (GHz)" is no count
+		return f, !isPhysicalUnit(h.inBrackets)
 	}
+	f.unit = cmp.Or(h.inBrackets, f.unit)
 	return f, true
 }
 

@@ -16,9 +16,10 @@ import (
 
 // Meaning is one thing that a column or an attribute may hold.
 type Meaning struct {
-	name     string
-	quantity Quantity
-	byUnit   bool
+	name      string
+	quantity  Quantity
+	byUnit    bool
+	needsUnit bool
 	// A term is the words that a heading must have, in their standard forms.
 	terms, vagueTerms [][]string
 	qualifiers        []string
@@ -38,6 +39,8 @@ type definition struct {
 	qualifiers string
 	// byUnit also admits any heading that ends in a unit of the quantity, whatever else it says.
 	byUnit bool
+	// needsUnit is for terms that could mean anything unless the heading has a unit of the quantity.
+	needsUnit bool
 }
 
 func define(d definition) *Meaning {
@@ -45,6 +48,7 @@ func define(d definition) *Meaning {
 		name:       d.name,
 		quantity:   d.quantity,
 		byUnit:     d.byUnit,
+		needsUnit:  d.needsUnit,
 		terms:      splitTerms(d.terms),
 		vagueTerms: splitTerms(d.vagueTerms),
 		qualifiers: strings.Fields(d.qualifiers + " " + fillerWords),

@@ -78,6 +78,14 @@ func (q Quantity) Factor(unit string) (factor float64, known bool) {
 	return factor, known
 }
 
+// isPhysicalUnit reports whether a folded text is beyond doubt a unit of length, rate or frequency.
+func isPhysicalUnit(text string) bool {
+	return len(text) > 1 && slices.ContainsFunc([]Quantity{Length, Rate, Frequency}, func(q Quantity) bool {
+		_, known := q.Factor(text)
+		return known
+	})
+}
+
 // Units lists the quantity's usual units, for a message.
 func (q Quantity) Units() string { return units[q].choices }
 
