@@ -50,25 +50,6 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 	return s, network.Topology, nil
 }
 
-// warnOfIdleFlags warns of flags that have no effect in a scenario.
-func (o *options) warnOfIdleFlags(s sim.Scenario, warn func(string)) {
-	for _, name := range []string{"load", "reps", "matrix", "precision"} {
-		if s.Trace != "" && o.given[name] {
-			warn("a trace is replayed once as it is, so -" + name + " has no effect")
-		}
-	}
-	if o.given["failures"] && s.MTBF == 0 {
-		warn("-failures has no effect without -mtbf and -mttr")
-	}
-	c := s.Config
-	switch {
-	case o.given["coupling-per-km"] && !o.given["crosstalk"] && c.Crosstalk == spectrum.NoCrosstalk:
-		warn("-coupling-per-km has no effect without -crosstalk")
-	case c.Crosstalk != spectrum.NoCrosstalk && !o.given["coupling-per-km"] && c.CouplingPerKm == 0 && c.Fiber == spectrum.MultiCoreFiber{}:
-		warn("there is no crosstalk, as the coupling is 0: give -coupling-per-km")
-	}
-}
-
 // useGrid takes the grid from a topology's file. -slots and -cores make all links alike.
 func (o *options) useGrid(s *sim.Scenario, network topoio.File, warn func(string)) {
 	s.Config.Slots = network.Slots
