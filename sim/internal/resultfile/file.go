@@ -59,6 +59,7 @@ type File struct{ file *os.File }
 // begins with the header given. An existing file must have the same fingerprint and shard. The
 // file is locked until it is closed.
 func Open(path string, h Header) (*File, *Contents, error) {
+	// Appending keeps each line whole, even if two runs share a file that cannot be locked.
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
 		return nil, nil, err
@@ -104,7 +105,7 @@ func (f *File) resume(want Header) (*Contents, error) {
 	}
 	contents, err := readContents(f.file)
 	if errors.Is(err, errNoHeader) {
-		if err := f.file.Truncate(0); err != nil {
+		if err := f.truncate(0); err != nil {
 			return nil, err
 		}
 		return newContents(want), writeLine(f.file, want)
@@ -119,7 +120,28 @@ func (f *File) resume(want Header) (*Contents, error) {
 	if got.Shard != want.Shard || got.Shards != want.Shards {
 		return nil, fmt.Errorf("it holds shard %d/%d, not %d/%d", got.Shard, got.Shards, want.Shard, want.Shards)
 	}
-	return contents, f.file.Truncate(contents.size) // drops a line that a kill cut short
+	return contents, f.truncate(contents.size) // drops a line that a kill cut short
+}
+
+// truncate cuts the file to a size. It opens the file a second time, because on Windows a handle
+// that appends has no right to truncate. The first handle stays open, so the lock is kept.
+func (f *File) truncate(size int64) (err error) {
+	writable, err := os.OpenFile(f.file.Name(), os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, writable.Close()) }()
+
+	// The name may lead to another file by now, and that file must not be cut.
+	locked, errLocked := f.file.Stat()
+	opened, errOpened := writable.Stat()
+	if err := cmp.Or(errLocked, errOpened); err != nil {
+		return err
+	}
+	if !os.SameFile(locked, opened) {
+		return errors.New("another file took its place while it was being read")
+	}
+	return writable.Truncate(size)
 }
 
 // Append adds an entry, in a single write.

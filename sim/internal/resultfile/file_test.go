@@ -1,6 +1,8 @@
 package resultfile
 
 import (
+	"os"
+	"runtime"
 	"testing"
 
 	tn "github.com/flexgrid-go/eon/internal/testnet"
@@ -32,4 +34,25 @@ func TestAFileGoesOnAfterItsLastWholeLine(t *testing.T) {
 	h.Fingerprint = "g"
 	_, _, err := Open(path, h)
 	tn.Names(t, err, "another experiment")
+}
+
+// A handle that only reads stands for one that appends on Windows: neither may truncate.
+func TestTruncatingNeedsNoRightOfTheFirstHandle(t *testing.T) {
+	path := tn.TempFile(t, "results", "whole\ncut")
+	f := File{tn.Must(os.Open(path))}
+	tn.OK(t, f.truncate(6))
+	tn.OK(t, f.file.Close())
+	tn.Equal(t, "the file", string(tn.Must(os.ReadFile(path))), "whole\n")
+}
+
+func TestAFileThatTookThePlaceIsNotTruncated(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows does not let an open file be replaced")
+	}
+	path := tn.TempFile(t, "results", "first")
+	f := File{tn.Must(os.Open(path))}
+	tn.OK(t, os.Rename(tn.TempFile(t, "other", "second"), path))
+	tn.Names(t, f.truncate(0), "took its place")
+	tn.OK(t, f.file.Close())
+	tn.Equal(t, "the file", string(tn.Must(os.ReadFile(path))), "second")
 }
