@@ -11,8 +11,9 @@ import (
 // directory, and then renames that file to path. After any error, the file at path is as it was.
 // When ctx ends, the temporary file is removed at once, even if write is still busy.
 //
-// An existing file keeps its permissions, and a symbolic link is followed. A pipe, a device or the
-// process's own standard output or error cannot be replaced, so it is written directly.
+// An existing file keeps its permissions. On Unix it also keeps its owner and its group, as far as
+// the process may set them. A symbolic link is followed. A pipe, a device or the process's own
+// standard output or error cannot be replaced, so it is written directly.
 func WriteFile(ctx context.Context, path string, write func(io.Writer) error) error {
 	return atomicfile.Write(ctx, path, write)
 }

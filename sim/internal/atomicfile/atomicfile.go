@@ -102,6 +102,7 @@ func replace(ctx context.Context, path string, old fs.FileInfo, write func(io.Wr
 	stop := context.AfterFunc(ctx, discard)
 	defer stop()
 	if old != nil {
+		keepOwner(temp, old)
 		_ = temp.Chmod(mode) // undoes the umask; some file systems have no modes
 	}
 	err = write(temp)

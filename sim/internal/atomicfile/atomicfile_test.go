@@ -72,3 +72,18 @@ func TestWriteAddsToRedirectedOutput(t *testing.T) {
 	tn.OK(t, Write(t.Context(), path, writeNew))
 	tn.Equal(t, "the file", contents(path), "old new")
 }
+
+func TestWriteKeepsTheOwnerAndTheGroup(t *testing.T) {
+	const owner, group = 1234, 5678
+	path := tn.TempFile(t, "file", "old")
+	if err := os.Chown(path, owner, group); err != nil {
+		t.Skip("this user cannot give a file away:", err)
+	}
+	tn.OK(t, os.Chmod(path, 0o640))
+	tn.OK(t, Write(t.Context(), path, writeNew))
+	info := tn.Must(os.Stat(path))
+	stat := info.Sys().(*syscall.Stat_t)
+	tn.Equal(t, "owner and group", [2]uint32{stat.Uid, stat.Gid}, [2]uint32{owner, group})
+	tn.Equal(t, "mode", info.Mode(), 0o640)
+	tn.Equal(t, "the file", contents(path), "new")
+}
