@@ -34,8 +34,7 @@ func WriteDecisions(ctx context.Context, w io.Writer, e Experiment) error {
 
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	log := decisionLog{out: csv.NewWriter(w)}
-	log.write(strings.Split(decisionHeadings, ","))
+	log := newDecisionLog(w)
 	e.Observe = func(ev Event) {
 		log.observe(ev)
 		if err := log.out.Error(); err != nil {
@@ -43,9 +42,7 @@ func WriteDecisions(ctx context.Context, w io.Writer, e Experiment) error {
 		}
 	}
 	_, err := Run(ctx, e)
-	log.writePending()
-	log.out.Flush()
-	return cmp.Or(err, log.out.Error())
+	return cmp.Or(err, log.finish())
 }
 
 // decisionLog writes the rows of [WriteDecisions]. While the run may be a demand list, it holds
@@ -65,13 +62,31 @@ type decision struct {
 	service spectrum.LightpathID // if it was carried
 }
 
+// decisionOf returns the decision on an arrival.
+func decisionOf(ev Event, number int64) decision {
+	return decision{number: number, request: ev.Request, reason: ev.Reason, service: ev.Grant.ID}
+}
+
+func newDecisionLog(w io.Writer) *decisionLog {
+	l := &decisionLog{out: csv.NewWriter(w)}
+	l.write(strings.Split(decisionHeadings, ","))
+	return l
+}
+
+// finish writes the decisions that were held back, and returns the first error of any write.
+func (l *decisionLog) finish() error {
+	l.writePending()
+	l.out.Flush()
+	return l.out.Error()
+}
+
 func (l *decisionLog) observe(ev Event) {
 	if ev.Kind != Provisioned && ev.Kind != Blocked {
 		return
 	}
 	l.requests++
 	l.view = ev.View
-	l.pending = append(l.pending, decision{number: l.requests, request: ev.Request, reason: ev.Reason, service: ev.Grant.ID})
+	l.pending = append(l.pending, decisionOf(ev, l.requests))
 	if ev.Holding != Forever {
 		l.isDynamic = true
 	}

@@ -20,6 +20,7 @@
 //   - The fields Protection, MTBF and MTTR of an Experiment add backup paths and failures. A
 //     [FailureUnit] chooses whether fibers, ducts or nodes fail.
 //   - A result file lets a long run resume. [Shard] and [Merge] spread a run over machines.
+//   - [PlanDemands] places a list of demands, and [WritePlans] prints the plan.
 //   - [WriteDecisions] lists the route and the slots of each request, and an observer sees
 //     every [Event].
 //   - Package [github.com/flexgrid-go/eon/sim/chart] draws results, and package

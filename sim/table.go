@@ -11,7 +11,7 @@ import (
 )
 
 // WriteTable writes the main metrics of the results for people to read. The layout may change, so
-// programs should read [WriteCSV].
+// programs should read [WriteCSV]. For a demand list, [WritePlans] tells more.
 func WriteTable(w io.Writer, results []Result) error {
 	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	if _, err := io.WriteString(aligned, mainTable(results)+groupTables(results)); err != nil {

@@ -1,0 +1,194 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/flexgrid-go/eon/defrag"
+	"github.com/flexgrid-go/eon/internal/unwrap"
+	"github.com/flexgrid-go/eon/sim/internal/arrivals"
+	"github.com/flexgrid-go/eon/sim/internal/demandplan"
+	"github.com/flexgrid-go/eon/sim/internal/streams"
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// Plan is what one strategy made of a demand list: where each demand lies at the end, after all
+// moves, or why it was blocked. Get plans from [PlanDemands], and print them with [WritePlans].
+type Plan struct {
+	// Result is what [Run] returns for the strategy.
+	Result Result
+	// View is the network after the last demand.
+	View *spectrum.View
+
+	decisions []decision
+	reroutes  bool // the strategy can move a lightpath to another route
+}
+
+var errNoPlan = errors.New("sim: the plan is not from PlanDemands")
+
+// PlanDemands is [Run] for an experiment whose Trace is a demand list: see [Forever]. It returns a
+// plan for each strategy, in the order given. A plan has every demand that was offered, those of
+// any warm-up included. The experiment can have neither failures nor a [Shard].
+//
+// The trace is ranged over only once and is then kept in memory, so it may come from [ReadTrace].
+// Each strategy places the demands once. It does so even if ResultFile has its result already,
+// because that file holds only counts.
+func PlanDemands(ctx context.Context, e Experiment) ([]Plan, error) {
+	switch {
+	case e.Trace == nil:
+		return nil, errors.New("sim: a plan needs a demand list, and the experiment has no trace")
+	case e.MTBF != 0 || e.MTTR != 0:
+		return nil, errors.New("sim: a plan takes no time, so mtbf and mttr cannot apply")
+	case e.Shard.Count > 1:
+		return nil, errors.New("sim: a plan cannot be sharded")
+	}
+	var err error
+	e.Trace, err = e.holdDemandList(ctx)
+	if err != nil {
+		return nil, err
+	}
+	plans, err := runAndRecord(ctx, e)
+	if err != nil {
+		return nil, err
+	}
+	for i, c := range e.Contenders {
+		wasResumed := plans[i].View == nil
+		if wasResumed {
+			again, err := runAndRecord(ctx, e.onlyWith(c))
+			if err != nil {
+				return nil, err
+			}
+			plans[i].View = again[0].View
+			plans[i].decisions = again[0].decisions
+		}
+		plans[i].reroutes, err = e.reroutes(c)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return plans, nil
+}
+
+// holdDemandList reads the experiment's trace, and returns a trace that repeats it from memory.
+func (e Experiment) holdDemandList(ctx context.Context) (Trace, error) {
+	e.fillDefaults()
+	var demands []Arrival
+	for a, err := range arrivals.Each(e.source(traceLoad, 0)) {
+		switch {
+		case err != nil:
+			return nil, err
+		case ctx.Err() != nil:
+			return nil, context.Cause(ctx)
+		case a.Holding != Forever:
+			return nil, fmt.Errorf("sim: a plan needs a demand list, but request %d has a holding time", len(demands)+1)
+		}
+		demands = append(demands, Arrival(a))
+	}
+	return func(yield func(Arrival, error) bool) {
+		for _, a := range demands {
+			if !yield(a, nil) {
+				return
+			}
+		}
+	}, nil
+}
+
+// runAndRecord runs an experiment on a demand list. A strategy whose result comes from the result
+// file has no events, so its plan has only the Result.
+func runAndRecord(ctx context.Context, e Experiment) ([]Plan, error) {
+	plans := make([]Plan, len(e.Contenders))
+	planOf := make(map[string]*Plan)
+	for i, c := range e.Contenders {
+		planOf[c.Name] = &plans[i]
+	}
+	callersObserve := e.Observe
+	e.Observe = func(ev Event) { // nothing departs or fails, so every event is an arrival
+		p := planOf[ev.Strategy]
+		p.View = ev.View
+		p.decisions = append(p.decisions, decisionOf(ev, int64(len(p.decisions))+1))
+		if callersObserve != nil {
+			callersObserve(ev)
+		}
+	}
+	results, err := Run(ctx, e)
+	if err != nil {
+		return nil, err
+	}
+	for i, r := range results {
+		plans[i].Result = r
+	}
+	return plans, nil
+}
+
+// onlyWith returns the experiment for one strategy, with no result file and no observer.
+func (e Experiment) onlyWith(c Contender) Experiment {
+	e.Contenders = []Contender{c}
+	e.ResultFile = ""
+	e.Progress = nil
+	e.Observe = nil
+	return e
+}
+
+// reroutes reports whether a contender's strategy can move a lightpath to another route.
+func (e Experiment) reroutes(c Contender) (_ bool, err error) {
+	defer catchPanic(c, &err)
+	strategy, err := c.New(streams.Rand(e.Seed, 0, streams.Strategy))
+	if err != nil {
+		return false, err
+	}
+	rerouters := unwrap.Outermost[defrag.Rerouter](nil, strategy.Defragmenter)
+	return slices.ContainsFunc(rerouters, defrag.Rerouter.Reroutes), nil
+}
+
+// WritePlans writes plans for people to read. For each plan it gives the demands and the traffic
+// that are carried, the blocked demands with their reasons, the transceivers of each mode, the
+// highest slot used and the fullest links. If there are several plans, it first compares them.
+//
+// A lightpath counts as two transceivers for each of its transparent segments. Each carrier and
+// each backup is a lightpath. Of the demands that are blocked for one reason, the first 50 are
+// listed and the rest are counted. The layout may change, so programs should read
+// [Plan.WriteDecisions], which has every demand.
+func WritePlans(w io.Writer, plans []Plan) error {
+	var described []demandplan.Plan
+	for _, p := range plans {
+		if !p.isComplete() {
+			return errNoPlan
+		}
+		described = append(described, p.describe())
+	}
+	return demandplan.Write(w, described)
+}
+
+// WriteDecisions writes the route, mode and slots of each demand as CSV. It writes what the
+// function [WriteDecisions] would, but does not place the demands again.
+func (p Plan) WriteDecisions(w io.Writer) error {
+	if !p.isComplete() {
+		return errNoPlan
+	}
+	log := newDecisionLog(w)
+	log.view = p.View
+	log.pending = p.decisions
+	return log.finish()
+}
+
+func (p Plan) isComplete() bool { return p.View != nil && p.decisions != nil }
+
+// describe returns the plan as package demandplan takes it.
+func (p Plan) describe() demandplan.Plan {
+	described := demandplan.Plan{
+		Strategy:  p.Result.Strategy,
+		Reroutes:  p.reroutes,
+		View:      p.View,
+		GroupedBy: string(p.Result.by),
+	}
+	for _, d := range p.decisions {
+		described.Demands = append(described.Demands, demandplan.Demand{Number: d.number, Request: d.request, Reason: d.reason})
+	}
+	for _, g := range p.Result.Groups() {
+		described.Groups = append(described.Groups, demandplan.Group{Name: g.Group, Demands: g.Requests, Blocked: g.Blocked})
+	}
+	return described
+}
