@@ -23,3 +23,13 @@ func (o *options) warnOfIdleFlags(s sim.Scenario, warn func(string)) {
 		warn("there is no crosstalk, as the coupling is 0: give -coupling-per-km")
 	}
 }
+
+// warnOfIdleFlagsInAPlan warns of flags that have no effect on a printed plan.
+func (o *options) warnOfIdleFlagsInAPlan(e sim.Experiment) {
+	if e.Warmup > 0 {
+		o.warn("a plan has every demand, so the warm-up leaves demands out only of -by, -plot and the CSV")
+	}
+	if o.given["confidence"] && o.plot == "" {
+		o.warn("-confidence has no effect, as a plan has no confidence intervals")
+	}
+}

@@ -1,5 +1,6 @@
 // Compare runs strategies on the same traffic, and prints their blocking with
-// confidence intervals. Run it with -h for its flags, and see docs/runner.md.
+// confidence intervals. For a list of demands, it prints a plan. Run it with -h
+// for its flags, and see docs/runner.md.
 package main
 
 import (
@@ -103,7 +104,25 @@ func (o *options) execute(ctx context.Context) error {
 	if o.printScenario {
 		return sim.WriteScenario(o.stdout, scenario)
 	}
-	return o.simulate(ctx, scenario, e)
+	return o.planOrSimulate(ctx, scenario, e)
+}
+
+// planOrSimulate plans a demand list, and simulates any other traffic.
+func (o *options) planOrSimulate(ctx context.Context, s sim.Scenario, e sim.Experiment) error {
+	// These ask for traffic that comes and goes. If the trace is a demand list, simulate says so.
+	needsDynamicTraffic := e.MTBF != 0 || o.capacity != 0 || s.Bound || o.writeTrace != ""
+	if e.Trace == nil || needsDynamicTraffic {
+		return o.simulate(ctx, s, e)
+	}
+	isDemandList, release, err := lookAhead(&e, s.Trace)
+	defer release()
+	if err != nil {
+		return err
+	}
+	if isDemandList {
+		return o.plan(ctx, s, e)
+	}
+	return o.simulate(ctx, s, e)
 }
 
 func (o *options) merge() error {
@@ -147,7 +166,7 @@ func (o *options) simulate(ctx context.Context, s sim.Scenario, e sim.Experiment
 		return err
 	}
 	if results == nil {
-		o.notef("shard %d/%d is in %s; -merge joins the shards", o.shard.Index, o.shard.Count, o.out)
+		o.noteShard()
 		return nil
 	}
 	o.warnIfImprecise(results, e.Precision)

@@ -14,6 +14,7 @@ import (
 	"github.com/flexgrid-go/eon"
 	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/sim/chart"
+	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -28,14 +29,26 @@ func (o *options) warn(warnings ...string) {
 	}
 }
 
+func (o *options) noteShard() {
+	o.notef("shard %d/%d is in %s; -merge joins the shards", o.shard.Index, o.shard.Count, o.out)
+}
+
 // report prints the results, and draws them if -plot asks for that.
 func (o *options) report(results []sim.Result) error {
 	write := sim.WriteTable
 	if o.format == "csv" {
 		write = sim.WriteCSV
 	}
-	if err := write(o.stdout, results); err != nil || o.plot == "" {
+	if err := write(o.stdout, results); err != nil {
 		return err
+	}
+	return o.drawResults(results)
+}
+
+// drawResults draws the picture of -plot, if there is to be one.
+func (o *options) drawResults(results []sim.Result) error {
+	if o.plot == "" {
+		return nil
 	}
 	picture := chart.AgainstLoad
 	if !math.IsNaN(results[0].Fairness()) { // there are groups
@@ -92,27 +105,39 @@ func (o *options) writeExtras(ctx context.Context, s sim.Scenario, e sim.Experim
 	return o.drawMap(ctx, e)
 }
 
-// drawMap draws the network as the first strategy has it at the first load, when
-// the warm-up ends.
-func (o *options) drawMap(ctx context.Context, e sim.Experiment) (err error) {
+// firstReplication returns the experiment with only its first strategy, load and replication, and
+// with no result file.
+func firstReplication(e sim.Experiment) sim.Experiment {
 	e.Contenders = e.Contenders[:1]
 	e.Loads = e.Loads[:min(len(e.Loads), 1)]
-	e.Requests = 1
 	e.Replications = 1
 	e.Precision = 0
 	e.ResultFile = ""
 	e.Shard = sim.Shard{}
 	e.Progress = nil
+	return e
+}
+
+// drawMap draws the network as the first strategy has it at the first load, when
+// the warm-up ends.
+func (o *options) drawMap(ctx context.Context, e sim.Experiment) (err error) {
+	e = firstReplication(e)
+	e.Requests = 1
 	e.Observe = func(ev sim.Event) {
 		isArrival := ev.Kind == sim.Provisioned || ev.Kind == sim.Blocked
 		if isArrival && ev.Counted && ctx.Err() == nil {
-			p := chart.Occupancy(ev.View)
-			p.Title.Text = ev.Strategy
-			err = o.save(p, o.plotMap)
+			err = o.saveMap(ev.View, ev.Strategy)
 		}
 	}
 	_, runErr := sim.Run(ctx, e)
 	return cmp.Or(runErr, err)
+}
+
+// saveMap draws the picture of -plot-map.
+func (o *options) saveMap(v *spectrum.View, strategy string) error {
+	p := chart.Occupancy(v)
+	p.Title.Text = strategy
+	return o.save(p, o.plotMap)
 }
 
 func printNames(w io.Writer) error {
