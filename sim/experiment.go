@@ -96,6 +96,7 @@ type Experiment struct {
 	scenario        json.RawMessage // the scenario that this came from
 	strategyOptions string          // what it says of the contenders, beyond their names
 	warnings        []string
+	idleColumns     *idleColumns // filled in as the trace is read
 }
 
 // Contender is a strategy in an [Experiment].
@@ -119,8 +120,11 @@ func (e Experiment) Validate() error {
 
 // Warnings returns what a user should know before running the experiment, one line for each
 // matter. It tells of what [Scenario.Experiment] could not model, and of a setting that has no
-// effect on this topology. It also reads ResultFile, and gives any warning that the results will
-// have for that file: see [Result.Warnings].
+// effect on this input, such as risk protection with no risk groups. It also reads ResultFile, and
+// gives any warning that the results will have for that file: see [Result.Warnings].
+//
+// What the requests of a scenario's trace ask for is known only once they have been read. So call
+// Warnings again after the run.
 func (e Experiment) Warnings() []string {
-	return slices.Concat(e.warnings, e.failureWarnings(), e.resumeWarnings())
+	return slices.Concat(e.warnings, e.idleWarnings(), e.resumeWarnings())
 }

@@ -83,7 +83,7 @@ func (e *Experiment) validateFailures() error {
 }
 
 func (e *Experiment) failureWarnings() []string {
-	if e.Failures == RiskFailures && e.Topology != nil && fibersAtRisk(e.Topology) == nil {
+	if e.Failures == RiskFailures && e.lacksRiskGroups() {
 		return []string{"failures is risk, but the topology has no risk groups, so each fiber fails by itself"}
 	}
 	return nil
