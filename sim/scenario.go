@@ -141,6 +141,7 @@ func (s Scenario) Experiment() (Experiment, error) {
 	if err := s.addContenders(&e); err != nil {
 		return Experiment{}, err
 	}
+	s.addIdleWarnings(&e, network)
 	s.Version = s.lowestVersion()
 	e.scenario, err = json.Marshal(s)
 	if err != nil {
