@@ -134,6 +134,7 @@ func (o *options) merge() error {
 		return err
 	}
 	o.warn(results[0].Warnings()...)
+	o.warnOfIdlePictureFlags(func(w string) { o.warn(w) })
 	return o.report(results)
 }
 
