@@ -1,29 +1,77 @@
 package textfile
 
-// Errorf formats an error about one cell, and says where the cell is. Give a column of -1 for an
-// error about the whole row.
-func (r Row) Errorf(_ int, format string, args ...any) error { return Errorf(r.Line, format, args...) }
+import (
+	"regexp"
+	"strings"
 
-// Slice returns the row with only the cells from one column up to, but not including, another.
+	"github.com/flexgrid-go/eon/internal/input/workbook"
+)
+
+// origin ties a [Row] to the row of a workbook that it was made from.
+type origin struct {
+	sheet *sheetContent
+	row   *workbook.Row
+	// firstColumn is the sheet's column of the first cell. It is 0 unless the row has been sliced.
+	firstColumn int
+}
+
+// typed returns a cell with its type. Every cell of a text file is of the kind Text. So is a cell
+// that a reader has replaced or moved in Cells, since the stored type is then another value's.
+func (r Row) typed(column int) workbook.Cell {
+	text := r.Cell(column)
+	if r.origin != nil {
+		if stored, ok := r.origin.row.Cell(r.origin.firstColumn + column); ok && stored.Text == text {
+			return stored
+		}
+	}
+	return workbook.Cell{Kind: workbook.Text, Text: text}
+}
+
+// Slice returns the row with only the cells from one column up to, but not including, another. The
+// cells keep their types and their addresses. Columns that the row does not have are left out.
 func (r Row) Slice(from, to int) Row {
-	r.Cells = r.Cells[from:to]
+	from = max(from, 0)
+	end := min(max(to, from), len(r.Cells))
+	r.Cells = r.Cells[min(from, end):end]
+	if r.origin != nil && from > 0 {
+		moved := *r.origin
+		moved.firstColumn += from
+		r.origin = &moved
+	}
 	return r
+}
+
+// errorValues are what a spreadsheet writes to a CSV file for a formula that failed: first in
+// English, and then the commonest in German, French and Spanish.
+const errorValues = `#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|` +
+	`NV|WERT!|BEZUG!|ZAHL!|VALEUR!|NOM\?|NOMBRE!|N/D|¡VALOR!|¡REF!|¡DIV/0!)`
+
+var errorValue = regexp.MustCompile(`^` + errorValues + `$`)
+
+func isErrorValue(text string) bool {
+	return strings.HasPrefix(text, "#") && errorValue.MatchString(text)
 }
 
 // CheckCells refuses a row that has no usable value in one of the columns: a spreadsheet's error,
 // such as #N/A, or a formula that was never worked out. It passes over a column of -1.
-func (r Row) CheckCells(...int) error { return nil }
-
-// NumberWithUnit is like [Table.Number], for a cell that may name its own unit. The unit follows
-// the number, as in "80 km", or a workbook shows it through the cell's number format. It is ""
-// if the cell names none.
-func (t *Table) NumberWithUnit(row Row, column int, what string) (x float64, unit string, err error) {
-	x, err = t.Number(row, column, what)
-	return x, "", err
+func (r Row) CheckCells(columns ...int) error {
+	for _, column := range columns {
+		cell := r.typed(column)
+		if fault := faultOf(cell); fault != "" {
+			return r.Errorf(column, "%s %s", Quote(cell.Text), fault)
+		}
+	}
+	return nil
 }
 
-// Clock reads a time of day, a date or a duration, such as 08:30 or 2025-03-01 08:30, as seconds.
-// If the cell holds none of these, isClock is false and there is no error.
-func (t *Table) Clock(Row, int, string) (seconds float64, isClock bool, err error) {
-	return 0, false, nil
+// faultOf says why a cell has no usable value, in words that follow its text. It returns "" for a
+// sound cell.
+func faultOf(cell workbook.Cell) string {
+	switch {
+	case cell.Kind == workbook.Uncomputed:
+		return "is a formula with no stored value: open the workbook in a spreadsheet program, and save it"
+	case cell.Kind == workbook.Error, isErrorValue(cell.Text):
+		return "is a spreadsheet's error value: correct the cell or its formula"
+	}
+	return ""
 }

@@ -179,8 +179,3 @@ func Locate(pkg string, r io.Reader, err error) error {
 	}
 	return fmt.Errorf("%s: %w", pkg, err)
 }
-
-// Errorf formats an error, and puts the number of a line before it.
-func Errorf(line int, format string, args ...any) error {
-	return fmt.Errorf("line %d: %w", line, fmt.Errorf(format, args...))
-}

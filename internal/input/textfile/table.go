@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/flexgrid-go/eon/internal/input/workbook"
 )
 
 const (
@@ -24,9 +26,15 @@ const (
 )
 
 // Row is a line of a table. Its cells are trimmed, and empty ones at the end dropped.
+//
+// The cells of a workbook also have types and addresses. Use [Row.Slice] to drop some of them,
+// because slicing Cells would part the texts from their types.
 type Row struct {
 	Line  int
 	Cells []string
+
+	// origin is nil in a text file.
+	origin *origin
 }
 
 // Cell returns a cell, or "" if the row has no such column.
@@ -38,26 +46,30 @@ func (r Row) Cell(column int) string {
 }
 
 // Table streams the rows of a table that is separated by commas, semicolons, tabs,
-// bars or blanks. It leaves out empty rows and lines that begin with '#'. A cell
-// may be quoted; if it then spans lines, they are joined by a blank.
+// bars or blanks, or of a sheet. It leaves out empty rows and comments, which are lines that
+// begin with '#'. A cell may be quoted; if it then spans lines, they are joined by a blank.
 type Table struct {
 	// Remark is the last comment above the first row, which may be a header.
 	Remark Row
 
-	records   records
+	// A text is read from records. sampledWidth is the number of cells in a typical row of it.
+	records      records
+	separator    rune
+	sampledWidth int
+	// A workbook is read from sheet, which is nil for a text.
+	sheet  *sheetContent
+	unread []workbook.Row
+
 	begun     bool
-	separator rune
-	marks     decimalMarks
+	marks     tableMarks
+	commented commentedRows
 }
 
 var separatorLine = regexp.MustCompile(`(?i)^"?sep=([,;|\t ])"?[,;\t]*$`)
 
 // NewTable reads text that has been through [Decode].
-func NewTable(text io.Reader) *Table { return newTable(text, 0) }
-
-// newTable finds the separator if it is 0.
-func newTable(text io.Reader, separator rune) *Table {
-	t := &Table{records: records{in: bufio.NewReaderSize(text, sampleBytes)}, separator: separator}
+func NewTable(text io.Reader) *Table {
+	t := &Table{records: records{in: bufio.NewReaderSize(text, sampleBytes)}}
 	peeked, _ := t.records.in.Peek(sampleBytes) // an error comes again with the next read
 	sample := string(peeked)
 	if end := strings.LastIndexByte(sample, '\n'); len(sample) == sampleBytes && end > 0 {
@@ -72,7 +84,9 @@ func newTable(text io.Reader, separator rune) *Table {
 		t.separator = likeliestSeparator(sample)
 	}
 	for _, line := range sampleLines(sample, t.separator, sampleBytes) {
-		for _, cell := range split(line, t.separator) {
+		cells := split(line, t.separator)
+		t.sampledWidth = len(cells) // The last line is the least likely to be a title.
+		for _, cell := range cells {
 			t.marks.learn(cell)
 		}
 	}
@@ -95,14 +109,6 @@ func sampleLines(text string, separator rune, most int) (lines []string) {
 // SeparatedByBlanks reports whether the cells are separated by white space. In such a table, each
 // word of a title is a cell too.
 func (t *Table) SeparatedByBlanks() bool { return t.separator == blanks }
-
-// notComment is a header whose first column is "#", or a spreadsheet's error value.
-var notComment = regexp.MustCompile(`^#[,;\t]\S|^"?#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)`)
-
-func isComment(line string) bool {
-	line = strings.TrimSpace(line)
-	return line == "" || strings.HasPrefix(line, "```") || strings.HasPrefix(strings.TrimPrefix(line, `"`), "#") && !notComment.MatchString(line)
-}
 
 // likeliestSeparator returns the one that splits the most lines. At a tie the comma
 // comes late, as it may be a decimal mark, and blanks last, as names have them.
@@ -192,33 +198,46 @@ func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' }
 // Next returns the next row, or [io.EOF].
 func (t *Table) Next() (Row, error) { return t.next(false) }
 
+// next returns the next row. If withComments is set, a comment counts as a row.
 func (t *Table) next(withComments bool) (Row, error) {
 	for {
-		text, line, err := t.records.next(t.separator)
-		if err != nil {
+		row, comment, err := t.nextRowOrComment()
+		switch {
+		case err != nil:
 			return Row{}, err
-		}
-		if text == "" {
-			continue
-		}
-		comment := isComment(text)
-		if comment && !withComments && (t.begun || line > MaxPreamble) {
-			continue
-		} else if comment {
-			text = strings.TrimLeft(text, "# \t")
-		}
-		if t.isTooWide(text) {
-			return Row{}, Errorf(line, "the row exceeds the limit of %d cells", maxRowCells)
-		}
-		switch row := (Row{line, split(text, t.separator)}); {
 		case len(row.Cells) == 0:
-		case comment && !withComments:
-			t.Remark = row
-		default:
+		case !comment || withComments:
 			t.begun = true
+			t.commented.noteRow(row, comment)
 			return row, nil
+		case t.begun:
+			t.noteComment(row)
+		case row.Line <= MaxPreamble:
+			t.Remark = row
 		}
 	}
+}
+
+// nextRowOrComment returns the next line, and whether it is a comment. The row may have no cells.
+func (t *Table) nextRowOrComment() (row Row, comment bool, err error) {
+	if t.sheet != nil {
+		return t.nextOfSheet()
+	}
+	text, line, err := t.records.next(t.separator)
+	if err != nil || text == "" {
+		return Row{}, false, err
+	}
+	comment = isComment(text)
+	tooWide := t.isTooWide(text)
+	switch {
+	case comment && tooWide:
+		return Row{}, true, nil // It can be neither a header nor a row.
+	case comment:
+		return Row{Line: line, Cells: t.splitComment(strings.TrimLeft(text, commentMarks))}, true, nil
+	case tooWide:
+		return Row{}, false, Errorf(line, "the row exceeds the limit of %d cells", maxRowCells)
+	}
+	return Row{Line: line, Cells: split(text, t.separator)}, false, nil
 }
 
 func (t *Table) isTooWide(text string) bool {
@@ -235,18 +254,28 @@ func (t *Table) isTooWide(text string) bool {
 }
 
 // Rest returns the remaining rows.
-func (t *Table) Rest() (rows []Row, err error) {
-	for cells := 0; ; {
+func (t *Table) Rest() ([]Row, error) {
+	// The rows are gathered in batches and joined once. One slice that grew to millions of rows
+	// would leave several times its size to the garbage collector.
+	const batchRows = 4096
+	var batches [][]Row
+	var batch []Row
+	for rows, cells := 0, 0; ; rows++ {
 		row, err := t.Next()
-		switch cells += cap(row.Cells); {
+		cells += cap(row.Cells)
+		switch {
 		case errors.Is(err, io.EOF):
-			return rows, nil
+			return slices.Concat(append(batches, batch)...), nil
 		case err != nil:
 			return nil, err
-		case len(rows) == maxRows || cells > maxCells:
-			return nil, Errorf(row.Line, "the table exceeds the limit of %d rows or %d cells", maxRows, maxCells)
+		case rows == maxRows || cells > maxCells:
+			return nil, row.Errorf(-1, "the table exceeds the limit of %d rows or %d cells", maxRows, maxCells)
 		}
-		rows = append(rows, row)
+		if len(batch) == batchRows {
+			batches = append(batches, batch)
+			batch = make([]Row, 0, batchRows)
+		}
+		batch = append(batch, row)
 	}
 }
 

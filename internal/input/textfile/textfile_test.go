@@ -71,3 +71,12 @@ func TestAWholeNumberHasSeveralSpellings(t *testing.T) {
 	_, isWhole := textfile.Whole("7.5")
 	tn.Equal(t, "7.5 is whole", isWhole, false)
 }
+
+func TestALongTableIsReadWholeAndInOrder(t *testing.T) {
+	const length = 10_000
+	_, rows := tableAndRows(strings.Repeat("a,1\n", length))
+	tn.Equal(t, "rows", len(rows), length)
+	for i, row := range rows {
+		tn.Equal(t, "line", row.Line, i+1)
+	}
+}

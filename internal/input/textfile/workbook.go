@@ -1,170 +1,108 @@
 package textfile
 
 import (
-	"archive/zip"
 	"bufio"
-	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/flexgrid-go/eon/internal/input/workbook"
 )
 
-// Limits on a workbook, unpacked. Sheets are streamed, but every other part is parsed
-// whole, at up to a hundred times its size.
-const (
-	maxSheetBytes   = 16 << 20
-	maxStringsBytes = 8 << 20
-	maxPartBytes    = 2 << 20
-	maxSheets       = 100
-	// A row is unpacked whole, with a copy of each shared string that it names.
-	maxRowBytes, maxStringBytes = 256 << 10, 16 << 10
-)
-
-// Sheet is a table of a workbook, as CSV. Its lines are the sheet's rows.
+// Sheet is a table of a workbook. Its lines are the sheet's rows. Sheets can be compared with ==.
 type Sheet struct {
-	Name   string
-	Hidden bool
-	text   string
+	Name string
+	// Hidden marks a sheet that has no tab. Active marks the sheet that was on top when the
+	// workbook was saved.
+	Hidden, Active bool
+
+	content *sheetContent
+}
+
+// sheetContent is what all the tables of one sheet share. It does not change once it is read.
+type sheetContent struct {
+	name  string
+	rows  []workbook.Row
+	marks tableMarks
 }
 
 // Table reads the sheet from its top.
-func (s Sheet) Table() *Table { return newTable(strings.NewReader(s.text), ',') }
+func (s Sheet) Table() *Table {
+	content := s.content
+	if content == nil {
+		content = &sheetContent{name: s.Name}
+	}
+	return &Table{sheet: content, unread: content.rows, marks: content.marks}
+}
+
+// SheetName returns the name of the table's sheet, or "" if the table is a text.
+func (t *Table) SheetName() string {
+	if t.sheet == nil {
+		return ""
+	}
+	return t.sheet.name
+}
 
 func isZip(in *bufio.Reader) bool {
 	head, _ := in.Peek(4) // an error comes again with the next read
 	return string(head) == "PK\x03\x04"
 }
 
-func readWorkbook(r io.Reader) (sheets []Sheet, err error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
-	if err == nil {
-		err = checkParts(data)
-	}
+// readWorkbook returns the sheets that are not empty, the hidden ones too.
+func readWorkbook(r io.Reader) ([]Sheet, error) {
+	file, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
 	if err != nil {
 		return nil, err
 	}
-	defer func() {
-		if cause := recover(); cause != nil { // the library trusts what it parses
-			err = fmt.Errorf("the workbook is damaged: %v", cause)
-		}
-	}()
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: 4 * MaxBytes, UnzipXMLSizeLimit: MaxBytes})
+	if len(file) > MaxBytes {
+		return nil, fmt.Errorf("the file exceeds the limit of %d MiB", MaxBytes>>20)
+	}
+	stored, err := workbook.Read(file)
 	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
+		return nil, err
 	}
-	defer func() { _ = book.Close() }()
-	names, room := book.GetSheetList(), maxCells
-	if len(names) > maxSheets {
-		return nil, fmt.Errorf("the workbook exceeds the limit of %d sheets", maxSheets)
-	}
-	for _, name := range names {
-		s := Sheet{Name: name}
-		if visible, _ := book.GetSheetVisible(name); !visible { // it has just been listed
-			continue
-		}
-		if s.text, err = sheetText(book, name, &room); err != nil {
-			return nil, s.Locate(err)
-		} else if strings.Trim(s.text, ",\n ") != "" {
-			sheets = append(sheets, s)
-		}
-	}
-	if sheets == nil {
-		return nil, errors.New("the workbook is empty")
+	sheets := make([]Sheet, len(stored))
+	for i, s := range stored {
+		content := &sheetContent{name: s.Name, rows: s.Rows, marks: marksOfTexts(s.Rows)}
+		sheets[i] = Sheet{Name: s.Name, Hidden: s.Hidden, Active: s.Active, content: content}
 	}
 	return sheets, nil
 }
 
-// checkParts trusts the sizes in the directory, as package zip unpacks no more than they say.
-func checkParts(data []byte) error {
-	if len(data) > MaxBytes {
-		return fmt.Errorf("the file exceeds the limit of %d MiB", MaxBytes>>20)
-	}
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return fmt.Errorf("this is not text, nor a whole workbook: %w", err)
-	}
-	var sheets, all uint64
-	isWorkbook := false
-	for _, part := range archive.File {
-		name, size, limit := strings.ToLower(part.Name), min(part.UncompressedSize64, MaxBytes+1), uint64(maxPartBytes)
-		isWorkbook = isWorkbook || strings.HasSuffix(name, "workbook.xml")
-		endTag, longest := "", 0
-		switch all += size; {
-		case strings.HasPrefix(name, "xl/worksheets/") && !strings.Contains(name, "_rels"):
-			sheets += size
-			size, limit, endTag, longest = sheets, maxSheetBytes, "row>", maxRowBytes
-		case strings.HasSuffix(name, "sharedstrings.xml"):
-			limit, endTag, longest = maxStringsBytes, "si>", maxStringBytes
-		case strings.HasPrefix(name, "xl/media/"):
-			limit = MaxBytes
-		}
-		if size > limit || all > MaxBytes {
-			return fmt.Errorf("unpacked, the workbook exceeds a limit (%d MiB at %s): save its tables as CSV", limit>>20, Quote(part.Name))
-		}
-		if endTag != "" && hasLongerItem(part, endTag, longest) {
-			return fmt.Errorf("a row or a cell of the workbook exceeds the limit of %d KiB: save its tables as CSV", longest>>10)
-		}
-	}
-	if !isWorkbook {
-		return errors.New("this is not text, nor an .xlsx workbook: unpack an archive, and save a spreadsheet as .xlsx or CSV")
-	}
-	return nil
-}
-
-func hasLongerItem(part *zip.File, endTag string, longest int) bool {
-	r, err := part.Open()
-	if err != nil {
-		return false // the library will say what is damaged
-	}
-	defer func() { _ = r.Close() }()
-	text, _ := io.ReadAll(r)
-	text = text[:max(bytes.LastIndex(text, []byte(endTag)), 0)] // styles of the page may follow
-	for item := range bytes.SplitSeq(text, []byte(endTag)) {
-		if len(item) > longest {
-			return true
-		}
-	}
-	return false
-}
-
-// sheetText counts its rows and cells, the empty ones too, against room.
-func sheetText(book *excelize.File, name string, room *int) (string, error) {
-	rows, err := book.Rows(name)
-	if err != nil {
-		return "", err
-	}
-	defer func() { _ = rows.Close() }()
-	var text strings.Builder
-	tidy := strings.NewReplacer(`"`, `""`, "\r\n", " ", "\n", " ", "\r", " ")
-	for rows.Next() {
-		cells, err := rows.Columns(excelize.Options{RawCellValue: true}) // a number as it is, not as it is shown
-		if err != nil {
-			return "", err
-		}
-		for _, cell := range cells {
-			if strings.ContainsAny(cell, ",\"\r\n") {
-				cell = `"` + tidy.Replace(cell) + `"`
-			}
-			if text.WriteString(cell + ","); text.Len() > MaxBytes {
-				break
+// marksOfTexts learns the decimal marks from the first text cells of a sheet. A numeric cell says
+// nothing about them, as it is stored with a point in every country.
+func marksOfTexts(rows []workbook.Row) tableMarks {
+	var marks tableMarks
+	sampled := 0
+	for _, row := range rows {
+		for _, cell := range row.Cells {
+			if cell.Kind == workbook.Text && sampled < sampleBytes {
+				marks.learn(cell.Text)
+				sampled += len(cell.Text)
 			}
 		}
-		text.WriteByte('\n')
-		if *room -= len(cells) + 1; *room < 0 || text.Len() > MaxBytes {
-			return "", fmt.Errorf("the workbook exceeds the limit of %d cells or %d MiB of text", maxCells, MaxBytes>>20)
-		}
 	}
-	*room -= text.Len() / 8
-	return text.String(), rows.Error()
+	return marks
 }
 
-// Locate puts the name of the sheet before an error.
-func (s Sheet) Locate(err error) error {
-	if err == nil {
-		return nil
+// nextOfSheet returns the next row of a sheet, and whether it is a comment.
+func (t *Table) nextOfSheet() (row Row, comment bool, err error) {
+	if len(t.unread) == 0 {
+		return Row{}, false, io.EOF
 	}
-	return fmt.Errorf("sheet %s: %w", Quote(s.Name), err)
+	stored := &t.unread[0]
+	t.unread = t.unread[1:]
+	row = Row{Line: stored.Number, Cells: make([]string, stored.Width()), origin: &origin{sheet: t.sheet, row: stored}}
+	for _, cell := range stored.Cells {
+		row.Cells[cell.Column] = unguard(cell.Text)
+	}
+	first := stored.Cells[0]
+	if first.Column > 0 || first.Kind != workbook.Text || !isCommentCell(first.Text, len(stored.Cells) == 1) {
+		return row, false, nil
+	}
+	row.Cells[0] = strings.TrimLeft(first.Text, commentMarks)
+	if len(row.Cells) == 1 && row.Cells[0] == "" {
+		row.Cells = nil
+	}
+	return row, true, nil
 }
