@@ -62,7 +62,7 @@ func TestNoNumberIsGuessedAt(t *testing.T) {
 		"from,to,km\nA,\"B,5\nB,C,6":                       "line 2: a quote is opened and not closed",
 		"A B {'length': 1}\nNew York C {}":                 "line 2: expected two nodes",
 		strings.Repeat("a,", 1<<17) + "a":                  "limit of 131072 cells",
-		tn.Workbook("Links", "from,to,km\nA,B,far"):        `sheet "Links": line 2`,
+		tn.Workbook("Links", "from,to,km\nA,B,far"):        `sheet "Links", cell C2`,
 		tn.Workbook("Nodes", "city,lat,lon\nA,1,2"):        "table of nodes",
 		tn.Workbook("Empty", ""):                           "workbook is empty",
 		zipOf("notes.txt", 1):                              "unpack an archive",
