@@ -147,17 +147,13 @@ func TestPackagesImportOnlyLowerRows(t *testing.T) {
 
 func TestOnlyThoseWhoNeedAHeavyDependencyLinkIt(t *testing.T) {
 	drawsCharts := []string{"examples/*", "sim/chart"}
-	readsFiles := append([]string{
-		"sim", "sim/simtest", "topology/topoio", "spectrum/formatio", "spectrum/gn/lineio", "internal/input/tree", "internal/input/textfile",
-	}, drawsCharts...)
 	keepsAJournal := []string{"examples/*", "spectrum/boltstore"}
 	for _, p := range list(t, "./...") {
 		name, _ := p.name()
 		for _, dep := range p.Deps {
 			needlessPlot := strings.HasPrefix(dep, "gonum.org/v1/plot") && !slices.Contains(drawsCharts, entryOf(name))
-			needlessWorkbooks := strings.Contains(dep, "excelize") && !slices.Contains(readsFiles, entryOf(name))
 			needlessBolt := strings.HasPrefix(dep, "go.etcd.io/bbolt") && !slices.Contains(keepsAJournal, entryOf(name))
-			if needlessPlot || needlessWorkbooks || needlessBolt {
+			if needlessPlot || needlessBolt {
 				t.Errorf("%s depends on %s", p.ImportPath, dep)
 			}
 		}
