@@ -129,5 +129,5 @@ func (c *Columns) Warnings() (warnings []string) {
 	if c.strayRow > 0 {
 		warnings = append(warnings, fmt.Sprintf("a column with no heading is not used, though line %d has a value in it", c.strayRow))
 	}
-	return warnings
+	return append(warnings, c.table.Warnings()...)
 }

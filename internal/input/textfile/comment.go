@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -88,9 +89,12 @@ func (t *Table) noteComment(comment Row) {
 	c.count++
 }
 
-// CommentedOut returns how many of the lines read so far were skipped as comments although they look
-// like rows of the table, and the first such line. Call it after the last row, and warn if there
-// are any: "#18,B,C,100" may be an order number and not a comment.
-func (t *Table) CommentedOut() (count, firstLine int) {
-	return t.commented.count, t.commented.firstLine
+// Warnings tells of the lines so far that were skipped as comments although they look like rows of
+// the table: "#18,B,C,100" may begin with an order number. Call it after the last row.
+func (t *Table) Warnings() []string {
+	if t.commented.count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("line %d: %d row(s) begin with #, and are skipped as comments. If # is part of a value, put the cell in quotes",
+		t.commented.firstLine, t.commented.count)}
 }

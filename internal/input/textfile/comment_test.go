@@ -1,6 +1,7 @@
 package textfile_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -35,7 +36,10 @@ func TestCommentsThatLookLikeRowsAreCounted(t *testing.T) {
 		tn.Workbook("Links", "from,to,km\n# A,B,100"):                {1, 2},
 	} {
 		table, _ := tableAndRows(file)
-		count, firstLine := table.CommentedOut()
+		var count, firstLine int
+		for _, warning := range table.Warnings() {
+			tn.Must(fmt.Sscanf(warning, "line %d: %d row(s) begin with #", &firstLine, &count))
+		}
 		tn.Equal(t, file, [2]int{count, firstLine}, want)
 	}
 }

@@ -4,6 +4,9 @@
 // [Read] returns every row or none. It checks the checksum of every part of the file, and reads the
 // XML of each part that it uses to the end, because a sheet that is cut short looks just like a
 // smaller network.
+//
+// The usual library, excelize, does not serve here. Its row iterator gives no types, and it passes
+// over bad checksums and bad XML.
 package workbook
 
 import (
