@@ -115,3 +115,11 @@ func TestTheUserHasTheLastWord(t *testing.T) {
 		}
 	}
 }
+
+func TestALoneSIsAUnitAndNoPlural(t *testing.T) {
+	for heading, want := range map[string]string{"arrival_s": "s", "arrivalS": "s", "arrivals": ""} {
+		if got := Match([]string{heading}, nil, Arrival).Column(Arrival); got.Index != 0 || got.Unit != want {
+			t.Errorf("%s gives %+v, want the unit %q", heading, got, want)
+		}
+	}
+}

@@ -108,7 +108,9 @@ func parsePhrase(text string) phrase {
 		}
 		for end := start + 1; end <= min(start+longestWord, len(p.folded)); end++ {
 			isStrayLetter := end == start+1 && !standsAlone[start] && p.folded[start] > '9'
-			if standard := lookUp(p.folded[start:end]); standard != nil && !isStrayLetter {
+			// The s of arrival_s is a unit, and makes no plural.
+			isFalsePlural := standsAlone[end-1] && lexicon[p.folded[start:end]] == nil
+			if standard := lookUp(p.folded[start:end]); standard != nil && !isStrayLetter && !isFalsePlural {
 				p.extend(start, end, standard)
 			}
 		}
