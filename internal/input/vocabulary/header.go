@@ -171,7 +171,7 @@ func (h *Header) Err() error {
 			continue
 		}
 		text := h.headings[c.Index]
-		if _, known := m.quantity.Factor(c.Unit); c.Unit != "" && !known {
+		if _, known := m.quantity.Factor(c.Unit); c.Unit != "" && !known && !m.anyUnit {
 			return fmt.Errorf("unknown unit in %s: use %s%s", Quote(text), m.quantity.Units(), h.advice(m, text))
 		}
 		if h.isRepeated(c.Index) {

@@ -20,6 +20,7 @@ type Meaning struct {
 	quantity  Quantity
 	byUnit    bool
 	needsUnit bool
+	anyUnit   bool
 	// A term is the words that a heading must have, in their standard forms.
 	terms, vagueTerms [][]string
 	qualifiers        []string
@@ -41,6 +42,9 @@ type definition struct {
 	byUnit bool
 	// needsUnit is for terms that could mean anything unless the heading has a unit of the quantity.
 	needsUnit bool
+	// anyUnit lets the heading have a unit that is not known. It is for values that are only
+	// compared with each other.
+	anyUnit bool
 }
 
 func define(d definition) *Meaning {
@@ -49,6 +53,7 @@ func define(d definition) *Meaning {
 		quantity:   d.quantity,
 		byUnit:     d.byUnit,
 		needsUnit:  d.needsUnit,
+		anyUnit:    d.anyUnit,
 		terms:      splitTerms(d.terms),
 		vagueTerms: splitTerms(d.vagueTerms),
 		qualifiers: strings.Fields(d.qualifiers + " " + fillerWords),
