@@ -28,7 +28,7 @@ func NewKeys(choices *Choices, wanted ...*Meaning) *Keys {
 // Match returns the meanings of one object's keys. Objects with the same keys share a Header.
 func (k *Keys) Match(keys []string) (*Header, error) {
 	set := strings.Join(keys, "\x00")
-	if h := k.headers[set]; h != nil {
+	if h := k.headers[set]; h != nil && slices.Equal(h.headings, keys) { // A key of JSON may hold the separator.
 		return h, nil
 	}
 	if k.matched += len(keys); k.matched > maxKeysMatched {
