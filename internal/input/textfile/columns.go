@@ -70,6 +70,26 @@ func (t *Table) FindColumns(l Layout, choices *vocabulary.Choices) (*Columns, er
 	return nil, fmt.Errorf("%w: expected columns such as %s", problem, l.Example)
 }
 
+// FirstRow returns the first row of a table that has not been read from yet, and the comments above
+// it, of which any may be a header. It is for a reader that must know a comment from a row. If the
+// table has only comments, they come with [io.EOF].
+func (t *Table) FirstRow() (first Row, comments []Row, err error) {
+	for {
+		row, isComment, err := t.nextRowOrComment()
+		switch {
+		case err != nil:
+			return Row{}, comments, err
+		case len(row.Cells) == 0:
+		case !isComment:
+			t.begun = true
+			t.commented.noteRow(row, false)
+			return row, comments, nil
+		case len(comments) < MaxPreamble:
+			comments = append(comments, row)
+		}
+	}
+}
+
 // Err is [vocabulary.Header.Err], and says where the header is.
 func (c *Columns) Err() error {
 	if err := c.Header.Err(); err != nil {
