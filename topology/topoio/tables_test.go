@@ -52,7 +52,7 @@ func TestBadMatrices(t *testing.T) {
 		"0,1,1\n1,0,x\n1,1,0":               `line 2: weight "x"`,
 		"0,x,1\n1,0,1\n1,1,0":               `line 1: weight "x"`,
 		"0,1,1\n1,0\n1,1,0":                 "line 2",
-		"source,target,priority\n0,1,5":     `no column is headed weight (there are "source", "target", "priority")`,
+		"source,target,priority\n0,1,5":     `lacks weight (it has "source", "target", "priority"; to say which column holds it, give -column weight="priority")`,
 		"0,1,5\n1,2,5\n2,0,5":               "a square or a list",
 		"source,target,w\n0,9,1":            `line 2: unknown node "9"`,
 		",0,1,1\n0,0,1,1\n1,0,0,1\n2,1,1,0": "repeated",
