@@ -40,15 +40,15 @@ func TestTracesAsPeopleSaveThem(t *testing.T) {
 
 func TestBadTraces(t *testing.T) {
 	for text, cause := range map[string]string{
-		"source,bandwidth,to,time\n1,1,2,3":                 "lacks arrival or holding",
+		"source,bandwidth,to,time\n1,1,2,3":                 "lacks holding or departure",
 		traceHeader + "2,1,1,2,10\n1,1,1,2,10":              "line 3: arrival 1 is earlier",
-		"source,target,gbps,start_time,lifetime\n1,2,3,4,5": "lacks arrival or holding",
+		"source,target,gbps,entry_time,lifetime\n1,2,3,4,5": "lacks arrival",
 		"source,target,bandwidth_ghz\n1,2,50":               "lacks gbps",
 		traceHeader + strings.Repeat("1", 17<<20):           "line 2: the line exceeds the limit",
 		traceHeader + "1,-1,1,2,10":                         "line 2: holding time -1",
 		traceHeader + "1,1,0,2,10":                          `line 2: unknown node "0"`,
 		traceHeader + "1,1,2,2,10":                          "are both",
-		traceHeader + "1,1,1,2,0":                           "positive rate",
+		traceHeader + "1,1,1,2,-5":                          "positive rate",
 		traceHeader + "1,1,1,2":                             "gbps is missing",
 		traceHeader + "1,5,1,1,2,10":                        "6 values",
 		traceHeader:                                         "has 0 requests",

@@ -22,7 +22,7 @@ func traceOf(all ...arrivals.Arrival) iter.Seq2[arrivals.Arrival, error] {
 }
 
 func read(text string) (all []arrivals.Arrival, err error) {
-	for a, err := range Read(strings.NewReader(text), tn.Square()) {
+	for a, err := range Read(strings.NewReader(text), tn.Square(), Options{}) {
 		if err != nil {
 			return all, err
 		}

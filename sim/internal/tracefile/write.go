@@ -8,6 +8,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/sim/internal/arrivals"
@@ -54,7 +55,9 @@ func (w *traceWriter) writeHeader() {
 	w.constrained = slices.ContainsFunc(w.held, func(a arrivals.Arrival) bool { return !a.Request.Rules.IsZero() })
 	header := []string{"arrival", "holding", "source", "target", "gbps", "slots"}
 	if w.constrained {
-		header = append(header, constraintHeadings()...)
+		for _, m := range constraintMeanings() {
+			header = append(header, m.String())
+		}
 	}
 	_ = w.csv.Write(header) // the writer keeps its error until it is flushed
 }
@@ -98,10 +101,59 @@ func (w *traceWriter) write(a arrivals.Arrival) error {
 	return w.csv.Write(row)
 }
 
+// constraintCells returns a cell for each of constraintMeanings.
+func constraintCells(t *topology.Topology, c spectrum.Constraints) []string {
+	var channelN, channelM, protection string
+	if c.Channel != (spectrum.Channel{}) {
+		channelN = strconv.Itoa(c.Channel.N)
+		channelM = strconv.Itoa(c.Channel.M)
+	}
+	if c.Protection != spectrum.Unprotected {
+		protection = c.Protection.String()
+	}
+	return []string{
+		NodeCell(t, c.AvoidNodes...),
+		NodeCell(t, c.Via...),
+		limitCell(c.MaxHops),
+		limitCell(c.MaxKm),
+		limitCell(c.FirstSlot),
+		limitCell(c.EndSlot),
+		NumberCell(c.AvoidLinks),
+		channelN,
+		channelM,
+		NumberCell(slices.Collect(c.Cores.All())),
+		textfile.Guard(c.Mode),
+		protection,
+		limitCell(c.MaxCarriers),
+		textfile.Guard(c.Label),
+	}
+}
+
+// limitCell returns an empty cell for 0, which is no limit.
+func limitCell[T int | float64](limit T) string {
+	if limit == 0 {
+		return ""
+	}
+	return strconv.FormatFloat(float64(limit), 'f', -1, 64)
+}
+
 // formatFloat returns the shortest text that reads back as x.
 func formatFloat(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
 // NodeCell returns a cell with the names of the nodes, joined by "|".
 func NodeCell(t *topology.Topology, nodes ...topology.NodeID) string {
 	return textfile.Guard(joined(nodes, func(n topology.NodeID) string { return t.Node(n).Name }))
+}
+
+// NumberCell returns a cell with the numbers, joined by "|".
+func NumberCell[T ~int](numbers []T) string {
+	return joined(numbers, func(n T) string { return strconv.Itoa(int(n)) })
+}
+
+func joined[T any](items []T, text func(T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = text(item)
+	}
+	return strings.Join(texts, "|")
 }
