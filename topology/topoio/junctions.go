@@ -11,7 +11,8 @@ import (
 // placeJunctions gives coordinates to the nodes whose links need them, where it can,
 // and marks those nodes as junctions.
 func (d *draft) placeJunctions(arcs []arc, nodes []topology.Node, o Options) {
-	lacks, located := lackingCoordinates(arcs, nodes), 0
+	lacks := lackingCoordinates(arcs, nodes)
+	located := 0
 	for _, n := range nodes {
 		if n.Located {
 			located++
@@ -37,7 +38,8 @@ func (d *draft) placeJunctions(arcs []arc, nodes []topology.Node, o Options) {
 			d.warnf("line %d: node %q has no coordinates, so it is placed between its neighbors, as a junction", d.nodes[n].line, nodes[n].Name)
 		}
 		nodes[n].Longitude, nodes[n].Latitude = toDegrees(s.at)
-		nodes[n].Located, d.nodes[n].junction = true, true
+		nodes[n].Located = true
+		d.nodes[n].junction = true
 	}
 }
 
@@ -47,6 +49,7 @@ type layout struct {
 	order []int32 // those that a located node reaches, each after its parent
 }
 
+// spot is one node of a layout.
 type spot struct {
 	at               r3.Vec
 	neighbors        []int32
@@ -65,7 +68,9 @@ func newLayout(arcs []arc, nodes []topology.Node) *layout {
 	for i, n := range nodes {
 		s := &spots[i]
 		slices.Sort(s.neighbors)
-		s.at, s.neighbors, s.located = toVector(n), slices.Compact(s.neighbors), n.Located
+		s.neighbors = slices.Compact(s.neighbors)
+		s.at = toVector(n)
+		s.located = n.Located
 	}
 	return &layout{spots: spots}
 }
@@ -93,15 +98,18 @@ func (l *layout) findDeadEnds() {
 func (l *layout) search(n int32) (lowest int32) {
 	l.order = append(l.order, n)
 	s := &l.spots[n]
-	if s.rank = int32(len(l.order)); !s.located {
-		lowest, s.at = s.rank, l.spots[s.parent].at // a first guess
+	s.rank = int32(len(l.order))
+	if !s.located {
+		lowest = s.rank
+		s.at = l.spots[s.parent].at // a first guess
 	}
 	for _, m := range s.neighbors {
 		next := &l.spots[m]
 		if next.rank == 0 {
 			next.parent = n
 			below := l.search(m)
-			next.deadEnd, lowest = below >= s.rank, min(lowest, below)
+			next.deadEnd = below >= s.rank
+			lowest = min(lowest, below)
 		}
 		lowest = min(lowest, next.rank)
 	}
@@ -115,11 +123,16 @@ type strand struct {
 
 // follow walks the strand that leaves a node for a neighbor, and visits its inner nodes.
 func (l *layout) follow(from, next int32, visit func(n, step int32)) strand {
-	s := strand{from, next, 1}
+	s := strand{from: from, to: next, links: 1}
 	for previous := from; l.passesOn(s.to); s.links++ {
 		visit(s.to, s.links)
 		pair := l.spots[s.to].neighbors
-		previous, s.to = s.to, pair[0]+pair[1]-previous
+		onward := pair[0]
+		if onward == previous {
+			onward = pair[1]
+		}
+		previous = s.to
+		s.to = onward
 	}
 	return s
 }
@@ -137,12 +150,14 @@ func (l *layout) placeBetween() {
 		if s.deadEnd || l.passesOn(n) {
 			continue
 		}
-		if ends = append(ends, n); !s.located {
+		ends = append(ends, n)
+		if !s.located {
 			strands := make([]strand, len(s.neighbors))
 			for i, m := range s.neighbors {
 				strands[i] = l.follow(n, m, func(_, _ int32) {})
 			}
-			forks, count = append(forks, strands), count+len(strands)
+			forks = append(forks, strands)
+			count += len(strands)
 		}
 	}
 	l.relax(forks, count)
@@ -159,7 +174,8 @@ func (l *layout) placeBetween() {
 // relax moves each fork toward the ends of its strands, until all rest. The work is
 // bounded, so a huge mesh of forks is placed only roughly.
 func (l *layout) relax(forks [][]strand, strands int) {
-	const maxSteps, atRest = 30_000_000, 1e-22 // the square of less than a millimeter
+	const maxSteps = 30_000_000
+	const atRest = 1e-22 // the square of less than a millimeter
 	for steps, moved := 0, true; moved && steps < maxSteps; steps += strands {
 		moved = false
 		for _, fork := range forks {
@@ -169,7 +185,8 @@ func (l *layout) relax(forks [][]strand, strands int) {
 			}
 			at := &l.spots[fork[0].from].at
 			middle := unitOr(sum, *at)
-			moved, *at = moved || r3.Norm2(r3.Sub(middle, *at)) > atRest, middle
+			moved = moved || r3.Norm2(r3.Sub(middle, *at)) > atRest
+			*at = middle
 		}
 	}
 }

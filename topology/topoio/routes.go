@@ -46,7 +46,8 @@ func readRoutes(r io.Reader, t *topology.Topology) (paths []topology.Path, err e
 		for _, list := range route.Get("paths").Items() {
 			nodes := make([]topology.NodeID, len(list.Children))
 			for i, n := range list.Children {
-				if nodes[i], err = find(n); err != nil {
+				nodes[i], err = find(n)
+				if err != nil {
 					return nil, err
 				}
 			}
@@ -66,8 +67,10 @@ func readRoutes(r io.Reader, t *topology.Topology) (paths []topology.Path, err e
 	return paths, nil
 }
 
+// routeNodes returns what finds a node of the file in t. See [ReadRoutes] for the rule.
 func routeNodes(t *topology.Topology) func(*tree.Value) (topology.NodeID, error) {
-	nodes, namedFromZero := textfile.NewNodes(t), true
+	nodes := textfile.NewNodes(t)
+	namedFromZero := true
 	for id := range t.NumNodes() {
 		_, err := t.NodeByName(strconv.Itoa(id))
 		namedFromZero = namedFromZero && err == nil
