@@ -6,7 +6,7 @@ import (
 	"github.com/flexgrid-go/eon/internal/input/tree"
 )
 
-// isCytoscape tells its elements from those of GNPy.
+// isCytoscape reports whether the JSON has the elements of Cytoscape, and not those of GNPy.
 func isCytoscape(root *tree.Value) bool {
 	elements := root.Get("elements")
 	if root.Get("nodes") != nil || len(elements.Items()) == 0 {
@@ -16,34 +16,43 @@ func isCytoscape(root *tree.Value) bool {
 	return elements.Get("nodes") != nil || first.Get("data") != nil && first.Get("uid") == nil
 }
 
-// readCytoscape reads elements that come in two lists, or in one. Their positions
-// are those of a drawing.
+// readCytoscape reads the data of each element. Whatever stands beside the data is for drawing, and
+// so is a node's position.
 func (d *draft) readCytoscape(root *tree.Value) error {
 	d.declare(root.Get("directed").True(), root.Get("multigraph").True())
-	elements := root.Get("elements")
-	nodes, edges := elements.Get("nodes").Items(), elements.Get("edges").Items()
-	if elements.Get("nodes") == nil {
-		for _, e := range elements.Items() {
-			if group := e.Get("group").String(); group == "edges" || group == "" && e.Get("data").Get("source") != nil {
-				edges = append(edges, e)
-			} else {
-				nodes = append(nodes, e)
-			}
-		}
-	}
+	nodes, edges := splitElements(root.Get("elements"))
 	for _, n := range nodes {
-		data := cmp.Or(n.Get("data"), n)
+		data := dataOf(n)
 		if err := d.addNode(idOf(data.Get("id")), data); err != nil {
 			return err
 		}
-		d.notDegrees = d.notDegrees || n.Get("position") != nil && !d.nodes[len(d.nodes)-1].Located
+		if n.Get("position") != nil && !d.lastNode().Located {
+			d.notDegrees = true
+		}
 	}
 	d.expectLinks(len(edges))
 	for _, e := range edges {
-		data := cmp.Or(e.Get("data"), e)
-		if err := d.addLink(idOf(data.Get("source")), idOf(data.Get("target")), data); err != nil {
+		if _, err := d.addLink(cytoscapeFormat, dataOf(e)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func dataOf(element *tree.Value) *tree.Value { return cmp.Or(element.Get("data"), element) }
+
+// splitElements returns the nodes and the edges, which come in two lists or mixed in one.
+func splitElements(elements *tree.Value) (nodes, edges []*tree.Value) {
+	if elements.Get("nodes") != nil {
+		return elements.Get("nodes").Items(), elements.Get("edges").Items()
+	}
+	for _, e := range elements.Items() {
+		group := e.Get("group").String()
+		if group == "edges" || group == "" && e.Get("data").Get("source") != nil {
+			edges = append(edges, e)
+		} else {
+			nodes = append(nodes, e)
+		}
+	}
+	return nodes, edges
 }

@@ -2,12 +2,11 @@ package topoio
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 )
 
 func (d *draft) readDOT(text string) error {
@@ -15,7 +14,8 @@ func (d *draft) readDOT(text string) error {
 	if err != nil {
 		return err
 	}
-	if d.listing = once; graph.Directed {
+	d.listing = once
+	if graph.Directed {
 		d.listing = eachDirection
 	}
 	d.whyNoLength = `in DOT, write length=80 or label="80 km"`
@@ -41,28 +41,40 @@ func without(v *tree.Value, keys ...string) *tree.Value {
 	})}
 }
 
+// addDOTNode adds a node, whose position is no place on the Earth if Graphviz has laid the graph out.
 func (d *draft) addDOTNode(n *tree.Value, laidOut bool) error {
-	v, label := without(n, "pos", "label"), n.Get("label").String()
+	label := n.Get("label").String()
 	if err := checkNameSize(n.Line, n.Key, label); err != nil {
 		return err
 	}
+	node := without(n, "pos")
 	if pos := n.Get("pos"); pos != nil && laidOut {
 		d.notDegrees = true
 	} else if pos != nil {
-		// NetworkX writes a tuple in brackets, and "!" pins a node.
-		pair := &tree.Value{Key: "pos"}
-		for _, part := range strings.SplitN(strings.Trim(pos.String(), "()[]!"), ",", 3) {
-			pair.Children = append(pair.Children, &tree.Value{Key: "pos", Text: part, Line: pos.Line})
-		}
-		v.Children = append(v.Children, pair)
+		node.Children = append(node.Children, dotPosition(pos))
 	}
-	if err := d.addNode(strings.TrimSpace(n.Key), v); err != nil {
+	attributes, err := d.attributesOfNode(node)
+	if err != nil {
 		return err
 	}
-	if label = dotLabel(label, n.Key); label != "" {
-		d.nodes[len(d.nodes)-1].label = label
+	name := attributes.get(vocabulary.GraphNodeName)
+	if err := d.addNode(strings.TrimSpace(n.Key), node); err != nil {
+		return err
 	}
-	return checkNameSize(n.Line, label)
+	// A label has escapes of its own. It names the node unless the user chose another attribute.
+	if label != "" && (name.Is("label") || !isChosen(attributes.header, vocabulary.GraphNodeName)) {
+		d.lastNode().label = dotLabel(label, n.Key)
+	}
+	return checkNameSize(n.Line, d.lastNode().label)
+}
+
+// dotPosition turns "x,y" into a list. NetworkX writes a tuple in brackets, and "!" pins a node.
+func dotPosition(pos *tree.Value) *tree.Value {
+	list := &tree.Value{Key: "pos"}
+	for _, part := range strings.SplitN(strings.Trim(pos.String(), "()[]!"), ",", 3) {
+		list.Children = append(list.Children, &tree.Value{Key: "pos", Text: part, Line: pos.Line})
+	}
+	return list
 }
 
 // dotLabel returns a label as Graphviz shows it, on one line.
@@ -86,33 +98,24 @@ func dotLabel(label, id string) string {
 	return strings.TrimSpace(tree.Unescape(text.String()))
 }
 
+// addDOTEdge adds a link. If no attribute gives its length, a label such as "80 km" does. A label
+// that is a bare number could be anything.
 func (d *draft) addDOTEdge(e tree.DOTEdge) error {
-	km, labeled := labelKm(e.Get("label").String())
-	ignored := []string{"len"} // inches on the page
-	if labeled {
-		ignored = append(ignored, "weight")
+	km, isLabeled := parseWithUnit(e.Get("label").String(), vocabulary.Length)
+	format := dotFormat
+	if isLabeled {
+		format = labeledDOTFormat
 	}
-	if err := d.addLink(strings.TrimSpace(e.From.Key), strings.TrimSpace(e.To.Key), without(e.Value, ignored...)); err != nil {
+	if err := d.addLinkBetween(strings.TrimSpace(e.From.Key), strings.TrimSpace(e.To.Key), format, e.Value); err != nil {
 		return err
 	}
-	l := &d.links[len(d.links)-1]
-	if labeled && !l.hasKm {
-		l.km, l.hasKm = km, true
+	l := d.lastLink()
+	if isLabeled && !l.hasKm {
+		l.km = km
+		l.hasKm = true
 	}
 	if dir := e.Get("dir").String(); dir == "both" || dir == "none" {
 		l.listing = once
 	}
 	return nil
-}
-
-// labelKm reads a label such as "80 km". A bare number could be anything.
-func labelKm(label string) (km float64, ok bool) {
-	number := strings.TrimRightFunc(label, unicode.IsLetter)
-	if number == label {
-		return 0, false
-	}
-	kmPer, isUnit := textfile.KmPer(strings.ToLower(label[len(number):]))
-	x, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	// KmPer takes "s" and "in" for no unit at all.
-	return x * kmPer, isUnit && err == nil && strings.ContainsAny(label[len(number):], "mM")
 }

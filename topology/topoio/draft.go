@@ -7,6 +7,8 @@ import (
 	"math"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
+	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -29,9 +31,14 @@ type draft struct {
 	// notDegrees is set if coordinates were dropped.
 	notDegrees bool
 
-	lengthKeys  map[string]lengthKey // by the keys of a link
-	keysMatched int
-	grids       map[[2]int][]int // by slots and cores, for links to share
+	// choices are the meanings that the user has given to headings. They may be nil.
+	choices     *vocabulary.Choices
+	linkMatcher linkMatcher
+	nodeMatcher nodeMatcher
+
+	// usualSlots and usualCores are those of a link that gives none of its own. They may be nil.
+	usualSlots, usualCores *tree.Value
+	grids                  map[gridSize][]int // for links to share
 
 	warnings []string
 	repeats  map[string]int // by format of warning
@@ -73,16 +80,24 @@ type draftDemand struct {
 }
 
 func newDraft() *draft {
-	return &draft{repeats: map[string]int{}, lengthKeys: map[string]lengthKey{}, grids: map[[2]int][]int{}, spans: map[int32][]topology.Span{}}
+	return &draft{
+		spans:       map[int32][]topology.Span{},
+		linkMatcher: linkMatcher{bySet: map[keySet]*linkKeys{}},
+		nodeMatcher: nodeMatcher{hasMeaning: map[string]bool{}, bySet: map[string]*vocabulary.Header{}},
+		grids:       map[gridSize][]int{},
+		repeats:     map[string]int{},
+	}
 }
 
 const maxLikeWarnings = 20
 
+// warnf adds a warning, unless there are already many of the same format.
 func (d *draft) warnf(format string, args ...any) {
-	switch d.repeats[format]++; {
-	case d.repeats[format] <= maxLikeWarnings:
+	d.repeats[format]++
+	switch count := d.repeats[format]; {
+	case count <= maxLikeWarnings:
 		d.warnings = append(d.warnings, fmt.Sprintf(format, args...))
-	case d.repeats[format] == maxLikeWarnings+1:
+	case count == maxLikeWarnings+1:
 		d.warnings = append(d.warnings, fmt.Sprintf(format, args...)+" (further warnings of this kind are left out)")
 	}
 }
@@ -94,12 +109,19 @@ func (d *draft) warnOnce(text string) {
 	}
 }
 
+// finish makes the topology. It pairs the directions of each fiber, and finds any missing lengths.
 func (d *draft) finish(o Options) (File, error) {
 	if len(d.links) == 0 {
 		return File{}, errors.New("the file has no links")
 	}
+	if unused := d.linkMatcher.unusedWarning(); unused != "" {
+		d.warnings = append(d.warnings, unused)
+	}
 	index, err := d.indexNodes()
-	if err := cmp.Or(err, d.settleBands()); err != nil {
+	if err != nil {
+		return File{}, err
+	}
+	if err := d.settleBands(); err != nil {
 		return File{}, err
 	}
 	nodes := d.nameNodes()
@@ -107,7 +129,8 @@ func (d *draft) finish(o Options) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	if arcs, err = d.joinDirections(arcs, nodes); err != nil {
+	arcs, err = d.joinDirections(arcs, nodes)
+	if err != nil {
 		return File{}, err
 	}
 	d.placeJunctions(arcs, nodes, o)
@@ -120,19 +143,26 @@ func (d *draft) finish(o Options) (File, error) {
 		return File{}, err
 	}
 	d.warnIfDisconnected(t)
+	return d.fileOf(t, arcs), nil
+}
+
+// fileOf returns the topology with all else that the draft says of its fibers and nodes.
+func (d *draft) fileOf(t *topology.Topology, fibers []arc) File {
 	f := File{Topology: t, Warnings: d.warnings}
-	f.setGrid(arcs, d.links)
-	f.setBands(arcs, d.links, d.bands)
-	f.setSNR(arcs, d.links)
-	f.setSpans(arcs, d.spans)
+	f.setGrid(fibers, d.links)
+	f.setBands(fibers, d.links, d.bands)
+	f.SlotsByDirection = f.Slots > 0 && d.givesSlotsByDirection(fibers)
+	f.setSNR(fibers, d.links)
+	f.setSpans(fibers, d.spans)
 	for i, n := range d.nodes {
 		if n.junction {
 			f.Junctions = append(f.Junctions, topology.NodeID(i))
 		}
 	}
-	return f, nil
+	return f
 }
 
+// indexNodes checks the IDs of the nodes, and returns the place of each.
 func (d *draft) indexNodes() (map[string]int, error) {
 	if len(d.nodes) > topology.MaxNodes {
 		return nil, textfile.Errorf(d.nodes[topology.MaxNodes].line, "nodes exceed the limit of %d", topology.MaxNodes)
@@ -141,9 +171,11 @@ func (d *draft) indexNodes() (map[string]int, error) {
 	for i, n := range d.nodes {
 		if _, taken := index[n.id]; taken {
 			return nil, textfile.Errorf(n.line, "node ID %s is given twice", textfile.Quote(n.id))
-		} else if n.id == "" {
+		}
+		if n.id == "" {
 			return nil, textfile.Errorf(n.line, "a node has no ID")
-		} else if err := checkNameSize(n.line, n.id, n.label); err != nil {
+		}
+		if err := checkNameSize(n.line, n.id, n.label); err != nil {
 			return nil, err
 		}
 		index[n.id] = i
@@ -151,9 +183,11 @@ func (d *draft) indexNodes() (map[string]int, error) {
 	return index, nil
 }
 
-// uniqueNames names a node after its label, or failing that its ID.
+// uniqueNames names a node after its label, or failing that its ID. A name that is repeated gets
+// the ID added in brackets.
 func (d *draft) uniqueNames() []string {
-	names, uses := make([]string, len(d.nodes)), make(map[string]int, len(d.nodes))
+	names := make([]string, len(d.nodes))
+	uses := make(map[string]int, len(d.nodes))
 	for i, n := range d.nodes {
 		names[i] = cmp.Or(n.label, n.id)
 		uses[names[i]]++
@@ -169,26 +203,31 @@ func (d *draft) uniqueNames() []string {
 	return names
 }
 
-// nameNodes keeps a node's ID as its alias. It also drops coordinates that are not
-// degrees.
+// nameNodes returns the nodes of the topology. It keeps a node's ID as its alias, and drops all
+// coordinates if some are not degrees.
 func (d *draft) nameNodes() []topology.Node {
-	names, onEarth := d.uniqueNames(), true
+	onEarth := true
 	for _, n := range d.nodes {
-		if onEarth && n.Located && (math.Abs(n.Longitude) > 180 || math.Abs(n.Latitude) > 90) {
+		if n.Located && (math.Abs(n.Longitude) > 180 || math.Abs(n.Latitude) > 90) {
 			d.warnf("line %d: (%g, %g) is not a longitude and a latitude, so all coordinates are ignored", n.line, n.Longitude, n.Latitude)
-			onEarth, d.notDegrees = false, true
+			onEarth = false
+			d.notDegrees = true
+			break
 		}
 	}
+	names := d.uniqueNames()
 	nodes := make([]topology.Node, len(d.nodes))
 	for i, n := range d.nodes {
-		if n.Name = names[i]; n.Name != cmp.Or(n.label, n.id) {
-			d.warnf("line %d: label %q is repeated, so this node is named %q", n.line, cmp.Or(n.label, n.id), n.Name)
+		n.Name = names[i]
+		if label := cmp.Or(n.label, n.id); n.Name != label {
+			d.warnf("line %d: label %q is repeated, so this node is named %q", n.line, label, n.Name)
 		}
 		if n.Name != n.id {
 			n.Alias = n.id
 		}
 		if !onEarth || !n.Located {
-			n.Longitude, n.Latitude, n.Located = 0, 0, false
+			n.Longitude, n.Latitude = 0, 0
+			n.Located = false
 		}
 		nodes[i] = n.Node
 	}
@@ -206,7 +245,8 @@ func (d *draft) warnIfDisconnected(t *topology.Topology) {
 		for i := 0; i < len(part); i++ {
 			for l := range t.LinksFrom(part[i]) {
 				if !seen[l.To] {
-					part, seen[l.To] = append(part, l.To), true
+					seen[l.To] = true
+					part = append(part, l.To)
 				}
 			}
 		}

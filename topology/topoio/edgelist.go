@@ -8,135 +8,194 @@ import (
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// readLinks reads a list of links, or a matrix of distances.
-func (d *draft) readLinks(table *textfile.Table, rows []textfile.Row) error {
-	if m, ok := asDistances(rows); ok {
-		return d.readDistances(table, m)
+// readEdgeList reads a table with a link in each row.
+func (d *draft) readEdgeList(table *textfile.Table, rows []textfile.Row) (err error) {
+	list, hasHeader := d.findLinkHeader(table, rows)
+	if hasHeader {
+		err = d.settleHeader(table, &list)
+	} else {
+		list, err = d.takeByPosition(table, rows)
 	}
-	columns, preamble, rows, err := d.findEdgeColumns(table, rows)
 	if err != nil {
 		return err
 	}
-	d.expectLinks(len(rows))
-	risks, snr := -1, textfile.Measure{Column: -1}
-	if len(rows) > 0 && columns.header.Line < rows[0].Line {
-		risks = columns.header.Column(riskNames)
-		snr, err = columns.header.Measure(snrNames, textfile.Decibels)
-		if err := cmp.Or(err, columns.header.CheckHeader(snr.Column)); err != nil {
-			return err
-		}
-	}
-	for _, row := range rows {
-		l := draftLink{from: row.Cell(columns.source), to: row.Cell(columns.target), line: row.Line, risks: riskGroups(row.Cell(risks))}
-		if columns.header.Line < rows[0].Line && slices.Equal(row.Cells, columns.header.Cells) {
+
+	d.expectLinks(len(list.links))
+	for _, row := range list.links {
+		if list.hasHeader && slices.Equal(row.Cells, list.columns.Top.Cells) {
 			continue // files were joined, each with its header
 		}
-		if l.from == "" || l.to == "" {
-			return textfile.Errorf(row.Line, "a link needs a source and a target, and this row is %s", textfile.Quote(strings.Join(row.Cells, " ")))
-		}
-		if err := row.CheckWidth(columns.header); err != nil {
-			return err
-		}
-		if l.hasKm = row.Cell(columns.length) != ""; l.hasKm {
-			if columns.kmPer == 1 {
-				row.Cells[columns.length] = withoutKm(row.Cells[columns.length])
-			}
-			if l.km, err = table.Number(row, columns.length, "length"); err != nil {
-				return err
-			}
-		}
-		if columns.back > max(columns.length, 0) && row.Cell(columns.back) != "" {
-			if err := d.takeLonger(&l, table, row, columns.back); err != nil {
-				return err
-			}
-		}
-		if l.km *= columns.kmPer; columns.back > 0 {
-			l.km = math.Round(l.km*1000) / 1000 // as GNPy does, so that its sheet and its JSON agree
-		}
-		if err := d.appendLink(l); err != nil {
-			return err
-		} else if err := d.readSNRCell(table, row, snr.Column); err != nil {
+		if err := d.addLinkRow(&list, row); err != nil {
 			return err
 		}
 	}
+	d.warnings = append(d.warnings, list.columns.Warnings()...)
 	if err := d.collectNodes(); err != nil {
 		return err
 	}
-	return d.checkCounts(preamble)
+	return d.checkCounts(list.preamble)
 }
 
-func (d *draft) takeLonger(l *draftLink, table *textfile.Table, row textfile.Row, column int) error {
-	back, err := table.Number(row, column, "length")
-	if l.hasKm && back != l.km && err == nil {
-		d.warnf("line %d: the link is %g long one way and %g the other, so both get the longer", row.Line, l.km, back)
+func (d *draft) addLinkRow(list *edgeList, row textfile.Row) (err error) {
+	c := list.columns
+	if err := c.Check(row); err != nil {
+		return err
 	}
-	l.km, l.hasKm = max(l.km, back), true
-	return err
-}
-
-// withoutKm drops the unit from "80 km".
-func withoutKm(cell string) string {
-	if number, ok := strings.CutSuffix(strings.ToLower(cell), "km"); ok && number != "" {
-		return strings.TrimSpace(number)
-	}
-	return cell
-}
-
-// checkCounts compares the links with the numbers above them, to catch a cut-off file.
-func (d *draft) checkCounts(preamble []textfile.Row) error {
-	var counts []int
-	line := 0
-	for _, row := range preamble {
-		if numbers, ok := wholes(row); ok {
-			counts, line = append(counts, numbers...), row.Line
+	for _, end := range [...]*vocabulary.Meaning{vocabulary.Source, vocabulary.Target} {
+		if c.Text(row, end) == "" {
+			return c.Errorf(row, end, "a link needs a source and a target, and this row is %s", textfile.Quote(strings.Join(row.Cells, " ")))
 		}
 	}
-	switch {
-	case len(counts) > 2, len(counts) == 2 && !countsLinks(counts[1], len(d.links)):
-		return textfile.Errorf(line, "%v is neither a link with a length, nor the counts of the %d nodes and %d links that follow", counts, len(d.nodes), len(d.links))
-	case len(counts) > 0 && counts[0] != len(d.nodes) && (len(counts) == 2 || counts[0] != len(d.links)):
-		d.warnf("line %d: the file counts %d nodes, but its links name %d", line, counts[0], len(d.nodes))
+	l := draftLink{
+		from:  c.Text(row, vocabulary.Source),
+		to:    c.Text(row, vocabulary.Target),
+		risks: riskGroups(c.Text(row, vocabulary.Risk)),
+		line:  row.Line,
 	}
+	l.km, l.hasKm, err = lengthInRow(c, row)
+	if err != nil {
+		return err
+	}
+	if list.isGNPy {
+		if err := d.addWayBack(&l, list.back, row); err != nil {
+			return err
+		}
+		l.km = math.Round(l.km*1000) / 1000 // as GNPy does, so that its sheet and its JSON agree
+	}
+	l.snrDB, l.hasSNR, err = optionalNumber(c, row, vocabulary.LinkSNR)
+	if err != nil {
+		return err
+	}
+	if l.snrDB < 0 {
+		return c.Errorf(row, vocabulary.LinkSNR, negativeSNR, l.snrDB)
+	}
+	l.slots, err = d.slotsInRow(c, row)
+	if err != nil {
+		return err
+	}
+	return d.appendLink(l)
+}
+
+// optionalNumber reads a cell that may be empty, in a column that may be absent.
+func optionalNumber(c *textfile.Columns, row textfile.Row, m *vocabulary.Meaning) (x float64, given bool, err error) {
+	if c.Text(row, m) == "" {
+		return 0, false, nil
+	}
+	x, err = c.Number(row, m)
+	return x, err == nil, err
+}
+
+// lengthInRow reads a link's length. It checks the range at once, while the cell can still be named.
+func lengthInRow(c *textfile.Columns, row textfile.Row) (km float64, given bool, err error) {
+	km, given, err = optionalNumber(c, row, vocabulary.LinkLength)
+	if km < 0 || km > topology.MaxFiberKm {
+		return 0, false, c.Errorf(row, vocabulary.LinkLength, "the link is %g km long, not between 0 and %d", km, topology.MaxFiberKm)
+	}
+	return km, given, err
+}
+
+// addWayBack reads the way back in GNPy's sheet. Both directions of a fiber get the longer length,
+// and the risk groups of either.
+func (d *draft) addWayBack(l *draftLink, back *textfile.Columns, row textfile.Row) error {
+	if err := row.CheckCells(back.Used()...); err != nil {
+		return err
+	}
+	l.risks = joinRisks(l.risks, riskGroups(back.Text(row, vocabulary.Risk)))
+	km, given, err := lengthInRow(back, row)
+	if !given {
+		return err
+	}
+	if l.hasKm && km != l.km {
+		d.warnf("line %d: the link is %g long one way and %g the other, so both get the longer", row.Line, l.km, km)
+	}
+	l.km = max(l.km, km)
+	l.hasKm = true
 	return nil
 }
 
-// collectNodes lists the nodes by number if all are numbers, and else as they appear.
-func (d *draft) collectNodes() error {
-	loosely := make(map[string]string) // most names come many times
-	numbered := true
-	for _, l := range d.links {
-		for _, id := range [...]string{l.from, l.to} {
-			if _, seen := loosely[id]; !seen {
-				_, whole := textfile.Whole(id)
-				numbered, loosely[id] = numbered && whole, textfile.Loosely(id)
-			}
-		}
-		if len(loosely) > 2*topology.MaxNodes {
-			return textfile.Errorf(l.line, "the links name more than the limit of %d nodes", topology.MaxNodes)
-		}
+// slotsInRow returns the slots of each of a link's cores, or nil if the row gives no slots.
+func (d *draft) slotsInRow(c *textfile.Columns, row textfile.Row) ([]int, error) {
+	slots, errSlots := countInRow(c, row, vocabulary.LinkSlots)
+	cores, errCores := countInRow(c, row, vocabulary.LinkCores)
+	switch err := cmp.Or(errSlots, errCores); {
+	case err != nil:
+		return nil, err
+	case slots == 0 && cores > 0:
+		return nil, c.Errorf(row, vocabulary.LinkSlots, "the link has cores, but its slots are missing")
+	case slots == 0:
+		return nil, nil
 	}
-	spellings := make(map[string]string)
+	return d.evenGrid(gridSize{slots: slots, cores: max(cores, 1)}, row.Line)
+}
+
+// countInRow reads a positive whole number, and returns 0 for an empty cell.
+func countInRow(c *textfile.Columns, row textfile.Row, m *vocabulary.Meaning) (int, error) {
+	x, given, err := optionalNumber(c, row, m)
+	if given && (x < 1 || x > math.MaxInt32 || x != math.Trunc(x)) {
+		return 0, c.Errorf(row, m, notACount, m, textfile.Quote(c.Text(row, m)))
+	}
+	return int(x), err
+}
+
+// collectNodes lists the nodes that the links name. They are sorted if all are numbers, and otherwise
+// come in the order in which they appear. Names that differ only in spelling are one node.
+func (d *draft) collectNodes() error {
+	keys, areNumbers, err := d.keysOfNames()
+	if err != nil {
+		return err
+	}
+	spellings := make(map[string]string) // the first of each key
 	for i := range d.links {
 		l := &d.links[i]
-		for _, id := range [...]*string{&l.from, &l.to} {
-			key := loosely[*id]
-			if numbered {
-				*id = key
+		for _, name := range [...]*string{&l.from, &l.to} {
+			key := keys[*name]
+			if areNumbers {
+				*name = key
 			}
-			if first, seen := spellings[key]; !seen {
-				spellings[key], d.nodes = *id, append(d.nodes, draftNode{id: *id, line: l.line})
-			} else if first != *id {
-				d.warnf("line %d: %q is taken for the node %q", l.line, *id, first)
-				*id = first
+			first, isSeen := spellings[key]
+			if !isSeen {
+				spellings[key] = *name
+				d.nodes = append(d.nodes, draftNode{id: *name, line: l.line})
+			} else if first != *name {
+				d.warnf("line %d: %q is taken for the node %q", l.line, *name, first)
+				*name = first
 			}
 		}
 	}
-	if numbered {
-		number := func(n draftNode) int { x, _ := strconv.Atoi(n.id); return x }
-		slices.SortFunc(d.nodes, func(a, b draftNode) int { return cmp.Compare(number(a), number(b)) })
+	if areNumbers {
+		slices.SortFunc(d.nodes, func(a, b draftNode) int { return cmp.Compare(a.number(), b.number()) })
 	}
 	return nil
+}
+
+// keysOfNames returns the key by [textfile.Loosely] of each name in the links, which it works out
+// only once. It also reports whether all the names are whole numbers.
+func (d *draft) keysOfNames() (keys map[string]string, areNumbers bool, err error) {
+	keys = make(map[string]string)
+	areNumbers = true
+	for _, l := range d.links {
+		for _, name := range [...]string{l.from, l.to} {
+			if _, isSeen := keys[name]; isSeen {
+				continue
+			}
+			keys[name] = textfile.Loosely(name)
+			if _, isWhole := textfile.Whole(name); !isWhole {
+				areNumbers = false
+			}
+		}
+		if len(keys) > 2*topology.MaxNodes {
+			return nil, false, textfile.Errorf(l.line, "the links name more than the limit of %d nodes", topology.MaxNodes)
+		}
+	}
+	return keys, areNumbers, nil
+}
+
+// number returns the ID of a node that is known to be numbered.
+func (n draftNode) number() int {
+	number, _ := strconv.Atoi(n.id)
+	return number
 }

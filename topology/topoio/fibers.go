@@ -15,6 +15,10 @@ type arc struct {
 	link, reverse int32 // the draft's links that give its two directions
 }
 
+// isListedBothWays reports whether the file has a link for each direction of the fiber.
+func (a arc) isListedBothWays() bool { return a.link != a.reverse }
+
+// noLength is the Km of an arc for which the file gives none.
 const noLength = -1
 
 // ends names a link's nodes. It is put into words only if its message is kept.
@@ -26,6 +30,7 @@ func (e ends) String() string {
 
 func (a arc) name(nodes []topology.Node) ends { return ends{&nodes[a.From], &nodes[a.To]} }
 
+// resolveLinks finds the nodes of each link, and leaves out self loops.
 func (d *draft) resolveLinks(index map[string]int, nodes []topology.Node) ([]arc, error) {
 	arcs := make([]arc, 0, len(d.links))
 	for i, l := range d.links {
@@ -38,7 +43,7 @@ func (d *draft) resolveLinks(index map[string]int, nodes []topology.Node) ([]arc
 			}
 			return nil, textfile.Errorf(l.line, "a link names node %s, which the file does not have", textfile.Quote(id))
 		}
-		a := arc{pairing.Arc{From: from, To: to, Km: noLength}, int32(i), int32(i)}
+		a := arc{Arc: pairing.Arc{From: from, To: to, Km: noLength}, link: int32(i), reverse: int32(i)}
 		if l.hasKm {
 			a.Km = l.km
 		}
@@ -67,17 +72,20 @@ func (d *draft) findReverses(arcs []arc) (mates []int32, mostPaired bool) {
 	}
 	paired := 0
 	for _, way := range []listing{eitherWay, eachDirection} {
-		plain, places := make([]pairing.Arc, 0, counts[way]), make([]int32, 0, counts[way])
+		plain := make([]pairing.Arc, 0, counts[way])
+		places := make([]int32, 0, counts[way]) // of each of plain, among the arcs
 		for i, a := range arcs {
 			if d.listingOf(a) == way {
-				plain, places = append(plain, a.Arc), append(places, int32(i))
+				plain = append(plain, a.Arc)
+				places = append(places, int32(i))
 			}
 		}
 		for i, mate := range pairing.Match(plain) {
 			if mate < 0 {
 				continue
 			}
-			if mates[places[i]] = places[mate]; way == eitherWay {
+			mates[places[i]] = places[mate]
+			if way == eitherWay {
 				paired++
 			}
 		}
@@ -89,37 +97,49 @@ func (d *draft) findReverses(arcs []arc) (mates []int32, mostPaired bool) {
 // file says how it lists them, it lists both directions if most links have a reverse.
 func (d *draft) joinDirections(arcs []arc, nodes []topology.Node) ([]arc, error) {
 	mates, mostPaired := d.findReverses(arcs)
-	fibers, seen := arcs[:0], make(map[likeness]bool)
+	fibers := arcs[:0]
+	seen := make(map[likeness]bool)
 	for i, a := range arcs {
-		mate, line, way := int(mates[i]), d.links[a.link].line, d.listingOf(a)
-		bothWays := way == eachDirection || way == eitherWay && mostPaired
+		mate := int(mates[i])
+		line := d.links[a.link].line
+		way := d.listingOf(a)
+		listsDirections := way == eachDirection || way == eitherWay && mostPaired
+		followsMate := 0 <= mate && mate < i
 		switch {
-		case !bothWays && mate > i:
-			d.warnf("line %d: link %s is listed in reverse too, unlike most, so they count as parallel fibers", line, a.name(nodes))
-		case !bothWays:
-		case mate < 0:
+		case listsDirections && followsMate:
+			continue // the fiber was made with its first direction
+		case listsDirections && mate < 0:
 			d.warnf("line %d: link %s has no reverse, so one is added", line, a.name(nodes))
-		case mate < i:
-			continue
-		case math.Abs(a.Km-arcs[mate].Km) > 1e-6 && min(a.Km, arcs[mate].Km) != noLength:
-			d.warnf("line %d: link %s is %g km and its reverse %g km, so both get the longer", line, a.name(nodes), a.Km, arcs[mate].Km)
-			fallthrough
-		default:
-			a.Km, a.reverse = max(a.Km, arcs[mate].Km), arcs[mate].link
+		case listsDirections:
+			a = d.joinReverse(a, arcs[mate], nodes)
+		case mate > i:
+			d.warnf("line %d: link %s is listed in reverse too, unlike most, so they count as parallel fibers", line, a.name(nodes))
 		}
 		if len(fibers) == topology.MaxFibers {
 			return nil, textfile.Errorf(line, "links exceed the limit of %d fibers", topology.MaxFibers)
 		}
 		fibers = append(fibers, a)
-		if told := !bothWays && 0 <= mate && mate < i; !d.multigraph && !told {
-			like := likeness{int32(min(a.From, a.To)), int32(max(a.From, a.To)), a.Km}
-			if seen[like] {
-				d.warnf("line %d: link %s is repeated, and counts as a parallel fiber", line, a.name(nodes))
-			}
-			seen[like] = true
+		if d.multigraph || followsMate {
+			continue // the file expects parallel fibers, or there has been a warning of this one
 		}
+		like := likeness{low: int32(min(a.From, a.To)), high: int32(max(a.From, a.To)), km: a.Km}
+		if seen[like] {
+			d.warnf("line %d: link %s is repeated, and counts as a parallel fiber", line, a.name(nodes))
+		}
+		seen[like] = true
 	}
 	return fibers, nil
+}
+
+// joinReverse returns the fiber that has the two arcs as its directions.
+func (d *draft) joinReverse(a, reverse arc, nodes []topology.Node) arc {
+	bothHaveLengths := a.Km != noLength && reverse.Km != noLength
+	if bothHaveLengths && math.Abs(a.Km-reverse.Km) > 1e-6 {
+		d.warnf("line %d: link %s is %g km and its reverse %g km, so both get the longer", d.links[a.link].line, a.name(nodes), a.Km, reverse.Km)
+	}
+	a.Km = max(a.Km, reverse.Km)
+	a.reverse = reverse.link
+	return a
 }
 
 // likeness is what a repeated link has in common with the first.

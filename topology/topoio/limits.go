@@ -12,7 +12,7 @@ const (
 	maxDraftLinks   = 2 * topology.MaxFibers // each fiber may be listed both ways
 	maxDraftDemands = 1_000_000
 	maxNameBytes    = 1000
-	maxKeyBytes     = 100 // a longer key is not that of a length
+	maxKeyBytes     = 255 // a key of this length has no meaning, and a longer one is cut to it
 	maxKeysMatched  = 200_000
 	maxCountBytes   = 100
 	maxGridCores    = 64 // as in package spectrum

@@ -14,13 +14,16 @@ import (
 // measure gives a length to each fiber that has none.
 func (d *draft) measure(arcs []arc, nodes []topology.Node, o Options) ([]topology.Fiber, error) {
 	fibers := make([]topology.Fiber, len(arcs))
-	factor, computed, defaulted, fromXY := cmp.Or(o.RouteFactor, 1), 0, 0, false
+	factor := cmp.Or(o.RouteFactor, 1)
+	computed, defaulted := 0, 0
+	fromXY := false
 	for i, a := range arcs {
 		switch from, to := nodes[a.From], nodes[a.To]; {
 		case a.Km != noLength:
 		case from.Located && to.Located:
 			a.Km = factor * greatCircleKm(from, to)
-			computed, fromXY = computed+1, fromXY || d.nodes[a.From].xy || d.nodes[a.To].xy
+			computed++
+			fromXY = fromXY || d.nodes[a.From].xy || d.nodes[a.To].xy
 		case o.DefaultKm > 0:
 			a.Km = o.DefaultKm
 			defaulted++
@@ -29,9 +32,7 @@ func (d *draft) measure(arcs []arc, nodes []topology.Node, o Options) ([]topolog
 				"set a default length (Options.DefaultKm, or the runner's -default-km)", a.name(nodes), d.explainNoLength(arcs, nodes))
 		}
 		fibers[i] = topology.Fiber{A: topology.NodeID(a.From), B: topology.NodeID(a.To), Km: a.Km}
-		if there, back := d.links[a.link].risks, d.links[a.reverse].risks; there != "" || back != "" {
-			fibers[i].RiskGroups = there + "|" + back
-		}
+		fibers[i].RiskGroups = joinRisks(d.links[a.link].risks, d.links[a.reverse].risks)
 	}
 	if fromXY {
 		d.warnf("x and y (or pos) are taken as longitude and latitude in degrees: if they are on a plane, give the links their lengths")
@@ -50,6 +51,10 @@ func (d *draft) explainNoLength(arcs []arc, nodes []topology.Node) (why string) 
 	if d.whyNoLength != "" {
 		why = " (" + d.whyNoLength + ")"
 	}
+	// An error comes with no warnings, and the length may be among the attributes that were not used.
+	if unused := d.linkMatcher.unusedWarning(); unused != "" {
+		why += " (" + unused + ")"
+	}
 	if d.notDegrees && !slices.ContainsFunc(nodes, func(n topology.Node) bool { return n.Located }) {
 		return why + ", and the file's coordinates are not degrees"
 	}
@@ -57,10 +62,12 @@ func (d *draft) explainNoLength(arcs []arc, nodes []topology.Node) (why string) 
 	var names []string
 	count := 0
 	for n, lacks := range lackingCoordinates(arcs, nodes) {
-		if lacks {
-			if count++; count <= most {
-				names = append(names, textfile.Quote(nodes[n].Name))
-			}
+		if !lacks {
+			continue
+		}
+		count++
+		if count <= most {
+			names = append(names, textfile.Quote(nodes[n].Name))
 		}
 	}
 	if count > most {
@@ -74,7 +81,8 @@ func lackingCoordinates(arcs []arc, nodes []topology.Node) []bool {
 	lacks := make([]bool, len(nodes))
 	for _, a := range arcs {
 		if a.Km == noLength {
-			lacks[a.From], lacks[a.To] = !nodes[a.From].Located, !nodes[a.To].Located
+			lacks[a.From] = !nodes[a.From].Located
+			lacks[a.To] = !nodes[a.To].Located
 		}
 	}
 	return lacks
@@ -85,7 +93,8 @@ const radian = math.Pi / 180
 // greatCircleKm is the haversine formula, on a sphere of the Earth's mean radius.
 func greatCircleKm(a, b topology.Node) float64 {
 	const earthKm = 6371.0088
-	north, east := math.Sin((b.Latitude-a.Latitude)*radian/2), math.Sin((b.Longitude-a.Longitude)*radian/2)
+	north := math.Sin((b.Latitude - a.Latitude) * radian / 2)
+	east := math.Sin((b.Longitude - a.Longitude) * radian / 2)
 	h := north*north + math.Cos(a.Latitude*radian)*math.Cos(b.Latitude*radian)*east*east
 	return 2 * earthKm * math.Asin(math.Sqrt(min(h, 1)))
 }

@@ -15,8 +15,7 @@ func isNet2Plan(root *tree.Value) bool {
 	return root.Is("network") && root.Get("layer", "physicalTopology") != nil
 }
 
-// readNet2Plan reads the nodes and one layer. A capacity has a unit of the user's
-// choice, so it gives no slots. Early versions have no layers, and no IDs.
+// readNet2Plan reads the nodes and one layer. Early versions have no layers, and no IDs.
 func (d *draft) readNet2Plan(root *tree.Value) error {
 	d.listing = eachDirection
 	early := root.Get("physicalTopology")
@@ -33,17 +32,32 @@ func (d *draft) readNet2Plan(root *tree.Value) error {
 	links := layer.All("link")
 	d.expectLinks(len(links))
 	for _, l := range links {
-		km, hasKm, err := l.Get("@lengthInKm", "@linkLengthInKm").Number()
-		link := draftLink{from: l.Get("@originNodeId").String(), to: l.Get("@destinationNodeId").String(), km: km, hasKm: hasKm, line: l.Line}
-		if link.from == "" || link.to == "" {
-			return textfile.Errorf(l.Line, "a link lacks its originNodeId or its destinationNodeId")
-		}
-		if err := cmp.Or(err, d.appendLink(link)); err != nil {
+		if _, err := d.addLink(net2PlanFormat, net2PlanAttributes(l)); err != nil {
 			return err
 		}
 	}
+	if group := cmp.Or(root.Get("srg"), root.Get("srgInfo").Get("srg")); group != nil {
+		d.warnf(`line %d: the <srg> elements are not used: give the links an attribute "srlg" in their place`, group.Line)
+	}
 	d.keepDemands(d.readNet2PlanDemands(append(layer.All("demand"), root.Get("demandSet").All("demandEntry")...)))
 	return nil
+}
+
+// net2PlanAttributes returns a link's own attributes, and those that the user has added to it as
+// <attribute key="..." value="..."/>.
+func net2PlanAttributes(link *tree.Value) *tree.Value {
+	v := &tree.Value{Line: link.Line}
+	for _, child := range bareKeys(link).Children {
+		switch {
+		case child.Is("attribute"):
+			v.Children = append(v.Children, &tree.Value{Key: child.Get("@key").String(), Text: child.Get("@value").String(), Line: child.Line})
+		case child.Is("isUp") && child.True():
+			continue // only a link that is down is worth a warning
+		default:
+			v.Children = append(v.Children, child)
+		}
+	}
+	return v
 }
 
 // pickLayer prefers the layer that is named as optical, and then the default one.

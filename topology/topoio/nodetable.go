@@ -3,129 +3,209 @@ package topoio
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
-	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 )
 
-const (
-	nodeIDNames    = "nodeid id node"
-	nodeLabelNames = "name label nodename locationname location site sitename city"
-	latitudeNames  = "latitude lat"
-	longitudeNames = "longitude lon lng long"
-)
-
-func isNodeHeader(row textfile.Row) bool {
-	if !mayBeHeader(row) || !slices.ContainsFunc(row.Cells, func(cell string) bool { // few rows get past this
-		return len(cell) > 0 && strings.ContainsRune("LlXxRr", rune(cell[0])) && slices.Contains([]string{"lat", "x", "reg"}, strings.ToLower(cell[:min(len(cell), 3)]))
-	}) {
-		return false
-	}
-	placed := row.Column(latitudeNames) >= 0 && row.Column(longitudeNames) >= 0 || row.Column("x") >= 0 && row.Column("y") >= 0
-	return (placed || row.Column("regenerator") >= 0) && (row.Column(nodeIDNames+" "+nodeLabelNames) >= 0 || row.Column(latitudeNames) > 0) && !isLinkHeader(row)
+// nodeColumnMeanings are what a column in a table of nodes may hold.
+var nodeColumnMeanings = []*vocabulary.Meaning{
+	vocabulary.NodeID, vocabulary.NodeName,
+	vocabulary.Latitude, vocabulary.Longitude, vocabulary.X, vocabulary.Y,
+	vocabulary.Regenerator, vocabulary.Junction, vocabulary.NodeType,
 }
 
+// findNodeHeader returns the index of the row that heads a table of nodes, or -1. That row may come
+// after a million links, and matching is slow. So only the first rows of words are matched whatever
+// they say, and any other row only if it has one of the usual headings.
+func (d *draft) findNodeHeader(rows []textfile.Row) int {
+	cellsLeft := 10_000
+	for i, row := range rows {
+		if !mayBeHeader(row) {
+			continue
+		}
+		if cellsLeft > 0 && !slices.ContainsFunc(row.Cells, beginsWithDigit) {
+			cellsLeft -= len(row.Cells)
+		} else if !slices.ContainsFunc(row.Cells, isUsualNodeHeading) {
+			continue
+		}
+		if d.isNodeHeader(row) {
+			return i
+		}
+	}
+	return -1
+}
+
+// isUsualNodeHeading reports whether a cell is "x", or begins as "latitude" or "regenerator" does.
+func isUsualNodeHeading(cell string) bool {
+	beginning := cell[:min(len(cell), 3)]
+	return strings.EqualFold(beginning, "lat") || strings.EqualFold(beginning, "reg") || strings.EqualFold(cell, "x")
+}
+
+// isNodeHeader reports whether a row names the nodes, and says where they are or which of them have
+// regenerators. A first column beside a latitude names the nodes, whatever its heading.
+func (d *draft) isNodeHeader(row textfile.Row) bool {
+	h := vocabulary.Match(row.Cells, d.choices, nodeColumnMeanings...)
+	isNamed := h.Has(vocabulary.NodeID) || h.Has(vocabulary.NodeName) || h.Column(vocabulary.Latitude).Index > 0
+	return isNamed && (hasDegrees(h) || hasXY(h) || h.Has(vocabulary.Regenerator)) && !d.isLinkHeader(row)
+}
+
+func hasDegrees(h *vocabulary.Header) bool {
+	return h.Has(vocabulary.Latitude) && h.Has(vocabulary.Longitude)
+}
+
+func hasXY(h *vocabulary.Header) bool { return h.Has(vocabulary.X) && h.Has(vocabulary.Y) }
+
+// readNodeTable reads a file or a sheet that holds only the nodes.
 func (d *draft) readNodeTable(table *textfile.Table) error {
 	rows, err := table.Rest()
-	if at := slices.IndexFunc(rows, isNodeHeader); at >= 0 {
+	if err != nil {
+		return err
+	}
+	if at := d.findNodeHeader(rows); at >= 0 {
 		return d.joinNodes(table, rows[at:])
 	}
-	return cmp.Or(err, errors.New("a table of nodes needs a header such as name,latitude,longitude"))
+	const needsHeader = "a table of nodes needs a header such as name,latitude,longitude"
+	at := slices.IndexFunc(topOf(rows), mayBeHeader)
+	if at < 0 {
+		return errors.New(needsHeader)
+	}
+	c := table.ColumnsOf(rows[at], d.choices, nodeColumnMeanings...)
+	missing := vocabulary.NodeName
+	switch {
+	case !c.Has(vocabulary.Latitude) && !hasXY(c.Header):
+		missing = vocabulary.Latitude
+	case !c.Has(vocabulary.Longitude) && !hasXY(c.Header):
+		missing = vocabulary.Longitude
+	}
+	return fmt.Errorf("%s: %w", needsHeader, c.Lacks(missing))
 }
 
-// joinNodes replaces the nodes that the links named by those of a table, whose first row is
-// its header. Links may name them by ID or by label.
+// nodeColumns reads the rows of a table of nodes.
+type nodeColumns struct {
+	*textfile.Columns
+	// id is the column of the IDs or, failing that, of the names. east and north are the meanings
+	// of the coordinates, which the table may lack.
+	id          int
+	east, north *vocabulary.Meaning
+	// joinsSites is set if a site that is not of type ROADM only joins its two links, as in GNPy.
+	joinsSites bool
+}
+
+// nodeColumnsOf matches the header of a table of nodes, and drops the columns that are of no use.
+func (d *draft) nodeColumnsOf(table *textfile.Table, header textfile.Row) nodeColumns {
+	c := nodeColumns{Columns: table.ColumnsOf(header, d.choices, nodeColumnMeanings...)}
+	c.id = c.Column(vocabulary.NodeID).Index
+	if c.id < 0 {
+		c.id = max(c.Column(vocabulary.NodeName).Index, 0)
+		c.Excuse(c.id)
+	}
+
+	c.east, c.north = vocabulary.Longitude, vocabulary.Latitude
+	if hasDegrees(c.Header) || !hasXY(c.Header) {
+		c.Drop(vocabulary.X)
+		c.Drop(vocabulary.Y)
+	} else {
+		c.east, c.north = vocabulary.X, vocabulary.Y
+	}
+	if !hasDegrees(c.Header) {
+		c.Drop(vocabulary.Longitude)
+		c.Drop(vocabulary.Latitude)
+	}
+
+	isGNPy := vocabulary.Fold(header.Cell(c.id)) == "city" && c.Has(vocabulary.NodeType)
+	isTopologyBench := vocabulary.Fold(c.Heading(vocabulary.NodeName)) == "locationname"
+	c.joinsSites = isGNPy || isChosen(c.Header, vocabulary.NodeType)
+	if !c.joinsSites {
+		c.Drop(vocabulary.NodeType)
+	}
+	for column, heading := range header.Cells {
+		if isGNPy && gnpyNodeColumns.has(heading) || isTopologyBench && topologyBenchNodeColumns.has(heading) {
+			c.Excuse(column)
+		}
+	}
+	return c
+}
+
+// joinNodes replaces the nodes that the links named by those of a table, whose first row is its header.
 func (d *draft) joinNodes(table *textfile.Table, rows []textfile.Row) error {
-	header := rows[0]
-	id, label := header.Column(nodeIDNames), header.Column(nodeLabelNames)
-	if id < 0 {
-		id = max(label, 0)
+	c := d.nodeColumnsOf(table, rows[0])
+	if err := c.Err(); err != nil {
+		return err
 	}
+	rows = rows[1:]
 	d.nodes = nil
-	ids := make(map[string]string)
-	for _, row := range rows[1:] {
-		v, err := nodeAttributes(table, header, row)
-		if err != nil {
+	for _, row := range rows {
+		if err := d.addNodeRow(c, row); err != nil {
 			return err
 		}
-		v.Children = append(v.Children, &tree.Value{Key: "label", Text: row.Cell(label)})
-		if err := d.addNode(row.Cell(id), v); err != nil {
-			return err
-		}
-		if key := textfile.Loosely(row.Cell(label)); ids[key] == "" {
-			ids[key] = row.Cell(id)
-		}
-		ids[textfile.Loosely(row.Cell(id))] = row.Cell(id)
 	}
-	resolved := make(map[string]string)
-	for i := range d.links {
-		for _, end := range [...]*string{&d.links[i].from, &d.links[i].to} {
-			if resolved[*end] == "" {
-				resolved[*end] = cmp.Or(ids[textfile.Loosely(*end)], *end)
-			}
-			*end = resolved[*end]
+	// The IDs are checked here, while an error can still say that it is in the table of nodes.
+	if _, err := d.indexNodes(); err != nil {
+		return err
+	}
+	for _, warning := range c.Warnings() {
+		if !slices.Contains(d.warnings, warning) { // the links may be in the same table, and have warned of its comments
+			d.warnings = append(d.warnings, "in the table of nodes, "+warning)
 		}
 	}
-	if kind := header.Column("type"); kind >= 0 && header.Column("city") == id {
-		d.passThrough(func(node int) bool { return !strings.EqualFold(rows[node+1].Cell(kind), "roadm") })
+	d.renameEnds()
+	if c.joinsSites {
+		d.joinLinksAt(func(node int) bool { return !strings.EqualFold(c.Text(rows[node], vocabulary.NodeType), "roadm") })
 	}
 	return nil
 }
 
-// nodeAttributes gives a row the form of a node in any other format.
-func nodeAttributes(table *textfile.Table, header, row textfile.Row) (*tree.Value, error) {
-	v := &tree.Value{Line: row.Line}
-	for _, names := range [...]string{latitudeNames, longitudeNames, "x", "y", "regenerator", "junction"} {
-		key, _, _ := strings.Cut(names, " ")
-		column := header.Column(names)
-		text := row.Cell(column)
-		if key == "regenerator" || key == "junction" {
-			text = strconv.FormatBool(slices.Contains([]string{"1", "true", "yes", "y", "x"}, strings.ToLower(text)))
-		} else if text != "" {
-			x, err := table.Number(row, column, key)
-			if err != nil {
-				return nil, err
-			}
-			text = strconv.FormatFloat(x, 'g', -1, 64)
-		}
-		v.Children = append(v.Children, &tree.Value{Key: key, Text: text, Line: row.Line})
+func (d *draft) addNodeRow(c nodeColumns, row textfile.Row) error {
+	if err := cmp.Or(c.Check(row), row.CheckCells(c.id)); err != nil {
+		return err
 	}
-	return v, row.CheckWidth(header)
+	x, hasX, errX := optionalNumber(c.Columns, row, c.east)
+	y, hasY, errY := optionalNumber(c.Columns, row, c.north)
+	if err := cmp.Or(errY, errX); err != nil {
+		return err
+	}
+	n := draftNode{id: row.Cell(c.id), line: row.Line}
+	if name := c.Text(row, vocabulary.NodeName); !strings.EqualFold(name, "nan") {
+		n.label = oneLine(name)
+	}
+	n.Longitude, n.Latitude = x, y
+	n.Located = hasX && hasY
+	n.xy = n.Located && c.east == vocabulary.X
+	n.Regenerator = d.isMarked(c, row, vocabulary.Regenerator)
+	n.junction = d.isMarked(c, row, vocabulary.Junction)
+	return d.appendNode(n)
 }
 
-// passThrough joins the two links of each node that only amplifies or splices. In GNPy's
-// sheet, that is a node of two links that is not said to be a ROADM.
-func (d *draft) passThrough(isInLine func(node int) bool) {
-	at := make(map[string][]int)
-	for i, l := range d.links {
-		at[l.from], at[l.to] = append(at[l.from], i), append(at[l.to], i)
+// isMarked reads a cell of yes or no.
+func (d *draft) isMarked(c nodeColumns, row textfile.Row, m *vocabulary.Meaning) bool {
+	cell := c.Text(row, m)
+	if !isYes(cell) && !isNo(cell) {
+		d.warnf("line %d: %v %s is neither yes nor no, and is taken for no", row.Line, m, textfile.Quote(cell))
 	}
-	var kept []draftNode
-	for i, n := range d.nodes {
-		ends := at[n.id]
-		if len(ends) != 2 || ends[0] == ends[1] || !isInLine(i) {
-			kept = append(kept, n)
-			continue
+	return isYes(cell)
+}
+
+// renameEnds makes each link name its nodes by their IDs. It may have named them by their labels,
+// or in another letter case. An ID comes before a label that is spelled the same.
+func (d *draft) renameEnds() {
+	ids := make(map[string]string)
+	for _, n := range d.nodes {
+		if key := textfile.Loosely(n.label); ids[key] == "" {
+			ids[key] = n.id
 		}
-		first, second := &d.links[ends[0]], &d.links[ends[1]]
-		far := second.to
-		if far == n.id {
-			far = second.from
-		}
-		if first.from == n.id {
-			first.from = far
-		} else {
-			first.to = far
-		}
-		first.km, first.hasKm = first.km+second.km, first.hasKm && second.hasKm
-		first.snrDB, first.hasSNR = inSeries(first.snrDB, second.snrDB), first.hasSNR && second.hasSNR
-		at[far][slices.Index(at[far], ends[1])], *second = ends[0], draftLink{}
+		ids[textfile.Loosely(n.id)] = n.id
 	}
-	if joined := len(d.nodes) - len(kept); joined > 0 {
-		d.warnf("%d site(s) of two links are not of type ROADM, so their links are joined", joined)
+	renamed := make(map[string]string) // most names come many times
+	for i := range d.links {
+		for _, end := range [...]*string{&d.links[i].from, &d.links[i].to} {
+			if renamed[*end] == "" {
+				renamed[*end] = cmp.Or(ids[textfile.Loosely(*end)], *end)
+			}
+			*end = renamed[*end]
+		}
 	}
-	d.nodes, d.links = kept, slices.DeleteFunc(d.links, func(l draftLink) bool { return l.from == "" })
 }

@@ -122,7 +122,7 @@ func TestBadPhysicalFigures(t *testing.T) {
 		twoWays(`9`, `{"a":1,"b":1,"c":1,"d":1,"e":1,"f":1,"g":1,"h":1,"i":1}`): "bands exceed the limit",
 		twoWays(`9`, `9,"gsnr":"good"`):                                         `line 2: gsnr "good"`,
 		twoWays(`9`, `9,"gsnr":[20,21]`):                                        `line 2: "gsnr" is not one number`,
-		"source,target,km,snr\nx,y,10,high\n":                                   `line 2: SNR "high"`,
+		"source,target,km,snr\nx,y,10,high\n":                                   `line 2: snr "high"`,
 		"source,target,km,snr\nx,y,10,-3\n":                                     "line 2: the SNR, -3 dB, is negative",
 		"source,target,km,snr (linear)\nx,y,10,100\n":                           "unknown unit",
 	} {

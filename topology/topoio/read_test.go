@@ -90,8 +90,8 @@ func TestErrorsGiveTheLineAndTheCause(t *testing.T) {
 		"from,to,km\nx,y,12,5":          "line 2: 4 values under 3 headings",
 		"from,to,km\nx,y,5\n\ny,z,far":  `line 4: length "far" is not a finite number`,
 		"1,2,far\n2,3,5":                `line 1: length "far"`,
-		"km,from,to\n#N/A,x,y":          `line 2: length "#N/A"`,
-		"id,source,km\n1,x,5":           "lacks a source or a target",
+		"km,from,to\n#N/A,x,y":          `line 2: "#N/A" is a spreadsheet's error value`,
+		"id,source,km\n1,x,5":           `lacks target (it has "id", "source", "km"`,
 		"A,B,1OO\nB,C,5":                `line 1: length "1OO"`,
 		"from,to,km\nx,y,NaN":           "not a finite number",
 		"from,to,km\nx,y,-5":            "-5 km long",
@@ -131,13 +131,14 @@ func TestWarnings(t *testing.T) {
 		"1 2 10\n3 4 10":             "disconnected",
 		"1 2 1\n2 1 1\n2 3 1\n3 1 1": "parallel",
 		sample("equator.txt"):        "great-circle",
+		sample("triangle.json"):      `the link attribute "weight" is not used`,
 		strings.Replace(sample("triangle.gml"), "Le Mans", "Köln", 1): `named "Köln (0)"`,
 	} {
 		if got := strings.Join(tn.Must(read(text)).Warnings, "\n"); !strings.Contains(got, warning) {
 			t.Errorf("%q warns %q, not of %q", text, got, warning)
 		}
 	}
-	tn.Equal(t, "a clean file", len(tn.Must(read(sample("triangle.json"))).Warnings), 0)
+	tn.Equal(t, "a clean file", len(tn.Must(read(strings.Replace(sample("triangle.json"), `"weight": 1,`, "", 1))).Warnings), 0)
 }
 
 func TestMissingLengths(t *testing.T) {
@@ -180,6 +181,8 @@ func TestTheCorpusLoadsWithItsManifestsCounts(t *testing.T) {
 		}
 		tn.OK(t, err)
 		count := func(warning string) int { return strings.Count(strings.Join(f.Warnings, "\n"), warning) }
+		// One table has a capacity and a cost. The other files carry only what their formats are known to.
+		tn.Equal(t, c[0]+" warns of something unused", count("not used") > 0, strings.Contains(c[0], "rnpBrazil"))
 		ways := 1
 		if c[6] != "no" || strings.Contains(c[8], "lists both directions") {
 			ways = 2

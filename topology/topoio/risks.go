@@ -3,39 +3,37 @@ package topoio
 import (
 	"strings"
 
-	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
 )
 
-// riskNames are the headings and keys of a link's shared-risk groups, folded.
-const riskNames = "srlg srlgs riskgroup riskgroups sharedriskgroups duct ducts"
-
-// riskGroups joins with bars the names in a cell, which bars, commas or semicolons part.
+// riskGroups returns the names in a cell, joined by bars. In the cell, bars, commas or semicolons
+// may part them.
 func riskGroups(cell string) string {
-	return strings.Join(strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune("|,;", r) }), "|")
+	isSeparator := func(r rune) bool { return r == '|' || r == ',' || r == ';' }
+	return strings.Join(strings.FieldsFunc(cell, isSeparator), "|")
 }
 
-// risksOf reads a text, a list, or a key that is repeated.
-func risksOf(link *tree.Value) (groups string) {
-	for _, child := range link.Children {
-		if !isKeyOf(child.Key, riskNames) {
-			continue
+// risksOf returns the risk groups in some of a link's attributes, each of which is a text or a list.
+func risksOf(link *tree.Value, indices []int) string {
+	var groups []string
+	for _, i := range indices {
+		items := link.Children[i].Children
+		if len(items) == 0 {
+			items = link.Children[i : i+1]
 		}
-		for _, item := range append([]*tree.Value{child}, child.Children...) {
-			if isGiven(item) && len(item.Children) == 0 {
-				groups += "|" + riskGroups(item.String())
+		for _, item := range items {
+			if isGiven(item) {
+				groups = append(groups, riskGroups(item.String()))
 			}
 		}
 	}
-	return groups
+	return strings.Join(groups, "|")
 }
 
-// isKeyOf folds only a key that may match, as that is slow.
-func isKeyOf(key, names string) bool {
-	for name := range strings.FieldsSeq(names) {
-		if len(key) >= len(name) && strings.EqualFold(key[:2], name[:2]) && textfile.Fold(key) == name {
-			return true
-		}
+// joinRisks returns the groups of two links together. The topology drops any that are repeated.
+func joinRisks(a, b string) string {
+	if a == "" || b == "" {
+		return a + b
 	}
-	return false
+	return a + "|" + b
 }

@@ -23,18 +23,19 @@ func (d *draft) readSNDlibXML(root *tree.Value) error {
 	for _, n := range structure.Get("nodes").All("node") {
 		at := n.Get("coordinates")
 		if pixels {
-			at, d.notDegrees = nil, true
+			at = nil
+			d.notDegrees = true
 		}
 		if err := d.addNodeAt(draftNode{id: n.Get("@id").String(), line: n.Line}, at.Get("x"), at.Get("y")); err != nil {
 			return err
 		}
 	}
 	links := structure.Get("links").All("link")
-	d.expectLinks(len(links))
 	for _, l := range links {
-		if err := d.appendLink(draftLink{from: l.Get("source").String(), to: l.Get("target").String(), line: l.Line}); err != nil {
-			return err
-		}
+		bareKeys(l)
+	}
+	if err := d.addLinks(sndlibFormat, links); err != nil {
+		return err
 	}
 	for _, demand := range root.Get("demands").All("demand") {
 		if err := d.addDemand(demand.Get("source").String(), demand.Get("target").String(), demand.Get("demandValue"), demand.Line); err != nil {
@@ -58,7 +59,8 @@ func (d *draft) readSNDlibNative(text string) error {
 		case depth == 0 && (len(words) < 2 || words[1] != "("):
 			return textfile.Errorf(line, "expected a section, such as NODES (")
 		case depth == 0:
-			if section = strings.ToUpper(words[0]); len(words) > 3 {
+			section = strings.ToUpper(words[0])
+			if len(words) > 3 {
 				return textfile.Errorf(line, "expected the entries of %.60s on lines of their own", section)
 			}
 		case depth == 1 && words[0] != ")":
@@ -66,7 +68,8 @@ func (d *draft) readSNDlibNative(text string) error {
 				return err
 			}
 		}
-		if depth += strings.Count(raw, "(") - strings.Count(raw, ")"); depth < 0 {
+		depth += strings.Count(raw, "(") - strings.Count(raw, ")")
+		if depth < 0 {
 			return textfile.Errorf(line, "a bracket is closed that was not open")
 		}
 	}
@@ -84,7 +87,8 @@ func firstWords(words []string, line string) []string {
 			end = len(line)
 		}
 		end = max(end, 1)
-		words, line = append(words, line[:end]), line[end:]
+		words = append(words, line[:end])
+		line = line[end:]
 	}
 	return words
 }

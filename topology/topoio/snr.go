@@ -1,81 +1,51 @@
 package topoio
 
 import (
-	"cmp"
 	"math"
-	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// snrNames are the headings and keys of a link's SNR, folded. OSNR is none of them, as it
-// is in 0.1 nm and not in the signal's bandwidth.
-const snrNames = "gsnrdb gsnrindb gsnr snrdb snrindb snr linkgsnrdb linkgsnr linksnrdb linksnr measuredgsnrdb measuredgsnr measuredsnrdb measuredsnr"
+const negativeSNR = "the SNR, %g dB, is negative"
 
-// readSNR notes the SNR among the attributes of the link that was added last.
-func (d *draft) readSNR(link *tree.Value) error {
-	var found *tree.Value
-	for _, child := range link.Children {
-		if len(child.Key) <= maxKeyBytes && mentionsSNR(child.Key) && isGiven(child) && isKeyOf(child.Key, snrNames) &&
-			(found == nil || child.Key[0]|' ' == 'g') { // a GSNR counts all noise
-			found = child
-		}
+// snrIn reads the attribute that has a link's SNR, in dB.
+func snrIn(v *tree.Value) (db float64, err error) {
+	if len(v.Children) > 0 {
+		return 0, textfile.Errorf(v.Line, "%s is not one number", textfile.Quote(v.Key))
 	}
-	if found == nil {
-		return nil
+	db, hasUnit := parseWithUnit(v.String(), vocabulary.Decibels)
+	if !hasUnit {
+		db, _, err = v.Number()
 	}
-	db, given, err := (&tree.Value{Key: found.Key, Line: found.Line, Text: withoutDB(found.Text)}).Number()
-	if err == nil && !given {
-		err = textfile.Errorf(found.Line, "%s is not one number", textfile.Quote(found.Key))
-	}
-	return cmp.Or(err, d.noteSNR(found.Line, db))
-}
-
-// mentionsSNR rules out most keys quickly.
-func mentionsSNR(key string) bool { return strings.Contains(strings.ToLower(key), "snr") }
-
-// readSNRCell is readSNR for a row of an edge list.
-func (d *draft) readSNRCell(table *textfile.Table, row textfile.Row, column int) error {
-	if row.Cell(column) == "" {
-		return nil
-	}
-	row.Cells[column] = withoutDB(row.Cells[column])
-	db, err := table.Number(row, column, "SNR")
-	return cmp.Or(err, d.noteSNR(row.Line, db))
-}
-
-func withoutDB(text string) string {
-	if n := len(text) - len("dB"); n > 0 && strings.EqualFold(text[n:], "dB") {
-		return strings.TrimSpace(text[:n])
-	}
-	return text
-}
-
-func (d *draft) noteSNR(line int, db float64) error {
 	if db < 0 {
-		return textfile.Errorf(line, "the SNR, %g dB, is negative", db)
+		return 0, textfile.Errorf(v.Line, negativeSNR, db)
 	}
-	d.links[len(d.links)-1].snrDB, d.links[len(d.links)-1].hasSNR = db, true
-	return nil
+	return db, err
 }
 
-// inSeries returns the SNR of two links that are joined: their noise adds up.
+// inSeries returns the SNR of two links that are joined end to end, so that their noise adds up.
 func inSeries(aDB, bDB float64) float64 {
 	return min(aDB, bDB) - 10*math.Log10(1+math.Pow(10, -math.Abs(aDB-bDB)/10))
 }
 
+// setSNR gives each SNR to the direction that the file lists it for, and not to the reverse.
 func (f *File) setSNR(fibers []arc, links []draftLink) {
+	set := func(id int, l draftLink) {
+		if !l.hasSNR {
+			return
+		}
+		if f.SNRdB == nil {
+			f.SNRdB = map[topology.LinkID]float64{}
+		}
+		f.SNRdB[topology.LinkID(id)] = l.snrDB
+	}
 	for i, a := range fibers {
-		for way, l := range [...]int32{a.link, a.reverse} {
-			if !links[l].hasSNR || way == 1 && l == a.link {
-				continue
-			}
-			if f.SNRdB == nil {
-				f.SNRdB = map[topology.LinkID]float64{}
-			}
-			f.SNRdB[topology.LinkID(2*i+way)] = links[l].snrDB
+		set(2*i, links[a.link])
+		if a.isListedBothWays() {
+			set(2*i+1, links[a.reverse])
 		}
 	}
 }

@@ -55,9 +55,9 @@ func TestNoNumberIsGuessedAt(t *testing.T) {
 	for text, cause := range map[string]string{
 		"site,latitude,longitude\nA,50.1,8.6\nB,52.4,13.3": "table of nodes",
 		"A,50.1,8.6\nB,52.4,13.3":                          "table of nodes",
-		"here,there,cost\nA,B,7":                           `(there are "here", "there", "cost"): head them source, target and km`,
-		"i j capacity\n1 2 7":                              "no column is headed as a length",
-		"from,to,route_km,duct_km\nA,B,1,2":                "could be meant",
+		"here,there,cost\nA,B,7":                           `lacks length (it has "here", "there", "cost"; to say which column holds it, give -column length=`,
+		"i j capacity\n1 2 7":                              `lacks length (it has "i", "j", "capacity"`,
+		"from,to,aerial_km,duct_km\nA,B,1,2":               "could be meant",
 		"0,1,1\n1,0,0\n1,0,0":                              "no length",
 		"from,to,km\nA,\"B,5\nB,C,6":                       "line 2: a quote is opened and not closed",
 		"A B {'length': 1}\nNew York C {}":                 "line 2: expected two nodes",

@@ -1,36 +1,29 @@
 package topoio
 
 import (
-	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
-	"github.com/flexgrid-go/eon/internal/input/tree"
-	"github.com/flexgrid-go/eon/topology"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 )
 
-// readEdgeList reads a text of links, which may have a table of nodes above or below.
-func (d *draft) readEdgeList(text string) error {
-	if networkXLine.MatchString(text[:min(len(text), 1<<16)]) {
-		return d.readNetworkXList(text)
-	}
-	table := textfile.NewTable(strings.NewReader(text))
+// readTables reads a text or a sheet of links, which may have a table of nodes above or below them.
+func (d *draft) readTables(table *textfile.Table) error {
 	rows, err := table.Rest()
 	if err != nil {
 		return err
 	}
-	at := slices.IndexFunc(rows, isNodeHeader)
+	at := d.findNodeHeader(rows)
 	if at < 0 {
 		return d.readLinks(table, rows)
 	}
 	links, nodes := rows[:at], rows[at:]
-	if end := slices.IndexFunc(nodes, isLinkHeader); end >= 0 {
+	if end := slices.IndexFunc(nodes, d.isLinkHeader); end >= 0 {
 		links, nodes = nodes[end:], nodes[:end]
-	} else if !slices.ContainsFunc(links, isLinkHeader) {
-		return textfile.Errorf(rows[at].Line, "this is a table of nodes (%s), with no links: give it beside a table of links "+
-			"(Options.Nodes, or the runner's -nodes)", rows[at].Headings())
+	} else if !slices.ContainsFunc(links, d.isLinkHeader) {
+		return rows[at].Errorf(-1, "this is a table of nodes (%s), with no links: give it beside a table of links "+
+			"(Options.Nodes, or the runner's -nodes)", vocabulary.List(rows[at].Cells))
 	}
 	if err := d.readLinks(table, withoutLastTitles(links)); err != nil {
 		return err
@@ -38,7 +31,15 @@ func (d *draft) readEdgeList(text string) error {
 	return d.joinNodes(table, withoutLastTitles(nodes))
 }
 
-// withoutLastTitles drops what heads the next table.
+// readLinks reads a matrix of distances or a list of links.
+func (d *draft) readLinks(table *textfile.Table, rows []textfile.Row) error {
+	if square, ok := d.asDistances(rows); ok {
+		return d.readDistances(table, square)
+	}
+	return d.readEdgeList(table, withoutTotalOfLinks(rows))
+}
+
+// withoutLastTitles drops the title of the next table from the end of this one.
 func withoutLastTitles(rows []textfile.Row) []textfile.Row {
 	for len(rows) > 1 && len(rows[len(rows)-1].Cells) == 1 {
 		rows = rows[:len(rows)-1]
@@ -46,89 +47,38 @@ func withoutLastTitles(rows []textfile.Row) []textfile.Row {
 	return rows
 }
 
-func isLinkHeader(row textfile.Row) bool {
-	if !mayBeHeader(row) {
-		return false
+// withoutTotalOfLinks drops a last row such as "Total,,1250". A link from a node named Sum is kept,
+// since it fills as many cells as the row above it, or names a node that another link has too.
+func withoutTotalOfLinks(rows []textfile.Row) []textfile.Row {
+	if len(rows) < 2 {
+		return rows
 	}
-	c := edgeColumns{source: row.Column(textfile.SourceNames), target: row.Column(textfile.TargetNames)}
-	return isHeader(row, c, nil)
+	others, last := rows[:len(rows)-1], rows[len(rows)-1]
+	// A label that is merged over several cells is repeated in them.
+	filled := slices.DeleteFunc(slices.Clone(last.Cells), func(cell string) bool { return cell == "" })
+	if len(filled) == 0 {
+		return rows
+	}
+	label := filled[0]
+	figures := slices.DeleteFunc(filled, func(cell string) bool { return cell == label })
+	firstWord, _, _ := strings.Cut(label, " ")
+
+	isTotal := textfile.IsTotal(firstWord) &&
+		1+len(figures) < len(others[len(others)-1].Cells) &&
+		!slices.ContainsFunc(figures, func(cell string) bool { return !mayBeLength(cell) }) &&
+		!slices.ContainsFunc(others, func(row textfile.Row) bool { return slices.Contains(row.Cells, label) })
+	if isTotal {
+		return others
+	}
+	return rows
 }
 
-// mayBeHeader rules out most rows quickly.
+// mayBeHeader rules out most rows quickly, since most rows of values end in a number.
 func mayBeHeader(row textfile.Row) bool {
-	last := row.Cells[len(row.Cells)-1]
-	return len(row.Cells) > 1 && (last[0] < '0' || last[0] > '9')
+	return len(row.Cells) > 1 && !beginsWithDigit(row.Cells[len(row.Cells)-1])
 }
 
-// readWorkbook takes the links from the first sheet that has them, by preference one that
-// is named for them, and the nodes from the first sheet that has a header of nodes.
-func (d *draft) readWorkbook(sheets []textfile.Sheet) error {
-	isNamed := func(s textfile.Sheet) bool {
-		return strings.Contains(textfile.Fold(s.Name), "link") || strings.Contains(textfile.Fold(s.Name), "edge")
-	}
-	nodeSheet := findNodeSheet(sheets)
-	candidates := slices.DeleteFunc(slices.Clone(sheets), func(s textfile.Sheet) bool {
-		return s == nodeSheet || !isNamed(s) && slices.ContainsFunc(sheets, func(o textfile.Sheet) bool { return o != nodeSheet && isNamed(o) })
-	})
-	if len(candidates) == 0 {
-		return errors.New("the workbook has a table of nodes, with no links")
-	}
-	err := textfile.Document{Sheets: candidates}.EachTable(func(table *textfile.Table) error {
-		*d = *newDraft()
-		rows, err := table.Rest()
-		if err != nil {
-			return err
-		}
-		return d.readLinks(table, rows)
-	})
-	if err != nil || nodeSheet == (textfile.Sheet{}) {
-		return err
-	}
-	return nodeSheet.Locate(d.readNodeTable(nodeSheet.Table()))
-}
+func beginsWithDigit(cell string) bool { return cell != "" && '0' <= cell[0] && cell[0] <= '9' }
 
-func findNodeSheet(sheets []textfile.Sheet) textfile.Sheet {
-	for _, s := range sheets {
-		table := s.Table()
-		for range textfile.MaxPreamble {
-			if row, err := table.Next(); err == nil && isNodeHeader(row) {
-				return s
-			}
-		}
-	}
-	return textfile.Sheet{}
-}
-
-var (
-	networkXLine      = regexp.MustCompile(`\A(\s*#.*\n)*\s*\S+[ \t,]+\S+[ \t,]+\{.*\}[ \t]*(\n|\z)`)
-	networkXAttribute = regexp.MustCompile(`['"]([^'"]*)['"]: *(?:np\.\w+\()?['"]?([^,'"{}()]*)`)
-)
-
-// readNetworkXList reads lines of two nodes and a Python dictionary.
-func (d *draft) readNetworkXList(text string) error {
-	line := 0
-	for raw := range strings.Lines(text) {
-		if line++; strings.TrimSpace(raw) == "" || strings.HasPrefix(raw, "#") {
-			continue
-		}
-		pair, attributes, _ := strings.Cut(raw, "{")
-		ends := strings.FieldsFunc(pair[:min(len(pair), 1000)], func(r rune) bool { return strings.ContainsRune(" \t,\n", r) })
-		if len(ends) != 2 || !strings.HasSuffix(strings.TrimSpace(attributes), "}") {
-			return textfile.Errorf(line, "expected two nodes with no blank in their names, and then {attributes}")
-		} else if len(d.links) == topology.MaxFibers || len(text) > maxNetworkXBytes {
-			return textfile.Errorf(line, "the list exceeds the limit of %d links or %d MiB", topology.MaxFibers, maxNetworkXBytes>>20)
-		}
-		v := &tree.Value{Line: line}
-		for _, m := range networkXAttribute.FindAllStringSubmatch(attributes, 1000) {
-			if m[2] != "None" && m[2] != "nan" {
-				v.Children = append(v.Children, &tree.Value{Key: m[1], Text: m[2], Line: line})
-			}
-		}
-		if err := d.addLink(ends[0], ends[1], v); err != nil {
-			return err
-		}
-	}
-	return d.collectNodes()
-}
-
-const maxNetworkXBytes = 16 << 20
+// topOf returns the rows among which a header may stand.
+func topOf(rows []textfile.Row) []textfile.Row { return rows[:min(len(rows), textfile.MaxPreamble)] }

@@ -1,0 +1,111 @@
+package topoio
+
+import (
+	"slices"
+
+	"github.com/flexgrid-go/eon/internal/input/textfile"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
+)
+
+// edgeList is a table with a link in each row.
+type edgeList struct {
+	// columns are made up if the table has no header that is understood.
+	columns   *textfile.Columns
+	hasHeader bool
+	// preamble is the titles and counts above the header, and links the rows below it.
+	preamble, links []textfile.Row
+
+	// isGNPy is set for GNPy's sheet of links. That sheet repeats its headings for the way back, and
+	// back reads those columns.
+	isGNPy bool
+	back   *textfile.Columns
+}
+
+// findLinkHeader looks for a header among the first rows, and then in a comment above them.
+func (d *draft) findLinkHeader(table *textfile.Table, rows []textfile.Row) (list edgeList, found bool) {
+	for i, row := range topOf(rows) {
+		columns := table.ColumnsOf(row, d.choices, linkMeanings...)
+		if headsLinks(columns.Header, row, rows[i+1:]) {
+			return edgeList{columns: columns, hasHeader: true, preamble: rows[:i], links: rows[i+1:]}, true
+		}
+		if mayBeLength(row.Cell(2)) {
+			break // the links have begun
+		}
+	}
+	if len(rows) > 0 && len(table.Remark.Cells) == len(rows[0].Cells) {
+		columns := table.ColumnsOf(table.Remark, d.choices, linkMeanings...)
+		if headsLinks(columns.Header, table.Remark, rows) {
+			return edgeList{columns: columns, hasHeader: true, links: rows}, true
+		}
+	}
+	return edgeList{}, false
+}
+
+// isLinkHeader reports whether a row, taken by itself, is the header of a list of links.
+func (d *draft) isLinkHeader(row textfile.Row) bool {
+	if !mayBeHeader(row) || slices.ContainsFunc(row.Cells, textfile.IsNumber) {
+		return false
+	}
+	return headsLinks(vocabulary.Match(row.Cells, d.choices, linkMeanings...), row, nil)
+}
+
+// headsLinks reports whether a row is the header of the rows below it. It does not take a link
+// between nodes that are named A and B, or "Node 1" and "Node 2", for a header.
+func headsLinks(h *vocabulary.Header, row textfile.Row, below []textfile.Row) bool {
+	if !h.Has(vocabulary.Source) || !h.Has(vocabulary.Target) {
+		return false
+	}
+	// "80 km" ends in a unit as a heading does, so the column that is taken for the length is checked too.
+	hasLength := mayBeLength(h.Heading(vocabulary.LinkLength)) && !isChosen(h, vocabulary.LinkLength)
+	if hasLength || slices.ContainsFunc(row.Cells, mayBeLength) && slices.ContainsFunc(h.Unused(), mayBeLength) {
+		return false
+	}
+	isWord := len(h.Heading(vocabulary.Source)) > 1
+	isAboveNumbers := len(below) > 0 && textfile.IsNumber(below[0].Cell(0))
+	return isWord || isAboveNumbers || h.Has(vocabulary.LinkLength) || isChosen(h, vocabulary.Source)
+}
+
+// settleHeader checks the header of a list of links, and notes what is assumed or missing in it.
+func (d *draft) settleHeader(table *textfile.Table, list *edgeList) error {
+	c := list.columns
+	list.isGNPy = vocabulary.Fold(c.Heading(vocabulary.Target)) == "nodez" && c.Has(vocabulary.LinkLength)
+	if list.isGNPy {
+		list.back = d.findWayBack(table, c)
+	}
+	if !c.Has(vocabulary.LinkSlots) {
+		c.Drop(vocabulary.LinkCores) // cores alone make no grid, and may count the fibers of a cable
+	}
+	if err := c.Err(); err != nil {
+		return err
+	}
+	if guess := c.Guess(vocabulary.LinkLength); guess != "" {
+		d.warnf("line %d: %s", c.Top.Line, guess)
+	}
+	if !c.Has(vocabulary.LinkLength) {
+		d.whyNoLength = c.Header.Lacks(vocabulary.LinkLength).Error()
+	}
+	return nil
+}
+
+// findWayBack returns the columns that repeat the heading of the length or of the risk groups. It
+// also excuses the repeats of unused headings, so that the warning names each only once.
+func (d *draft) findWayBack(table *textfile.Table, c *textfile.Columns) *textfile.Columns {
+	repeats := textfile.Row{Line: c.Top.Line, Cells: make([]string, len(c.Top.Cells))}
+	var inUse nameSet
+	for _, column := range c.Used() {
+		inUse.add(c.Top.Cells[column])
+	}
+	var seen nameSet
+	for column, heading := range c.Top.Cells {
+		switch {
+		case seen.add(heading):
+			continue
+		case heading == c.Heading(vocabulary.LinkLength), heading == c.Heading(vocabulary.Risk):
+			repeats.Cells[column] = heading
+			c.Excuse(column)
+		case !inUse.has[heading]:
+			c.Excuse(column)
+		}
+	}
+	return table.ColumnsOf(repeats, d.choices, vocabulary.LinkLength, vocabulary.Risk)
+}
