@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/flexgrid-go/eon/internal/stored"
 	"github.com/flexgrid-go/eon/sim/internal/resultfile"
@@ -144,10 +145,8 @@ func dependenceOfTrace(h resultfile.Header) dependence {
 	if json.Unmarshal(h.Scenario, &s) != nil || s.Trace == "" {
 		return unknownDependence
 	}
-	for _, path := range []string{s.Topology, s.Nodes, s.Matrix, s.Trace, s.Routes, s.Line} {
-		if fileExists(path) && !isRegularFile(path) { // reading a pipe could wait for ever
-			return unknownDependence
-		}
+	if slices.ContainsFunc([]string{s.Topology, s.Nodes, s.Matrix, s.Trace, s.Routes, s.Line}, isPipe) {
+		return unknownDependence
 	}
 	e, err := s.Experiment()
 	if err != nil {
@@ -159,4 +158,11 @@ func dependenceOfTrace(h resultfile.Header) dependence {
 func isRegularFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Mode().IsRegular()
+}
+
+// isPipe reports whether a path leads to something that cannot be read a second time, or whose
+// reading could wait for ever.
+func isPipe(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/flexgrid-go/eon/sim/internal/arrivals"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
+	"github.com/flexgrid-go/eon/topology/topoio"
 )
 
 // NoWarmup is the Warmup of an [Experiment] whose replications count from their first request.
@@ -96,7 +97,8 @@ type Experiment struct {
 	scenario        json.RawMessage // the scenario that this came from
 	strategyOptions string          // what it says of the contenders, beyond their names
 	warnings        []string
-	idleColumns     *idleColumns // filled in as the trace is read
+	traceWarnings   *traceWarnings // filled in as the trace is read
+	columns         *topoio.Columns
 }
 
 // Contender is a strategy in an [Experiment].
@@ -118,13 +120,13 @@ func (e Experiment) Validate() error {
 	return err
 }
 
-// Warnings returns what a user should know before running the experiment, one line for each
-// matter. It tells of what [Scenario.Experiment] could not model, and of a setting that has no
-// effect on this input, such as risk protection with no risk groups. It also reads ResultFile, and
-// gives any warning that the results will have for that file: see [Result.Warnings].
+// Warnings returns what a user should know about the experiment, one line for each matter. It tells
+// of what [Scenario.Experiment] did not use or could not model in the scenario's files, and of
+// settings that have no effect. It also reads ResultFile, and gives any warning that the results
+// will have for that file: see [Result.Warnings].
 //
-// What the requests of a scenario's trace ask for is known only once they have been read. So call
-// Warnings again after the run.
+// Of a scenario's trace, Warnings reads ahead only the header, or all of a demand list, and nothing
+// from a pipe. So call it again after the run, for the warnings about the rest.
 func (e Experiment) Warnings() []string {
-	return slices.Concat(e.warnings, e.idleWarnings(), e.resumeWarnings())
+	return slices.Concat(e.warnings, e.traceWarnings.all(), e.unusedColumnWarnings(), e.idleWarnings(), e.resumeWarnings())
 }

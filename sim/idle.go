@@ -14,8 +14,7 @@ const noRiskGroups = "but the topology has no risk groups, so it is link protect
 	"if a column of the topology's file has the groups, name it with -column risk=HEADING"
 
 func (e *Experiment) idleWarnings() []string {
-	return slices.Concat(e.protectionWarnings(), e.failureWarnings(), e.bandWarnings(), e.crosstalkWarnings(),
-		e.replicationWarnings(), e.idleColumns.warnings())
+	return slices.Concat(e.protectionWarnings(), e.failureWarnings(), e.bandWarnings(), e.crosstalkWarnings(), e.replicationWarnings())
 }
 
 func (e *Experiment) lacksRiskGroups() bool {

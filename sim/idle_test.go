@@ -1,6 +1,8 @@
 package sim_test
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
 	tn "github.com/flexgrid-go/eon/internal/testnet"
@@ -12,6 +14,11 @@ func TestNoBuiltInScenarioHasAWarning(t *testing.T) {
 	for _, name := range sim.ScenarioNames() {
 		wantWarning(t, name, tn.Must(tn.Must(sim.NamedScenario(name)).Experiment()).Warnings(), "")
 	}
+}
+
+// warningsOfSettings returns a scenario's warnings, without those from reading its topology.
+func warningsOfSettings(s sim.Scenario) []string {
+	return slices.DeleteFunc(tn.Must(s.Experiment()).Warnings(), func(w string) bool { return strings.HasPrefix(w, s.Topology+": ") })
 }
 
 // Each case gives a setting that is idle, and then the input that makes it count.
@@ -71,9 +78,9 @@ func TestAnIdleSettingIsWarnedOfUntilItCounts(t *testing.T) {
 	} {
 		s := sim.Scenario{Topology: "nsfnet", Traffic: sim.Traffic{MinGbps: 25, MaxGbps: 100}}
 		c.set(&s)
-		wantWarning(t, "while idle", tn.Must(s.Experiment()).Warnings(), warning)
+		wantWarning(t, "while idle", warningsOfSettings(s), warning)
 		c.use(&s)
-		wantWarning(t, "once it counts, "+warning, tn.Must(s.Experiment()).Warnings(), "")
+		wantWarning(t, "once it counts, "+warning, warningsOfSettings(s), "")
 	}
 }
 
@@ -94,4 +101,18 @@ func TestAnIdleColumnIsWarnedOfOnceTheTraceIsRead(t *testing.T) {
 	wantWarning(t, "with formats", warnings("", split, spectrum.Config{}), "max_carriers has no effect")
 	lineRates := spectrum.Config{LineRates: []spectrum.LineRate{{Name: "50G", Gbps: 50, Slots: 3}}}
 	wantWarning(t, "with line rates", warnings("", split, lineRates), "")
+}
+
+func TestTheWarningsOfEveryFileComeBeforeTheRun(t *testing.T) {
+	s := sim.Scenario{
+		Topology: tn.TempFile(t, "net.csv", "source,target,km,Owner\na,b,10,x\n"),
+		Matrix:   tn.TempFile(t, "matrix.csv", "source,target,weight,Year\na,b,1,2026\n"),
+		Trace:    tn.TempFile(t, "demands.csv", "source,target,gbps,Customer\na,b,100,x\na,b,0,y\n"),
+	}
+	warnings := tn.Must(s.Experiment()).Warnings()
+	for _, want := range []string{`net.csv: the column "Owner"`, `matrix.csv: the column "Year"`, `demands.csv: the column "Customer"`, "demands.csv: line 3"} {
+		if !slices.ContainsFunc(warnings, func(w string) bool { return strings.Contains(w, want) }) {
+			t.Errorf("no warning has %s: %q", want, warnings)
+		}
+	}
 }

@@ -11,10 +11,9 @@ import (
 // This file warns of the keys of a scenario that are idle, and that an Experiment has no field for.
 
 // addIdleWarnings gives an experiment, which must be complete, the warnings of the scenario's idle
-// keys. It also has the trace watched for idle columns.
+// keys.
 func (s Scenario) addIdleWarnings(e *Experiment, network topoio.File) {
 	e.warnings = slices.Concat(e.warnings, s.idleTopologyKeys(network), s.idleNoiseKeys(e), s.idleStrategyKeys())
-	e.watchColumns()
 }
 
 func (s Scenario) idleTopologyKeys(network topoio.File) (warnings []string) {
@@ -46,10 +45,8 @@ func (s Scenario) idleTopologyKeys(network topoio.File) (warnings []string) {
 // those of t. The reader does not say where each length came from, so this is how to tell whether
 // a key decided any. It reports false if it cannot tell.
 func (s Scenario) hasLengthsOf(t *topology.Topology) bool {
-	for _, path := range []string{s.Topology, s.Nodes} {
-		if fileExists(path) && !isRegularFile(path) { // a pipe cannot be read again
-			return false
-		}
+	if isPipe(s.Topology) || isPipe(s.Nodes) {
+		return false
 	}
 	again, err := s.ReadTopology()
 	sameLength := func(a, b topology.Fiber) bool { return a.Km == b.Km }

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 	"strings"
 
+	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 	"github.com/flexgrid-go/eon/topology/topoio"
@@ -27,6 +27,10 @@ type Scenario struct {
 	// Name and Description are for people to read.
 	Name        string `json:"name,omitzero"`
 	Description string `json:"description,omitzero"`
+
+	// Columns says what the headings of the scenario's files mean. In JSON it is a list, such as
+	// ["avoid=Keep out"]. Wherever a file is named below, FILE.xlsx#SHEET names one of its sheets.
+	Columns *topoio.Columns `json:"columns,omitzero"`
 
 	// Topology is the name of a built-in network, or a file for [topoio.Read].
 	Topology string `json:"topology"`
@@ -117,6 +121,7 @@ func (s Scenario) Experiment() (Experiment, error) {
 		Precision:       s.Precision,
 		MaxReplications: s.MaxReplications,
 		By:              s.By,
+		columns:         s.Columns,
 	}
 	if s.Warmup != nil {
 		if *s.Warmup < 0 {
@@ -129,6 +134,7 @@ func (s Scenario) Experiment() (Experiment, error) {
 		return Experiment{}, err
 	}
 	e.Topology = network.Topology
+	e.warnings = aboutFile(s.Topology, network.Warnings)
 	if err := s.addTraffic(&e, network); err != nil {
 		return Experiment{}, err
 	}
@@ -151,16 +157,24 @@ func (s Scenario) Experiment() (Experiment, error) {
 }
 
 // addTraffic gives an experiment the scenario's trace, silent nodes and traffic matrix.
-func (s Scenario) addTraffic(e *Experiment, network topoio.File) (err error) {
+func (s Scenario) addTraffic(e *Experiment, network topoio.File) error {
 	if s.Trace != "" {
-		e.Trace = TraceFile(s.Trace, e.Topology)
+		s.addTrace(e)
 	}
 	if s.SkipJunctions {
 		e.Traffic.Silent = network.Junctions
 	}
-	if s.Matrix != "" {
-		e.Traffic.Pairs, err = readFile(s.Matrix, e.Topology, topoio.ReadMatrix)
+	if s.Matrix == "" {
+		return nil
 	}
+	file, sheet, err := textfile.Open(s.Matrix, "")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	pairs, warnings, err := topoio.ReadMatrixWith(file, e.Topology, topoio.MatrixOptions{Sheet: sheet, Columns: s.Columns})
+	e.Traffic.Pairs = pairs
+	e.warnings = append(e.warnings, aboutFile(s.Matrix, warnings)...)
 	return err
 }
 
@@ -197,14 +211,14 @@ func (s Scenario) readPlainTopology() (topoio.File, error) {
 		return topoio.File{}, fmt.Errorf("sim: topology %q is neither a file nor built in (choose from %s)",
 			s.Topology, strings.Join(topology.Names(), ", "))
 	}
-	options := topoio.Options{RouteFactor: s.RouteFactor, DefaultKm: s.DefaultKm}
+	options := topoio.Options{RouteFactor: s.RouteFactor, DefaultKm: s.DefaultKm, Columns: s.Columns}
 	if s.Nodes != "" {
-		nodes, err := os.Open(s.Nodes)
+		nodes, sheet, err := textfile.Open(s.Nodes, "")
 		if err != nil {
 			return topoio.File{}, err
 		}
 		defer func() { _ = nodes.Close() }()
-		options.Nodes = nodes
+		options.Nodes, options.NodesSheet = nodes, sheet
 	}
 	return topoio.ReadFile(s.Topology, options)
 }
@@ -219,17 +233,9 @@ func (s Scenario) hasBuiltInTopology(isFile bool) bool {
 	return slices.Contains(topology.Names(), name)
 }
 
+// fileExists reports whether a path, which may name a sheet, leads to a file.
 func fileExists(path string) bool {
-	_, err := os.Stat(path)
+	file, _ := textfile.SplitSheet(path)
+	_, err := os.Stat(file)
 	return err == nil
-}
-
-// readFile reads a file whose items name the nodes of a topology.
-func readFile[T any](path string, t *topology.Topology, read func(io.Reader, *topology.Topology) ([]T, error)) ([]T, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	return read(file, t)
 }

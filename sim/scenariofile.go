@@ -92,7 +92,7 @@ func (s *Scenario) relocate(dir string) {
 
 // lowestVersion returns the lowest version of the format that can hold the scenario.
 func (s Scenario) lowestVersion() int {
-	if s.Failures != FiberFailures {
+	if s.Failures != FiberFailures || s.Columns != nil {
 		return 3
 	}
 	return stored.Version(s)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 
@@ -85,7 +86,12 @@ func (s Scenario) strategyOptions(t *topology.Topology) (o eon.Options, descript
 // readRoutes returns the paths in the Routes file. If K is set, it keeps the first K of each
 // node pair.
 func (s Scenario) readRoutes(t *topology.Topology) ([]topology.Path, error) {
-	paths, err := readFile(s.Routes, t, topoio.ReadRoutes)
+	file, err := os.Open(s.Routes)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	paths, err := topoio.ReadRoutes(file, t)
 	if err != nil || s.K <= 0 {
 		return paths, err
 	}

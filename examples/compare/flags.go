@@ -50,6 +50,10 @@ func (o *options) defineStartFlags(fs *flag.FlagSet) {
 	fs.BoolVar(&o.list, "list", false, "print the names of scenarios, networks and strategies, and stop")
 	fs.BoolVar(&o.describe, "describe", false, "print the topology's counts, and stop")
 	fs.BoolVar(&o.printScenario, "print-scenario", false, "print the scenario as JSON, with the flags applied, and stop")
+	fs.Func("column", "say what a heading of the files means, as `MEANING=HEADING`; may be repeated", func(choice string) error {
+		o.columns = append(o.columns, choice)
+		return nil
+	})
 }
 
 func (o *options) defineNetworkFlags(fs *flag.FlagSet) {

@@ -19,7 +19,7 @@ docs/runner.md says more.
 
 // flagGroups has the sections of -h, and the flags in each.
 var flagGroups = []struct{ title, names string }{
-	{"Where to begin", "scenario list describe print-scenario"},
+	{"Where to begin", "scenario list describe print-scenario column"},
 	{"Network", "topology nodes route-factor default-km mtbf mttr failures"},
 	{"Spectrum", "slots cores guard directions start-step width-step formats band-order fill-bands line crosstalk coupling-per-km"},
 	{"Traffic", "load matrix skip-junctions trace protection"},

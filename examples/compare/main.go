@@ -104,7 +104,11 @@ func (o *options) execute(ctx context.Context) error {
 	if o.printScenario {
 		return sim.WriteScenario(o.stdout, scenario)
 	}
-	return o.planOrSimulate(ctx, scenario, e)
+	if err := o.planOrSimulate(ctx, scenario, e); err != nil {
+		return err
+	}
+	o.warn(e.Warnings()...) // a long trace has only now been read to its end
+	return nil
 }
 
 // planOrSimulate plans a demand list, and simulates any other traffic.

@@ -23,7 +23,8 @@ type options struct {
 
 	scenario string
 	edits    []func(*sim.Scenario)
-	formats  string // a file
+	formats  string   // a file
+	columns  []string // the choices of -column
 
 	describe, list, printScenario bool
 
@@ -39,7 +40,8 @@ type options struct {
 	metric        sim.Metric
 	writeTrace    string
 
-	given map[string]bool // the flags on the command line
+	given  map[string]bool // the flags on the command line
+	warned []string        // so that no warning is printed twice
 }
 
 // parse reads the command line. Flags may also follow the files of -merge.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -25,7 +26,10 @@ func (o *options) notef(format string, args ...any) {
 
 func (o *options) warn(warnings ...string) {
 	for _, w := range warnings {
-		o.notef("warning: %s", w)
+		if !slices.Contains(o.warned, w) {
+			o.warned = append(o.warned, w)
+			o.notef("warning: %s", w)
+		}
 	}
 }
 

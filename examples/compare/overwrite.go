@@ -33,7 +33,19 @@ func (o *options) inputs(s sim.Scenario) []fileUse {
 	for _, part := range o.parts {
 		all = append(all, fileUse{"-merge", part})
 	}
+	for _, input := range all { // FILE.xlsx#SHEET reads FILE.xlsx, and either name may hold a # itself
+		for i, r := range input.path {
+			if r == '#' && isFile(input.path[:i]) && !isFile(input.path) {
+				all = append(all, fileUse{input.flag, input.path[:i]})
+			}
+		}
+	}
 	return all
+}
+
+func isFile(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 // outputs lists every file that a run writes.

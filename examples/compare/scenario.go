@@ -30,6 +30,9 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 		s.Warmup = nil
 	}
 	o.applyEdits(&s)
+	if err := o.addColumns(&s); err != nil {
+		return s, nil, err
+	}
 	network, err := s.ReadTopology()
 	if err != nil {
 		return s, nil, err
@@ -54,7 +57,6 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 func (o *options) useGrid(s *sim.Scenario, network topoio.File, warn func(string)) {
 	s.Config.Slots = network.Slots
 	s.Config.Cores = network.Cores
-	s.Config.Directions = spectrum.Separate
 	grid := fmt.Sprintf("%d core(s) of %d slots", network.Cores, network.Slots)
 	if len(network.Bands) > 1 {
 		grid = "the bands " + strings.Join(network.Bands, ", ")
@@ -64,9 +66,28 @@ func (o *options) useGrid(s *sim.Scenario, network topoio.File, warn func(string
 		grid = "each link's cores and slots"
 		s.Config = s.Config.WithLinkSlots(network.LinkSlots)
 	}
-	if !o.given["slots"] || !o.given["directions"] {
-		warn(fmt.Sprintf("%s sets %s and separate directions, unless flags say otherwise", s.Topology, grid))
+	isOverridden := o.given["slots"]
+	if network.SlotsByDirection {
+		s.Config.Directions = spectrum.Separate
+		grid += " and separate directions"
+		isOverridden = isOverridden && o.given["directions"]
 	}
+	if !isOverridden {
+		warn(fmt.Sprintf("%s sets %s, unless flags say otherwise", s.Topology, grid))
+	}
+}
+
+// addColumns adds the choices of -column to those of the scenario.
+func (o *options) addColumns(s *sim.Scenario) error {
+	for _, choice := range o.columns {
+		if s.Columns == nil {
+			s.Columns = new(topoio.Columns)
+		}
+		if err := s.Columns.Set(choice); err != nil {
+			return fmt.Errorf("-column: %w", err)
+		}
+	}
+	return nil
 }
 
 func (o *options) applyEdits(s *sim.Scenario) {
@@ -96,12 +117,7 @@ func loadScenario(name string) (sim.Scenario, error) {
 
 // useFormats takes the formats from a file. Line rates become the traffic's rates.
 func useFormats(s *sim.Scenario, path string, warn func(string)) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }()
-	f, err := formatio.Read(file, formatio.Options{SlotGHz: float64(s.Config.SlotMHz) / 1000})
+	f, err := formatio.ReadFile(path, formatio.Options{SlotGHz: float64(s.Config.SlotMHz) / 1000, Columns: s.Columns})
 	if err != nil {
 		return err
 	}

@@ -34,12 +34,7 @@ type table struct {
 
 // readDocument reads a text's table, or the sheet of a workbook that has the formats.
 func readDocument(doc textfile.Document, o Options) (File, error) {
-	choice, err := doc.Choose(vocabulary.Formats, o.Sheet, func(sheet *textfile.Table) textfile.Fit {
-		if _, err := sheet.FindColumns(layout, o.choices()); err != nil {
-			return textfile.NoFit
-		}
-		return textfile.FitsByHeadings
-	})
+	choice, err := doc.Choose(vocabulary.Formats, o.Sheet, layout.Fit(o.choices()))
 	if err != nil {
 		return File{}, err
 	}

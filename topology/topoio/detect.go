@@ -20,8 +20,8 @@ func (d *draft) parse(text string) error {
 		return d.parseJSON(text)
 	case isXML(text):
 		return d.parseXML(text)
-	case isSNDlibNative(text):
-		return d.readSNDlibNative(text)
+	case tree.IsSNDlib(text):
+		return tree.WalkSNDlib(text, d.readSNDlibEntry)
 	case tree.IsDOT(text):
 		return d.readDOT(text)
 	case gmlStart.MatchString(beginning):

@@ -17,14 +17,11 @@ import (
 type draft struct {
 	nodes   []draftNode
 	links   []draftLink
-	demands []draftDemand
 	bands   []draftBand
 	spans   map[int32][]topology.Span // by link
 	listing listing
 	// multigraph is set if the file says that it has parallel links.
 	multigraph bool
-	// demandsErr says why the demands of a good network could not be read.
-	demandsErr error
 
 	// whyNoLength, if set, says why links may lack a length, for the error.
 	whyNoLength string
@@ -70,12 +67,6 @@ type draftLink struct {
 	listing  listing // if it differs from that of the file
 	risks    string  // joined by bars
 	slots    []int   // by core, if the file says
-	line     int
-}
-
-type draftDemand struct {
-	from, to string
-	value    float64
 	line     int
 }
 

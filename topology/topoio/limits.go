@@ -9,14 +9,13 @@ import (
 
 // Limits that hold while a draft is filled in, so that no file can exhaust memory.
 const (
-	maxDraftLinks   = 2 * topology.MaxFibers // each fiber may be listed both ways
-	maxDraftDemands = 1_000_000
-	maxNameBytes    = 1000
-	maxKeyBytes     = 255 // a key of this length has no meaning, and a longer one is cut to it
-	maxKeysMatched  = 200_000
-	maxCountBytes   = 100
-	maxGridCores    = 64 // as in package spectrum
-	maxGrids        = 100_000
+	maxDraftLinks  = 2 * topology.MaxFibers // each fiber may be listed both ways
+	maxNameBytes   = 1000
+	maxKeyBytes    = 255 // a key of this length has no meaning, and a longer one is cut to it
+	maxKeysMatched = 200_000
+	maxCountBytes  = 100
+	maxGridCores   = 64 // as in package spectrum
+	maxGrids       = 100_000
 )
 
 func (d *draft) appendNode(n draftNode) error {
@@ -44,13 +43,5 @@ func (d *draft) appendLink(l draftLink) error {
 		return textfile.Errorf(l.line, "links exceed the limit of %d fibers", topology.MaxFibers)
 	}
 	d.links = append(d.links, l)
-	return nil
-}
-
-func (d *draft) appendDemand(demand draftDemand) error {
-	if len(d.demands) >= maxDraftDemands {
-		return textfile.Errorf(demand.line, "demands exceed the limit of %d", maxDraftDemands)
-	}
-	d.demands = append(d.demands, demand)
 	return nil
 }

@@ -39,7 +39,6 @@ func (d *draft) readNet2Plan(root *tree.Value) error {
 	if group := cmp.Or(root.Get("srg"), root.Get("srgInfo").Get("srg")); group != nil {
 		d.warnf(`line %d: the <srg> elements are not used: give the links an attribute "srlg" in their place`, group.Line)
 	}
-	d.keepDemands(d.readNet2PlanDemands(append(layer.All("demand"), root.Get("demandSet").All("demandEntry")...)))
 	return nil
 }
 
@@ -77,14 +76,4 @@ func (d *draft) pickLayer(layers []*tree.Value) *tree.Value {
 		d.warnf("line %d: of %d layers with links, only %s is read", layers[i].Line, len(layers), textfile.Quote(layers[i].Get("@name").String()))
 	}
 	return layers[i]
-}
-
-func (d *draft) readNet2PlanDemands(demands []*tree.Value) error {
-	for _, v := range demands {
-		traffic := v.Get("@offeredTraffic", "@offeredTrafficInErlangs")
-		if err := d.addDemand(v.Get("@ingressNodeId").String(), v.Get("@egressNodeId").String(), traffic, v.Line); err != nil {
-			return err
-		}
-	}
-	return nil
 }

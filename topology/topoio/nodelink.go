@@ -31,7 +31,6 @@ func (d *draft) readNodeLink(root *tree.Value) error {
 	if err := d.addJSONLinks(root, links.Items()); err != nil {
 		return err
 	}
-	d.keepDemands(d.readJSONDemands(cmp.Or(root.Get("graph").Get("demands"), root.Get("demands"))))
 	return nil
 }
 

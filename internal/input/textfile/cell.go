@@ -56,6 +56,9 @@ func isErrorValue(text string) bool {
 // such as #N/A, or a formula that was never worked out. It passes over a column of -1.
 func (r Row) CheckCells(columns ...int) error {
 	for _, column := range columns {
+		if r.origin == nil && !strings.HasPrefix(r.Cell(column), "#") { // the common case, quickly
+			continue
+		}
 		cell := r.typed(column)
 		if fault := faultOf(cell); fault != "" {
 			return r.Errorf(column, "%s %s", Quote(cell.Text), fault)

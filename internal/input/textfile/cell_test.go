@@ -12,8 +12,8 @@ import (
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 )
 
-// saved returns a workbook of the folder testdata.
-func saved(name string) string { return string(tn.Must(os.ReadFile("testdata/" + name + ".xlsx"))) }
+// saved returns a workbook of the repository's folder testdata/inputs.
+func saved(name string) string { return string(tn.Must(os.ReadFile("../../../testdata/inputs/" + name + ".xlsx"))) }
 
 // tableAndRows returns a text's table, or that of a workbook's first sheet, with all its rows.
 func tableAndRows(file string) (*textfile.Table, []textfile.Row) {

@@ -45,6 +45,16 @@ type Layout struct {
 	Example string
 }
 
+// Fit returns a judge for [Document.Choose], to which a sheet fits if it has such a header.
+func (l Layout) Fit(choices *vocabulary.Choices) func(*Table) Fit {
+	return func(sheet *Table) Fit {
+		if _, err := sheet.FindColumns(l, choices); err != nil {
+			return NoFit
+		}
+		return FitsByHeadings
+	}
+}
+
 // FindColumns skips any titles, and takes the first row that meets every need as the header. If no
 // row does, the error is about the one that came closest. It does not call [Columns.Err].
 func (t *Table) FindColumns(l Layout, choices *vocabulary.Choices) (*Columns, error) {

@@ -3,8 +3,8 @@
 // reader of users' files goes through it.
 //
 // Begin with [Load] to read a file whole, or with [Stream] to read a long table row by row.
-// [Table.Header] then finds the header, and [Row.Measure] finds a column by its heading. [Errorf]
-// and [Locate] give errors their line and file.
+// [Document.Choose] picks the sheet, and [Table.FindColumns] finds the header and what its headings
+// mean. [Errorf] and [Locate] give errors their line and file.
 package textfile
 
 import (

@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/internal/input/workbook"
 )
 
@@ -189,9 +190,4 @@ func unmistakable(number string) string {
 }
 
 // Quote quotes text for a message, cut short if it is long.
-func Quote(text string) string {
-	if len(text) > 60 {
-		return fmt.Sprintf("%.50q...", text)
-	}
-	return strconv.Quote(text)
-}
+func Quote(text string) string { return vocabulary.Quote(text) }

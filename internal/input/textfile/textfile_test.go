@@ -1,37 +1,41 @@
 package textfile_test
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 )
 
 // lengths reads a table with a column of names and one of lengths, as "name=km" for each row.
 func lengths(file string) (rows []string, err error) {
-	err = textfile.StreamTables(strings.NewReader(file), func(table *textfile.Table) error {
-		rows = nil
-		header, err := table.Header("name,km", textfile.OldNeed{Names: "name"}, textfile.OldNeed{Names: "length", Quantity: textfile.Length})
+	name, length := vocabulary.NodeName, vocabulary.LinkLength
+	layout := textfile.Layout{Wanted: []*vocabulary.Meaning{name, length}, Needs: []textfile.Need{{name}, {length}}, Example: "name,km"}
+	doc, err := textfile.Load(strings.NewReader(file))
+	if err != nil {
+		return nil, err
+	}
+	choice, err := doc.Choose(vocabulary.Links, "", layout.Fit(nil))
+	if err != nil {
+		return nil, err
+	}
+	columns, err := choice.Table.FindColumns(layout, nil)
+	if err != nil {
+		return nil, err
+	}
+	rest, err := choice.Table.Rest()
+	for _, row := range rest {
+		km, err := columns.Number(row, length)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		length, err := header.MeasureOrUnit("length", textfile.Length)
-		if err != nil {
-			return err
-		}
-		rest, err := table.Rest()
-		for _, row := range rest {
-			number, err := table.Number(row, length.Column, "length")
-			if err != nil {
-				return err
-			}
-			rows = append(rows, fmt.Sprint(row.Cell(header.Column("name")), "=", length.Scale(number)))
-		}
-		return err
-	})
-	return rows, err
+		rows = append(rows, fmt.Sprint(columns.Text(row, name), "=", km))
+	}
+	return rows, cmp.Or(err, columns.Err())
 }
 
 func TestEveryWayToSaveATableGivesTheSameRows(t *testing.T) {

@@ -109,7 +109,7 @@ func TestTheUserHasTheLastWord(t *testing.T) {
 	if diff := cmp.Diff([]string{"avoid=Keep out", "source=Von"}, choices.Unused()); diff != "" {
 		t.Error(diff)
 	}
-	for _, text := range []string{"length", "length=", "colour=Farbe"} {
+	for _, text := range []string{"length", "length=", "color=Farbe"} {
 		if choices.Add(text) == nil {
 			t.Errorf("%q is accepted", text)
 		}

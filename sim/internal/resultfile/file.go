@@ -115,7 +115,8 @@ func (f *File) resume(want Header) (*Contents, error) {
 	}
 	got := contents.Header
 	if got.Fingerprint != want.Fingerprint {
-		return nil, errors.New("it holds another experiment (the scenario, a flag or the seed differs): repeat that command, or choose another file")
+		return nil, errors.New("it holds another experiment (the scenario, a flag or the seed differs): repeat that command, or choose another file. " +
+			"If an earlier release began it, and left a column of your files unread, add -column ignore=HEADING")
 	}
 	if got.Shard != want.Shard || got.Shards != want.Shards {
 		return nil, fmt.Errorf("it holds shard %d/%d, not %d/%d", got.Shard, got.Shards, want.Shard, want.Shards)

@@ -6,6 +6,7 @@ package strictjson
 import (
 	"encoding"
 	"encoding/json"
+	"flag"
 	"reflect"
 	"slices"
 	"strings"
@@ -35,6 +36,9 @@ func (d decoder) decode(v *tree.Value, name string, dst reflect.Value) error {
 		dst.Set(reflect.New(dst.Type().Elem()))
 		return d.decode(v, name, dst.Elem())
 	case reflect.Struct:
+		if list, isList := dst.Addr().Interface().(flag.Value); isList {
+			return setEach(v, name, list)
+		}
 		if !hasChildren || v.Children[0].Key == "" {
 			return mismatch(v, name, "an object")
 		}
@@ -53,6 +57,19 @@ func (d decoder) decode(v *tree.Value, name string, dst reflect.Value) error {
 
 func mismatch(v *tree.Value, name, want string) error {
 	return textfile.Errorf(v.Line, "%s is %s, not %s", name, textfile.Quote(v.String()), want)
+}
+
+// setEach fills a value that a repeated flag would fill, from a list of texts.
+func setEach(v *tree.Value, name string, list flag.Value) error {
+	if len(v.Children) == 0 || v.Children[0].Key != "" {
+		return mismatch(v, name, "a list")
+	}
+	for _, item := range v.Children {
+		if err := list.Set(item.String()); err != nil {
+			return textfile.Errorf(item.Line, "%w", err)
+		}
+	}
+	return nil
 }
 
 func (d decoder) decodeFields(v *tree.Value, name string, dst reflect.Value) error {

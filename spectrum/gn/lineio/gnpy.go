@@ -1,6 +1,7 @@
 package lineio
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/spectrum/gn"
 )
 
@@ -42,7 +44,7 @@ func readGNPy(root *tree.Value, l *gn.Line) (warnings []string, err error) {
 
 	span := r.defaultEntry(root, "Span")
 	unit := span.Get("length_units")
-	kmPerUnit, known := textfile.KmPer(textfile.Fold(unit.String()))
+	kmPerUnit, known := vocabulary.Length.Factor(vocabulary.Fold(cmp.Or(unit.String(), "km")))
 	if !known {
 		return nil, textfile.Errorf(unit.Line, "length_units is %s, not km or m", textfile.Quote(unit.String()))
 	}

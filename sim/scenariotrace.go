@@ -1,0 +1,104 @@
+package sim
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/flexgrid-go/eon/spectrum"
+)
+
+// traceWarnings gathers the warnings about a scenario's trace: those of its reader, and those about
+// requests that ask for what the network cannot give. It does so whenever the trace is read, because
+// a pipe cannot be read beforehand. Several replications may read the trace at once.
+type traceWarnings struct {
+	path  string
+	trace Trace
+
+	lookedAhead sync.Once
+	// wasOpened is set once the reader is past the header.
+	wasOpened atomic.Bool
+
+	mu       sync.Mutex
+	warnings []string
+}
+
+// addTrace gives an experiment the scenario's trace. The experiment's config must be complete.
+func (s Scenario) addTrace(e *Experiment) {
+	w := &traceWarnings{path: s.Trace}
+	fromFile := TraceFileWith(s.Trace, e.Topology, TraceOptions{Columns: s.Columns, Warn: w.add})
+	// If the experiment itself has risk protection, that has its own warning.
+	riskIsIdle := e.lacksRiskGroups() && e.Protection != spectrum.RiskDisjoint
+	carriersAreIdle := len(e.Config.LineRates) == 0
+	w.trace = func(yield func(Arrival, error) bool) {
+		fromFile(func(a Arrival, err error) bool {
+			if !w.wasOpened.Load() {
+				w.wasOpened.Store(true)
+			}
+			if !a.Request.Rules.IsZero() {
+				c := a.Request.Constraints()
+				if riskIsIdle && c.Protection == spectrum.RiskDisjoint {
+					w.add("the trace asks for risk protection, " + noRiskGroups)
+				}
+				if carriersAreIdle && c.MaxCarriers > 1 {
+					w.add("max_carriers has no effect, as the network has no line rates (-formats)")
+				}
+			}
+			return yield(a, err)
+		})
+	}
+	e.Trace, e.traceWarnings = w.trace, w
+}
+
+func (w *traceWarnings) add(warning string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if !slices.Contains(w.warnings, warning) {
+		w.warnings = append(w.warnings, warning)
+	}
+}
+
+// all returns the warnings so far. A nil traceWarnings has none.
+func (w *traceWarnings) all() []string {
+	if w == nil {
+		return nil
+	}
+	w.lookedAhead.Do(w.lookAhead)
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return aboutFile(w.path, w.warnings)
+}
+
+// lookAhead reads a demand list to its end, so that its warnings are known before the run. Of a
+// trace, which may be of any length, it reads only the first request. It leaves errors to the run.
+func (w *traceWarnings) lookAhead() {
+	if isPipe(w.path) {
+		return
+	}
+	for a, err := range w.trace {
+		if err != nil || a.Holding != Forever {
+			return
+		}
+	}
+}
+
+// aboutFile puts the name of a file before each of its warnings.
+func aboutFile(path string, warnings []string) (named []string) {
+	for _, w := range warnings {
+		named = append(named, path+": "+w)
+	}
+	return named
+}
+
+// unusedColumnWarnings tells of the user's choices of columns that no file had a use for. That is
+// known only once the trace's header has been read.
+func (e *Experiment) unusedColumnWarnings() (warnings []string) {
+	if e.traceWarnings != nil && !e.traceWarnings.wasOpened.Load() {
+		return nil
+	}
+	for _, choice := range e.columns.Unused() {
+		warnings = append(warnings, fmt.Sprintf("-column %q has no effect, as no file that could have that meaning has that heading", choice))
+	}
+	return warnings
+}
