@@ -80,6 +80,10 @@ type Config struct {
 	TerminalSNRdB float64 `json:"terminal_snr_db,omitzero"`
 	// MarginDB is how far a lightpath's SNR must lie above the threshold of its mode.
 	MarginDB float64 `json:"margin_db,omitzero"`
+	// LinkImpairments has an entry for every link, or is empty. NodeImpairments has one for each node
+	// that impairs a signal.
+	LinkImpairments []LinkImpairments `json:"link_impairments,omitempty"`
+	NodeImpairments []NodeImpairments `json:"node_impairments,omitempty"`
 
 	// Crosstalk says how to count inter-core crosstalk. By default it is ignored. If it counts, every
 	// format or line rate needs a MaxCrosstalkDB. A request for slots tolerates any crosstalk.

@@ -19,6 +19,9 @@ type Constraints struct {
 	AvoidNodes []topology.NodeID `json:"avoid_nodes,omitempty"`
 	// Via are nodes that the path must pass, in this order. It still visits no node twice.
 	Via []topology.NodeID `json:"via,omitempty"`
+	// LooseVia lists those nodes of Via that are only wished for. If the request is blocked with them,
+	// a Controller tries it again without them, and the service then no longer has them in its Via.
+	LooseVia []topology.NodeID `json:"loose_via,omitempty"`
 	// MaxHops limits the number of links of the path.
 	MaxHops int `json:"max_hops,omitzero"`
 	// MaxKm limits the length of the whole path, however many regenerators it passes.
@@ -34,6 +37,11 @@ type Constraints struct {
 	// Mode names the format or line rate to use. If line rates of several speeds have that name, the
 	// lowest that carries the request is used.
 	Mode string `json:"mode,omitzero"`
+	// Transceiver admits only the line rates of that type of transceiver.
+	Transceiver string `json:"transceiver,omitzero"`
+	// SpacingMHz is the width of each carrier's block, guard band included. It admits only the modes
+	// that fit in that width.
+	SpacingMHz int64 `json:"spacing_mhz,omitzero"`
 
 	// Protection asks for dedicated path protection: a backup path that is disjoint from the working
 	// path in this sense, and holds its own slots. See [Service].
@@ -41,6 +49,9 @@ type Constraints struct {
 	// Apart keeps every lightpath of the service disjoint from another lightpath or service, for as
 	// long as both are live.
 	Apart Apart `json:"apart,omitzero"`
+	// DisjointGroups keep the service disjoint from every other live service that is in one of the
+	// same groups.
+	DisjointGroups []DisjointGroup `json:"disjoint_groups,omitempty"`
 	// MaxCarriers lets the rate be split over up to that many lightpaths, all on one route. It takes
 	// effect only if the network has line rates. A Controller chooses the split for each route from
 	// the line rates that work there: the fewest carriers, and then the fewest slots.
@@ -55,6 +66,8 @@ func (c Constraints) clone() Constraints {
 	c.AvoidLinks = append([]topology.LinkID(nil), c.AvoidLinks...)
 	c.AvoidNodes = append([]topology.NodeID(nil), c.AvoidNodes...)
 	c.Via = append([]topology.NodeID(nil), c.Via...)
+	c.LooseVia = append([]topology.NodeID(nil), c.LooseVia...)
+	c.DisjointGroups = append([]DisjointGroup(nil), c.DisjointGroups...)
 	return c
 }
 

@@ -43,6 +43,14 @@ type Apart struct {
 	WholeService bool `json:"whole_service,omitzero"`
 }
 
+// DisjointGroup is a set of services that must be disjoint from each other.
+type DisjointGroup struct {
+	// Name is the caller's own name for the group.
+	Name string `json:"name"`
+	// By says what two of its services must not share. The default is [LinkDisjoint].
+	By Disjointness `json:"by,omitzero"`
+}
+
 func (a Apart) disjointness() Disjointness { return max(a.By, LinkDisjoint) }
 
 // Holds reports whether two paths of one topology are disjoint in the sense of d.

@@ -27,6 +27,9 @@ type Format struct {
 	MaxCrosstalkDB float64 `json:"max_crosstalk_db,omitzero"`
 	// Band names the only band in which this entry may be used. The default is every band.
 	Band string `json:"band,omitzero"`
+	// MaxDispersionPsPerNm is the most chromatic dispersion that the receiver compensates. 0 means no
+	// limit. It needs [Config].LinkImpairments.
+	MaxDispersionPsPerNm float64 `json:"max_dispersion_ps_per_nm,omitzero"`
 }
 
 // DefaultFormats returns BPSK, QPSK, 8QAM and 16QAM for slots of 12.5 GHz, from Table I of Xu and Kim,
@@ -51,10 +54,35 @@ type LineRate struct {
 	Slots int `json:"slots"`
 	// ReachKm is the transparent reach: the longest distance between regenerators. 0 means no limit.
 	ReachKm float64 `json:"reach_km,omitzero"`
-	// MinSNRdB, MaxCrosstalkDB and Band are as in a [Format].
-	MinSNRdB       float64 `json:"min_snr_db,omitzero"`
-	MaxCrosstalkDB float64 `json:"max_crosstalk_db,omitzero"`
-	Band           string  `json:"band,omitzero"`
+	// MinSNRdB, MaxCrosstalkDB, Band and MaxDispersionPsPerNm are as in a [Format].
+	MinSNRdB             float64 `json:"min_snr_db,omitzero"`
+	MaxCrosstalkDB       float64 `json:"max_crosstalk_db,omitzero"`
+	Band                 string  `json:"band,omitzero"`
+	MaxDispersionPsPerNm float64 `json:"max_dispersion_ps_per_nm,omitzero"`
+
+	// Transceiver is the type of transceiver that has this setting. A request may ask for a type.
+	Transceiver string `json:"transceiver,omitzero"`
+	// GBd is the symbol rate, in gigabaud. With Slots, it is the class of the signal, for which a link
+	// may have a noise figure of its own: see [LinkNoise].
+	GBd float64 `json:"gbd,omitzero"`
+	// TerminalSNRdB, if it is not 0, takes the place of that of the [Config].
+	TerminalSNRdB float64 `json:"terminal_snr_db,omitzero"`
+	// Penalties, if set, raise the SNR threshold on paths with dispersion, PMD or PDL. They count
+	// only if the config has LinkImpairments.
+	Penalties *Penalties `json:"penalties,omitzero"`
+	// Transmitter is for package gn, which works out noise figures from it. The network only stores it.
+	Transmitter Transmitter `json:"transmitter,omitzero"`
+}
+
+// Transmitter holds the figures of a transmitter's data sheet that decide its noise. A figure of 0 is
+// not known.
+type Transmitter struct {
+	// OSNRdB is the OSNR of the signal as it is sent, in 0.1 nm.
+	OSNRdB float64 `json:"osnr_db,omitzero"`
+	// LowTHz and HighTHz are the ends of its tuning range. At full load, channels like its own fill
+	// that range. The range does not limit where a lightpath lies.
+	LowTHz  float64 `json:"low_thz,omitzero"`
+	HighTHz float64 `json:"high_thz,omitzero"`
 }
 
 // Mode is one way to carry a request: a [Format] or [LineRate], with the number of slots that it

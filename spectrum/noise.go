@@ -22,6 +22,10 @@ type LinkNoise struct {
 	Band string `json:"band,omitzero"`
 	// SNRdB is measured in the signal's bandwidth. It must not be below 0.
 	SNRdB float64 `json:"snr_db"`
+	// GBd and Slots, if set, make the figure one for a class of signal: the line rates with that symbol
+	// rate and that width. By default it is for every signal.
+	GBd   float64 `json:"gbd,omitzero"`
+	Slots int     `json:"slots,omitzero"`
 }
 
 // Quality is a lightpath's quality of transmission (QoT), on its worst transparent segment.
@@ -33,6 +37,8 @@ type Quality struct {
 	// CrosstalkDB is the inter-core crosstalk: the present value if crosstalk is [Precise], and
 	// otherwise the worst case. It is -Inf if there is no crosstalk.
 	CrosstalkDB float64
+	// PenaltyDB is the sum of the mode's [Penalties]. It has been taken off MarginDB, but not off SNRdB.
+	PenaltyDB float64
 }
 
 // Quality returns the present SNR, margin and crosstalk of a live lightpath. Of lp, it reads only the

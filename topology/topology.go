@@ -46,6 +46,9 @@ type Node struct {
 	// Regenerator says that the node regenerates every signal that passes through it. Distance,
 	// noise and crosstalk then count from zero again. The signal keeps its slots.
 	Regenerator bool
+	// Transceivers names the transceivers at the node, joined by "|". A file of requests may name one
+	// of them in place of the node, as GNPy's do.
+	Transceivers string `json:",omitzero"`
 }
 
 // Fiber is a two-way connection between two nodes. It gives one [Link] in each direction.
