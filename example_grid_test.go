@@ -36,9 +36,10 @@ func newFirstFit(t *topology.Topology, c spectrum.Config) *eon.Controller {
 	return ctl
 }
 
-// On the 50 GHz fixed grid, a signal takes whole channels of four slots.
+// On the 50 GHz fixed grid, a signal takes whole channels of four slots. The slots begin at
+// 191.325 THz, so that each channel is centered on a multiple of 50 GHz, as ITU-T G.694.1 has it.
 func Example_fixedGrid() {
-	ctl := newLine(spectrum.Config{Slots: 16, StartStep: 4, WidthStep: 4})
+	ctl := newLine(spectrum.Config{Slots: 16, StartMHz: 191_325_000, StartStep: 4, WidthStep: 4})
 	for _, gbps := range []float64{100, 250} {
 		g, _ := ctl.Provision(spectrum.Request{Source: 0, Target: 1, Gbps: gbps})
 		ctl.Read(func(v *spectrum.View) {
@@ -47,8 +48,8 @@ func Example_fixedGrid() {
 		})
 	}
 	// Output:
-	// #1 a-b 16QAM slots [0,4) signal [0,2) n=-284 m=4 (191.325 THz)
-	// #2 a-b 16QAM slots [4,12) signal [4,9) n=-272 m=8 (191.4 THz)
+	// #1 a-b 16QAM slots [0,4) signal [0,2) n=-280 m=4 (191.35 THz)
+	// #2 a-b 16QAM slots [4,12) signal [4,9) n=-268 m=8 (191.425 THz)
 }
 
 // Bands lie side by side on one axis of slots. No block crosses from one to the next.

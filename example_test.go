@@ -92,7 +92,8 @@ func ExampleReadSnapshot() {
 
 // A request can carry constraints, which hold for its lightpath's life.
 func ExampleController_Provision_constraints() {
-	net, _ := spectrum.NewNetwork(topology.NSFNET(), spectrum.Config{StartStep: 4, WidthStep: 4}) // the 50 GHz grid
+	fixedGrid := spectrum.Config{StartMHz: 191_325_000, StartStep: 4, WidthStep: 4} // ITU-T's, of 50 GHz
+	net, _ := spectrum.NewNetwork(topology.NSFNET(), fixedGrid)
 	strategy, _ := eon.NamedStrategy("ksp-ff", eon.Options{})
 	ctl, _ := eon.New(net, strategy)
 
@@ -104,6 +105,6 @@ func ExampleController_Provision_constraints() {
 	_, err := ctl.Provision(r.With(spectrum.Constraints{MaxHops: 1}))
 	fmt.Println(err)
 	// Output:
-	// #1 1-8-7-5-4 BPSK slots [12,16) n=-260 m=4 (191.475 THz)
+	// #1 1-8-7-5-4 BPSK slots [12,16) n=-256 m=4 (191.5 THz)
 	// blocked: no route
 }

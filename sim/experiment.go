@@ -128,5 +128,5 @@ func (e Experiment) Validate() error {
 // Of a scenario's trace, Warnings reads ahead only the header, or all of a demand list, and nothing
 // from a pipe. So call it again after the run, for the warnings about the rest.
 func (e Experiment) Warnings() []string {
-	return slices.Concat(e.warnings, e.traceWarnings.all(), e.unusedColumnWarnings(), e.idleWarnings(), e.resumeWarnings())
+	return slices.Concat(e.warnings, e.traceWarnings.all(), e.unusedColumnWarnings(), e.idleWarnings(), e.gridWarnings(), e.resumeWarnings())
 }

@@ -69,6 +69,8 @@ func TestAnIdleSettingIsWarnedOfUntilItCounts(t *testing.T) {
 		"crosstalk_as_noise": {
 			func(s scenario) { s.Config.CrosstalkAsNoise = true },
 			func(s scenario) { s.Config.Cores, s.Config.Crosstalk = 7, spectrum.Precise }},
+		"off the fixed grid": {
+			func(s scenario) { s.Config = spectrum.Config{StartStep: 4, WidthStep: 4} }, func(s scenario) { s.Config.StartMHz = 191_325_000 }},
 		"-max-moves": {
 			func(s scenario) { s.MaxMoves = 2 }, func(s scenario) { s.Strategies = []string{"ksp-ff", "KSP-FF+Reroute"} }},
 		"-max-delay": {

@@ -3,6 +3,7 @@ package main
 import (
 	"flag"
 	"io"
+	"math"
 	"strconv"
 
 	"github.com/flexgrid-go/eon/sim"
@@ -86,6 +87,8 @@ func (o *options) defineSpectrumFlags(fs *flag.FlagSet) {
 		count[int](1), func(s target, v int) { s.Config.StartStep = v })
 	override(fs, o, "width-step", "a block's width, guard band included, is rounded up to a multiple of this many `slots`",
 		count[int](1), func(s target, v int) { s.Config.WidthStep = v })
+	override(fs, o, "start-thz", "the `frequency` of the lower edge of slot 0 (default 191.3)",
+		positive, func(s target, v float64) { s.Config.StartMHz = int64(math.Round(min(v, 1e6) * 1e6)) })
 	fs.StringVar(&o.formats, "formats", "", "`file` of formats or line rates")
 	override(fs, o, "band-order", "the `bands` to use, with commas, in the order to try them for each format",
 		list, func(s target, v []string) { s.Config.BandOrder = v })

@@ -21,7 +21,7 @@ docs/runner.md says more.
 var flagGroups = []struct{ title, names string }{
 	{"Where to begin", "scenario list describe print-scenario column"},
 	{"Network", "topology nodes route-factor default-km mtbf mttr failures"},
-	{"Spectrum", "slots cores guard directions start-step width-step formats band-order fill-bands line crosstalk coupling-per-km"},
+	{"Spectrum", "slots cores guard directions start-step width-step start-thz formats band-order fill-bands line crosstalk coupling-per-km"},
 	{"Traffic", "load matrix skip-junctions trace protection"},
 	{"Strategies", "strategy k order routes conversion converters max-delay max-moves"},
 	{"Measuring", "requests warmup reps seed confidence precision max-reps capacity bound by"},
