@@ -25,7 +25,7 @@ type edgeList struct {
 func (d *draft) findLinkHeader(table *textfile.Table, rows []textfile.Row) (list edgeList, found bool) {
 	for i, row := range topOf(rows) {
 		columns := table.ColumnsOf(row, d.choices, linkMeanings...)
-		if headsLinks(columns.Header, row, rows[i+1:]) {
+		if headsLinks(columns.Header, row, rows[i+1:]) && !isBareLink(row, rows) {
 			return edgeList{columns: columns, hasHeader: true, preamble: rows[:i], links: rows[i+1:]}, true
 		}
 		if mayBeLength(row.Cell(2)) {
@@ -39,6 +39,22 @@ func (d *draft) findLinkHeader(table *textfile.Table, rows []textfile.Row) (list
 		}
 	}
 	return edgeList{}, false
+}
+
+// isBareLink reports whether a row that could be a header is a link with no length, such as
+// "Site 1,Site 2". Another row gives it away by naming one of its nodes. But a first row of single
+// words stays a header, since a network may have a node that is named "source".
+func isBareLink(row textfile.Row, all []textfile.Row) bool {
+	if len(row.Cells) != 2 {
+		return false
+	}
+	if row.Line == all[0].Line && len(vocabulary.Words(row.Cell(0))) == 1 {
+		return false
+	}
+	return slices.ContainsFunc(all, func(other textfile.Row) bool {
+		sharesNode := slices.Contains(other.Cells, row.Cell(0)) || slices.Contains(other.Cells, row.Cell(1))
+		return len(other.Cells) == 2 && sharesNode && !slices.Equal(other.Cells, row.Cells)
+	})
 }
 
 // isLinkHeader reports whether a row, taken by itself, is the header of a list of links.
@@ -65,6 +81,9 @@ func headsLinks(h *vocabulary.Header, row textfile.Row, below []textfile.Row) bo
 	return isWord || isAboveNumbers || h.Has(vocabulary.LinkLength) || isChosen(h, vocabulary.Source)
 }
 
+// guessableMeanings are those of a link for which a vague heading is taken, with a warning.
+var guessableMeanings = []*vocabulary.Meaning{vocabulary.LinkLength, vocabulary.Risk}
+
 // settleHeader checks the header of a list of links, and notes what is assumed or missing in it.
 func (d *draft) settleHeader(table *textfile.Table, list *edgeList) error {
 	c := list.columns
@@ -78,8 +97,10 @@ func (d *draft) settleHeader(table *textfile.Table, list *edgeList) error {
 	if err := c.Err(); err != nil {
 		return err
 	}
-	if guess := c.Guess(vocabulary.LinkLength); guess != "" {
-		d.warnf("line %d: %s", c.Top.Line, guess)
+	for _, m := range guessableMeanings {
+		if guess := c.Guess(m); guess != "" {
+			d.warnf("line %d: %s", c.Top.Line, guess)
+		}
 	}
 	if !c.Has(vocabulary.LinkLength) {
 		d.whyNoLength = c.Header.Lacks(vocabulary.LinkLength).Error()

@@ -22,8 +22,8 @@ type linkKeys struct {
 type linkMatcher struct {
 	bySet       map[keySet]*linkKeys
 	keysMatched int
-	// found and unused are gathered over all links. guessed has the keys that were taken for the
-	// length on weak evidence.
+	// found and unused are gathered over all links. guessed has the keys that were given a
+	// meaning on weak evidence.
 	found, unused, guessed nameSet
 	wanted                 []*vocabulary.Meaning
 }
@@ -129,8 +129,10 @@ func (d *draft) matchLink(format *linkFormat, link *tree.Value) (*linkKeys, erro
 		m.found.add(key)
 		h.Excuse(i) // a repeated key has just been noted as unused, and need not be an error too
 	}
-	if guess := h.Guess(vocabulary.LinkLength); guess != "" && m.guessed.add(h.Heading(vocabulary.LinkLength)) {
-		d.warnf("%s", guess)
+	for _, meaning := range guessableMeanings {
+		if guess := h.Guess(meaning); guess != "" && m.guessed.add(h.Heading(meaning)) {
+			d.warnf("%s", guess)
+		}
 	}
 	return keys, h.Err()
 }
@@ -183,7 +185,8 @@ func isChosenColumn(h *vocabulary.Header, wanted []*vocabulary.Meaning, column i
 }
 
 // takeRiskKeys returns all the keys that name risk groups, and marks them as used. A link may have
-// both an srlg and a duct. But if the user chose a key, only that key and its repeats count.
+// both an srlg and a duct. But if the user chose a key, only that key and its repeats count. A vague
+// key does not count beside a plain one.
 func takeRiskKeys(h *vocabulary.Header, keys []string) (indices []int) {
 	if !h.Has(vocabulary.Risk) {
 		return nil
@@ -191,7 +194,7 @@ func takeRiskKeys(h *vocabulary.Header, keys []string) (indices []int) {
 	isRisk := map[string]bool{h.Heading(vocabulary.Risk): true}
 	if !isChosen(h, vocabulary.Risk) {
 		for _, key := range h.Unused() {
-			isRisk[key] = isRisk[key] || vocabulary.Means(key, vocabulary.Risk)
+			isRisk[key] = isRisk[key] || plainlyNamesRisk(key)
 		}
 	}
 	for i, key := range keys {
@@ -201,6 +204,11 @@ func takeRiskKeys(h *vocabulary.Header, keys []string) (indices []int) {
 		}
 	}
 	return indices
+}
+
+func plainlyNamesRisk(key string) bool {
+	alone := vocabulary.Match([]string{key}, nil, vocabulary.Risk)
+	return alone.Column(vocabulary.Risk).Evidence == vocabulary.Telling
 }
 
 // unusedWarning returns the one warning that names the unused attributes of all links, or "".

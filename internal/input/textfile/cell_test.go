@@ -13,7 +13,9 @@ import (
 )
 
 // saved returns a workbook of the repository's folder testdata/inputs.
-func saved(name string) string { return string(tn.Must(os.ReadFile("../../../testdata/inputs/" + name + ".xlsx"))) }
+func saved(name string) string {
+	return string(tn.Must(os.ReadFile("../../../testdata/inputs/" + name + ".xlsx")))
+}
 
 // tableAndRows returns a text's table, or that of a workbook's first sheet, with all its rows.
 func tableAndRows(file string) (*textfile.Table, []textfile.Row) {

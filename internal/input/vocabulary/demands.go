@@ -29,6 +29,7 @@ var (
 		terms: "quantity, qty, multiplicity, number of demand, number of service, number of lightpath, " +
 			"number of circuit, number of connection, demand count, service count, lightpath count, circuit count",
 		vagueTerms: "count",
+		optional:   true,
 	})
 )
 
@@ -72,7 +73,9 @@ var (
 	MaxKm      = define(definition{
 		name:       "max_km",
 		quantity:   Length,
-		terms:      "max km, max length, max reach, max distance, reach",
+		terms:      "max km, max length, max reach, max distance",
+		vagueTerms: "reach", // It may be that of the format which the request got.
+		optional:   true,
 		qualifiers: "route path",
 	})
 	FirstSlot = define(definition{name: "first_slot", terms: "first slot"})

@@ -54,6 +54,9 @@ func parseHeading(text string) heading {
 
 // fitTo reports whether the heading may have a meaning, and how well.
 func (h heading) fitTo(m *Meaning) (fit, bool) {
+	if slices.Contains(m.lookalikes, h.name.folded) {
+		return fit{}, false
+	}
 	f, ok := h.fitByWords(m)
 	if _, hasUnit := m.quantity.Factor(f.unit); m.needsUnit && !hasUnit {
 		return fit{}, false

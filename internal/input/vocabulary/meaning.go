@@ -21,9 +21,11 @@ type Meaning struct {
 	byUnit    bool
 	needsUnit bool
 	anyUnit   bool
+	optional  bool
 	// A term is the words that a heading must have, in their standard forms.
 	terms, vagueTerms [][]string
 	qualifiers        []string
+	lookalikes        []string
 }
 
 // definition is a [Meaning] as it is written down. Commas part its terms, and blanks part its
@@ -38,6 +40,12 @@ type definition struct {
 	vagueTerms string
 	// qualifiers are the words that may stand beside a term without changing its meaning.
 	qualifiers string
+	// lookalikes are whole headings, as [Fold] gives them, that have the words of a term and yet mean
+	// something else.
+	lookalikes string
+	// optional is set if a file makes sense without this meaning. A wrong guess is then mended by
+	// leaving the column out.
+	optional bool
 	// byUnit also admits any heading that ends in a unit of the quantity, whatever else it says.
 	byUnit bool
 	// needsUnit is for terms that could mean anything unless the heading has a unit of the quantity.
@@ -54,6 +62,8 @@ func define(d definition) *Meaning {
 		byUnit:     d.byUnit,
 		needsUnit:  d.needsUnit,
 		anyUnit:    d.anyUnit,
+		optional:   d.optional,
+		lookalikes: strings.Fields(d.lookalikes),
 		terms:      splitTerms(d.terms),
 		vagueTerms: splitTerms(d.vagueTerms),
 		qualifiers: strings.Fields(d.qualifiers + " " + fillerWords),
@@ -99,6 +109,7 @@ var (
 		name:       "slots",
 		terms:      "slot, fsu, fs, slice, slot width, slice width",
 		qualifiers: "number n count frequency spectrum required requested",
+		lookalikes: slotIndexHeadings,
 	})
 	// RowName numbers or names the rows, and so says nothing that could change a result.
 	RowName = define(definition{
@@ -112,3 +123,7 @@ var (
 
 // nodeWords may stand beside a word for one end of a link or a demand.
 const nodeWords = "node site id name code city location point"
+
+// slotIndexHeadings say which slot is meant, and not how many. They differ from "slots" and "number
+// of slots" only in the plural and in the order of the words, and a term ignores both.
+const slotIndexHeadings = "slot slotno slotnr slotnum slotnumber frequencyslot slice sliceno slicenr slicenum slicenumber"

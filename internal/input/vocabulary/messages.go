@@ -51,7 +51,12 @@ func (h *Header) Guess(m *Meaning) string {
 	if !h.Has(m) || h.Column(m).Evidence < ByUnit {
 		return ""
 	}
-	return fmt.Sprintf("%s is taken as the %v%s", Quote(h.Heading(m)), m, h.advice(m, h.Heading(m)))
+	heading := h.Heading(m)
+	warning := fmt.Sprintf("%s is taken as the %v%s", Quote(heading), m, h.advice(m, heading))
+	if m.optional {
+		warning += ". To leave it out, give -column ignore=" + Quote(heading)
+	}
+	return warning
 }
 
 // UnusedWarning returns the one warning that names the unused headings, or "" if there are none.

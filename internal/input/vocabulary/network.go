@@ -16,7 +16,9 @@ var (
 
 	Risk = define(definition{
 		name:       "risk",
-		terms:      "srlg, srg, risk, duct, conduit",
+		terms:      "srlg, srg, risk group, shared risk, risk id, duct, conduit",
+		vagueTerms: "risk", // It may be a rating, such as high or low.
+		optional:   true,
 		qualifiers: "shared link group id name",
 	})
 	// LinkSNR is in the signal's bandwidth. So an OSNR, which is in 0.1 nm, is not one.
@@ -32,6 +34,7 @@ var (
 		name:       "slots",
 		terms:      "slot, fsu, slice",
 		qualifiers: "number n count total frequency spectrum per link core",
+		lookalikes: slotIndexHeadings,
 	})
 	LinkCores = define(definition{name: "cores", terms: "core", qualifiers: "number n count"})
 )

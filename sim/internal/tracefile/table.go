@@ -34,6 +34,10 @@ func readTable(rows *demandfile.Rows, warner *Warner, yield func(arrivals.Arriva
 	if err := cmp.Or(err, rows.Err()); err != nil {
 		return err
 	}
+	// In a timed trace, a column headed "count" is more likely to number the requests than to repeat them.
+	if times != nil && rows.Column(vocabulary.Count).Evidence == vocabulary.Vague {
+		rows.Drop(vocabulary.Count)
+	}
 	t := &table{
 		rows:           rows,
 		times:          times,
@@ -66,7 +70,7 @@ func (t *table) warnOfHeader(warner *Warner) {
 	if t.rows.Column(vocabulary.Gbps).Evidence == vocabulary.Vague {
 		warner.warn(t.rows.Guess(vocabulary.Gbps) + ". It names no unit, so its values are taken as Gb/s")
 	}
-	warner.warn(t.rows.Guess(vocabulary.Count), t.rows.UnusedWarning("column"))
+	warner.warn(t.rows.Guess(vocabulary.Count), t.rows.Guess(vocabulary.MaxKm), t.rows.UnusedWarning("column"))
 	if t.times != nil {
 		warner.warn(t.times.guesses()...)
 	}

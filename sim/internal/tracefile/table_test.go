@@ -58,6 +58,12 @@ func TestSizesAndTimes(t *testing.T) {
 		{"source,target,gbps\n0,0,0\n0,1,0\n0,2,5\nTotal,,5", "5G", []string{"of 0 is skipped (2 in all)", "line 5: a row of totals"}},
 		{"source,target,gbps,n,mode,cores\n0,1,5,x,y,z", "5G", []string{`"n", "mode", "cores" are not used`}},
 		{"source,target,gbps,start\n0,1,5,Q3", "5G", []string{`"start" is not used`}},
+		{"slot,source,target,slots\n17,0,1,3", "3 slots", []string{`"slot" is not used`}},
+		{"source,target,gbps,Slot no.\n0,1,5,17", "5G", []string{`"Slot no." is not used`}},
+		{"source,target,gbps,reach\n0,1,5,2000", "5G", []string{`-column ignore="reach"`}},
+		{"source,target,gbps,count\n0,1,5,2", "5G, 5G", []string{`-column ignore="count"`}},
+		{"count,arrival,holding,s,d,gbps\n2,1,3,0,1,5", "5G at 1 for 3", []string{`"count" is not used`}},
+		{"quantity,arrival,holding,s,d,gbps\n2,1,3,0,1,5", "5G at 1 for 3, 5G at 1 for 3", nil},
 
 		{"arrival,departure,source,target,gbps\n2,5,0,1,100", "100G at 2 for 3", nil},
 		{"setup,teardown,source,target,gbps\n2,5,0,1,100", "100G at 2 for 3", nil},
