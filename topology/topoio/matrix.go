@@ -64,6 +64,7 @@ func (m *matrix) read(r io.Reader, t *topology.Topology, o MatrixOptions) error 
 		return err
 	}
 	m.warnings = file.Warnings
+	m.pairs = make([]topology.Pair, 0, len(file.Demands))
 	for _, d := range file.Demands {
 		m.pairs = append(m.pairs, topology.Pair{Source: d.Source, Target: d.Target, Weight: d.Size})
 	}

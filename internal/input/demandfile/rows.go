@@ -82,6 +82,9 @@ func (t *Rows) take() (textfile.Row, error) {
 // checkBarePair refuses to take a row as a bare pair if its size may stand in an unused column.
 func (t *Rows) checkBarePair(row textfile.Row) error {
 	for _, column := range t.mayHoldSize {
+		if column >= len(row.Cells) {
+			break // A short row must not cost as much as a wide header.
+		}
 		if mayBeSize(t.Top.Cell(column), row.Cell(column)) {
 			return t.Top.Errorf(column, "%w", lacksSize(t.Header, t.sizes, t.Top.Cell(column)))
 		}

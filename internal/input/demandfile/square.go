@@ -2,6 +2,7 @@ package demandfile
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/vocabulary"
@@ -25,6 +26,7 @@ func (g *grid) readSquare(s square) error {
 	}
 	unit := vocabulary.Match([]string{s.corner}, nil, vocabulary.Gbps).Column(vocabulary.Gbps).Unit
 	factor := g.gbpsPer(unit)
+	g.demands = slices.Grow(g.demands, s.mostDemands())
 	for i, row := range s.rows {
 		if s.hasRowLabels {
 			row = row.Slice(1, len(row.Cells))
@@ -34,6 +36,19 @@ func (g *grid) readSquare(s square) error {
 		}
 	}
 	return nil
+}
+
+// mostDemands counts the cells that may hold a demand. A square may have millions, and a list that
+// grew to that length would leave several times its size to the garbage collector.
+func (s square) mostDemands() (count int) {
+	for _, row := range s.rows {
+		for _, cell := range row.Cells {
+			if !isBlank(cell) && cell != "0" {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 // nodes returns the source of each row and the target of each column. Labels on one side serve for

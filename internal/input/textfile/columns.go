@@ -16,20 +16,13 @@ type Columns struct {
 	Top Row
 
 	table *Table
-	// unheaded are the columns that have no heading. strayRow is the first row with a value in one.
-	unheaded []int
+	// strayRow is the first row with a value in a column that has no heading.
 	strayRow int
 }
 
 // ColumnsOf takes a row of the table as its header. The choices may be nil.
 func (t *Table) ColumnsOf(top Row, choices *vocabulary.Choices, wanted ...*vocabulary.Meaning) *Columns {
-	c := &Columns{Header: vocabulary.Match(top.Cells, choices, wanted...), Top: top, table: t}
-	for column, heading := range top.Cells {
-		if heading == "" && column > 0 { // pandas numbers the rows in a first column with no heading
-			c.unheaded = append(c.unheaded, column)
-		}
-	}
-	return c
+	return &Columns{Header: vocabulary.Match(top.Cells, choices, wanted...), Top: top, table: t}
 }
 
 // Need lists meanings of which a header must have at least one.
@@ -116,13 +109,24 @@ func (c *Columns) Lacks(meanings ...*vocabulary.Meaning) error {
 // Check is to be called on each row before its cells are read. It refuses a row that is wider than
 // the header, or that has no usable value in a column that has a meaning.
 func (c *Columns) Check(row Row) error {
-	if c.strayRow == 0 && slices.ContainsFunc(c.unheaded, func(column int) bool { return row.Cell(column) != "" }) {
+	if c.strayRow == 0 && c.hasStrayValue(row) {
 		c.strayRow = row.Line
 	}
 	if err := row.CheckWidth(c.Top); err != nil {
 		return err
 	}
 	return row.CheckCells(c.Used()...)
+}
+
+// hasStrayValue reports whether a row has a value in a column that has no heading. It passes over the
+// first column, where pandas numbers the rows.
+func (c *Columns) hasStrayValue(row Row) bool {
+	for column := 1; column < min(len(row.Cells), len(c.Top.Cells)); column++ {
+		if c.Top.Cells[column] == "" && row.Cells[column] != "" {
+			return true
+		}
+	}
+	return false
 }
 
 // Text returns a row's cell that has a meaning, or "" if there is no such column.

@@ -76,6 +76,13 @@ func (t *tidier) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err err
 		if len(dst)-nDst < utf8.UTFMax {
 			return nDst, nSrc, transform.ErrShortDst
 		}
+		if plain := printablePrefix(src[nSrc:]); len(plain) > 0 { // the common case, quickly
+			copied := copy(dst[nDst:], plain)
+			nDst += copied
+			nSrc += copied
+			t.afterCR = false
+			continue
+		}
 		r, size := rune(src[nSrc]), 1
 		if r >= utf8.RuneSelf {
 			if !atEOF && !utf8.FullRune(src[nSrc:]) {
@@ -96,6 +103,16 @@ func (t *tidier) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err err
 		nSrc, t.afterCR = nSrc+size, r == '\r'
 	}
 	return nDst, nSrc, nil
+}
+
+// printablePrefix returns the printable ASCII that a text begins with, which needs no mending.
+func printablePrefix(text []byte) []byte {
+	for i, b := range text {
+		if b < ' ' || b > '~' {
+			return text[:i]
+		}
+	}
+	return text
 }
 
 // ReadAll reads a whole file and returns it as [Decode] does, except that XML may declare an

@@ -150,7 +150,7 @@ func cutUnit(cell string) (number, unit string) {
 // name of the value.
 func (t *Table) parseNumber(text string, marks decimalMarks) (float64, error) {
 	usesPoint := !marks.comma && (marks.point || t.separator != ';')
-	if usesPoint && !strings.ContainsAny(text, "_xX") { // the common case, quickly
+	if usesPoint && !mayBeGoLiteral(text) { // the common case, quickly
 		if x, err := strconv.ParseFloat(text, 64); err == nil && math.Abs(x) <= math.MaxFloat64 {
 			return x, nil
 		}
@@ -180,6 +180,16 @@ func (t *Table) parseNumber(text string, marks decimalMarks) (float64, error) {
 		return 0, fmt.Errorf("%s is not a finite number", Quote(text))
 	}
 	return x, nil
+}
+
+// mayBeGoLiteral reports whether a text may be a number that only Go would read, such as 0x1p4 or 1_000.
+func mayBeGoLiteral(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c == '_' || c == 'x' || c == 'X' {
+			return true
+		}
+	}
+	return false
 }
 
 func unmistakable(number string) string {

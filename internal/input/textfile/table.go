@@ -170,7 +170,7 @@ func split(line string, separator rune) (cells []string) {
 		cells, _ = r.Read() // with lazy quotes, one line cannot fail
 	}
 	for i, cell := range cells {
-		cells[i] = unguard(strings.TrimFunc(cell, isBlank))
+		cells[i] = unguard(trimBlanks(cell))
 	}
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
@@ -191,6 +191,14 @@ func splitSimplyQuoted(line string, separator rune) []string {
 		}
 	}
 	return cells
+}
+
+func trimBlanks(cell string) string {
+	isVisible := func(b byte) bool { return ' ' < b && b <= '~' }
+	if cell == "" || isVisible(cell[0]) && isVisible(cell[len(cell)-1]) { // the common case, quickly
+		return cell
+	}
+	return strings.TrimFunc(cell, isBlank)
 }
 
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' }

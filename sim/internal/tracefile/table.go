@@ -17,6 +17,10 @@ import (
 // the wrong heading from making a run that never ends.
 const maxQuantity = 10_000
 
+// maxRepeats is the most demands that quantities may add to the rows of a demand list. A plan holds
+// every demand in memory, so a small file could otherwise exhaust it.
+const maxRepeats = 1_000_000
+
 // table reads the requests of a table with a header.
 type table struct {
 	rows *demandfile.Rows
@@ -27,6 +31,8 @@ type table struct {
 	gbps, slots, quantity int
 
 	zeros, unusedSlots demandfile.Tally
+	// repeats counts the demands that quantities have added so far.
+	repeats int
 }
 
 func readTable(rows *demandfile.Rows, warner *Warner, yield func(arrivals.Arrival, error) bool) error {
@@ -180,6 +186,11 @@ func (t *table) quantityOf(row demandfile.Row) (int, error) {
 	}
 	if x < 0 || x > maxQuantity || x != math.Trunc(x) {
 		return 0, row.Errorf(t.quantity, "quantity %s is not a whole number from 0 to %d", vocabulary.Quote(cell), maxQuantity)
+	}
+	t.repeats += max(int(x)-1, 0)
+	if t.times == nil && t.repeats > maxRepeats {
+		return 0, row.Errorf(t.quantity, "the quantities exceed the limit of %d added demands: if %s does not count like demands, give -column ignore=%[2]s",
+			maxRepeats, vocabulary.Quote(t.rows.Heading(vocabulary.Count)))
 	}
 	return int(x), nil
 }

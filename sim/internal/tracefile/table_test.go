@@ -133,3 +133,22 @@ func TestAWrittenTraceIsReadWithNoWarning(t *testing.T) {
 		tn.Equal(t, "warnings", warnings, nil)
 	}
 }
+
+func TestQuantitiesCannotExhaustMemory(t *testing.T) {
+	list := "source,target,gbps,qty\n" + strings.Repeat("0,1,100,10000\n", 200)
+	var last error
+	for _, err := range Read(strings.NewReader(list), tn.Square(), Options{}) {
+		last = err
+	}
+	tn.Names(t, last, "line 102: the quantities exceed the limit of 1000000")
+}
+
+// If each row cost as much as the header is wide, this test would take minutes.
+func TestShortRowsBelowAWideHeaderAreReadQuickly(t *testing.T) {
+	const columns, rows = 100_000, 100_000
+	for _, heading := range []string{",", ",other"} {
+		got, _, err := readWarned("source,target" + strings.Repeat(heading, columns) + ",last\n" + strings.Repeat("0,1\n", rows))
+		tn.OK(t, err)
+		tn.Equal(t, "arrivals", len(got), rows)
+	}
+}
