@@ -37,3 +37,12 @@ func TestALinkBetweenNodesThatAreNamedLikeHeadingsIsKept(t *testing.T) {
 		tn.Equal(t, "fibers of "+text, len(f.Topology.Fibers()), want)
 	}
 }
+
+func TestATotalOfNodesIsSkippedUnlessALinkNamesIt(t *testing.T) {
+	const nodes = "name,latitude,longitude\nElm,40,1\nFir,41,2\nTotal,81,3\n"
+	for links, want := range map[string]int{"from,to\nElm,Fir\n": 2, "from,to\nElm,Fir\nFir,Total\n": 3} {
+		f, err := topoio.Read(strings.NewReader(links), topoio.Options{Nodes: strings.NewReader(nodes)})
+		tn.OK(t, err)
+		tn.Equal(t, "nodes of "+links, f.Topology.NumNodes(), want)
+	}
+}

@@ -136,7 +136,7 @@ func (d *draft) joinNodes(table *textfile.Table, rows []textfile.Row) error {
 	if err := c.Err(); err != nil {
 		return err
 	}
-	rows = rows[1:]
+	rows = d.withoutTotalOfNodes(c, rows[1:])
 	d.nodes = nil
 	for _, row := range rows {
 		if err := d.addNodeRow(c, row); err != nil {
@@ -157,6 +157,22 @@ func (d *draft) joinNodes(table *textfile.Table, rows []textfile.Row) error {
 		d.joinLinksAt(func(node int) bool { return !strings.EqualFold(c.Text(rows[node], vocabulary.NodeType), "roadm") })
 	}
 	return nil
+}
+
+// withoutTotalOfNodes drops a last row that is labeled as a total, unless a link may name that node.
+func (d *draft) withoutTotalOfNodes(c nodeColumns, rows []textfile.Row) []textfile.Row {
+	if len(rows) == 0 {
+		return rows
+	}
+	last := rows[len(rows)-1]
+	label := last.Cell(c.id)
+	name := cmp.Or(c.Text(last, vocabulary.NodeName), label)
+	namesTotal := func(l draftLink) bool { return textfile.IsTotal(l.from) || textfile.IsTotal(l.to) }
+	if !textfile.IsTotal(label) || name != label || slices.ContainsFunc(d.links, namesTotal) {
+		return rows
+	}
+	d.warnf("in the table of nodes, line %d: a row of totals is skipped", last.Line)
+	return rows[:len(rows)-1]
 }
 
 func (d *draft) addNodeRow(c nodeColumns, row textfile.Row) error {

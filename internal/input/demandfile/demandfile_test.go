@@ -55,6 +55,7 @@ func TestEachFormGivesItsDemandsInOrder(t *testing.T) {
 	}{
 		"square":              {",A,B,C\nA,0,100,0\nB,0,0,200\nC,0,0,0\n", "0>1 100, 1>2 200", []string{noUnit}},
 		"square in Tb/s":      {"Tb/s,A,B,C\nA,x,1.1,0\nB,0,x,0\nC,0,0,7\nTotal,0,1.1,7", "0>1 1100", []string{"line 5: a row of totals", "to itself"}},
+		"square with remarks": {",A,B,C,Remarks\nA,0,1,0,checked\nB,0,0,2\nC,0,0,0,new\n", "0>1 1, 1>2 2", []string{`is not used: "Remarks"`, noUnit}},
 		"square below a note": {"# traffic from row to column\n0 1 0\n0 0 0\n2 0 0\n", "0>1 1, 2>0 2", []string{noUnit}},
 		"list with no header": {"B,C,5\nA,B,0\nB,C,2\nA,B,1\n", "1>2 5, 1>2 2, 0>1 1", []string{"no header", "line 2: a demand of 0"}},
 		"RSAinstances":        {"# Other lines: <src dst #slots>\n20 2\n0 1 3\n2 1 4\n", "0>1 3 slots, 2>1 4 slots", []string{"-slots 20", positions}},

@@ -25,6 +25,7 @@ func (r *reader) readGrid(table *textfile.Table, rows []textfile.Row, suspect *t
 	}
 	g := &grid{reader: r, list: r.newList(), table: table, rows: rows}
 	g.dropTotals()
+	g.dropRemarks()
 	if err := g.read(suspect); err != nil {
 		return nil, err
 	}
@@ -48,6 +49,28 @@ func (g *grid) dropTotals() {
 		for i, row := range g.rows {
 			g.rows[i] = row.Slice(0, max(len(row.Cells)-1, 1))
 		}
+	}
+}
+
+// dropRemarks drops the columns that stand to the right of a square that is labeled with all the nodes.
+func (g *grid) dropRemarks() {
+	size, top := g.topo.NumNodes()+1, g.rows[0]
+	if len(g.rows) != size || len(top.Cells) <= size {
+		return
+	}
+	labels, others := top.Cells[1:size], top.Cells[size:]
+	isUnknown := func(cell string) bool { return !g.isNode(cell) }
+	if slices.ContainsFunc(labels, isUnknown) || slices.ContainsFunc(others, g.isNode) || slices.ContainsFunc(others, textfile.IsNumber) {
+		return
+	}
+	// A row that is wider than the labels may have been shifted by a decimal comma, so it stays an error.
+	if slices.ContainsFunc(g.rows, func(row textfile.Row) bool { return row.CheckWidth(top) != nil }) {
+		return
+	}
+	g.warn("a column that is not headed by a node is not used: " + vocabulary.List(others))
+	g.rows = slices.Clone(g.rows)
+	for i, row := range g.rows {
+		g.rows[i] = row.Slice(0, size)
 	}
 }
 

@@ -3,6 +3,7 @@ package demandfile
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/vocabulary"
@@ -95,6 +96,9 @@ func (t *Rows) checkBarePair(row textfile.Row) error {
 // nodeIn returns the node that a cell names.
 func nodeIn(nodes textfile.Nodes, row textfile.Row, column int) (topology.NodeID, error) {
 	id, err := nodes.Named(row.Cell(column))
+	if err != nil && row.Cell(column) == "" {
+		return id, row.Errorf(column, "a node is missing from the row %s", vocabulary.Quote(strings.Join(row.Cells, ",")))
+	}
 	if err != nil {
 		return id, row.Errorf(column, "%w", err)
 	}

@@ -93,6 +93,7 @@ func TestBadSizesAndTimesNameTheFix(t *testing.T) {
 		{"source,target,Menge\n0,1,100", `-column gbps="Menge"`},
 		{"source,target,client rate\n0,1,ODU4", `-column ignore="client rate"`},
 		{"source,target,gbps\n0,all,100", `unknown node "all"`},
+		{"source,target,rate\n,,Gb/s\n0,1,100", `line 2: a node is missing from the row ",,Gb/s"`},
 		{"source,target,slots\n0,1,2.5", "whole number"},
 		{"source,target,gbps,quantity\n0,1,100,10001", "from 0 to 10000"},
 		{"source,target,gbps,protected\n0,1,100,maybe", "use yes, no, link, node or risk"},
