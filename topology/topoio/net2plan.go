@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
@@ -59,21 +58,12 @@ func net2PlanAttributes(link *tree.Value) *tree.Value {
 	return v
 }
 
-// pickLayer prefers the layer that is named as optical, and then the default one.
+// pickLayer returns the layer whose links are read, or nil if no layer has any.
 func (d *draft) pickLayer(layers []*tree.Value) *tree.Value {
 	layers = slices.DeleteFunc(layers, func(l *tree.Value) bool { return l.Get("link") == nil })
-	if len(layers) == 0 {
-		return nil
-	}
-	i := slices.IndexFunc(layers, func(l *tree.Value) bool {
-		name := strings.ToLower(l.Get("@name").String())
-		return strings.Contains(name, "wdm") || strings.Contains(name, "optic")
-	})
-	if i < 0 {
-		i = max(0, slices.IndexFunc(layers, func(l *tree.Value) bool { return l.Get("@isDefaultLayer").True() }))
-	}
+	best := tree.OpticalLayer(layers)
 	if len(layers) > 1 {
-		d.warnf("line %d: of %d layers with links, only %s is read", layers[i].Line, len(layers), textfile.Quote(layers[i].Get("@name").String()))
+		d.warnf("line %d: of %d layers with links, only %s is read", best.Line, len(layers), textfile.Quote(best.Get("@name").String()))
 	}
-	return layers[i]
+	return best
 }

@@ -46,14 +46,10 @@ func (r *reader) readNet2Plan(root *tree.Value) (*File, error) {
 	return c.file(find)
 }
 
-// pickLayer returns the layer whose demands are read, or nil if no layer has any. It prefers a layer
-// with links, then one that is named as optical, and then the default one, as a topology's reader does.
+// pickLayer returns the layer whose demands are read, or nil if no layer has any.
 func (c *collector) pickLayer(layers []*tree.Value) *tree.Value {
 	layers = slices.DeleteFunc(layers, func(l *tree.Value) bool { return l.Get("demand") == nil })
-	if len(layers) == 0 {
-		return nil
-	}
-	best := slices.MaxFunc(layers, func(a, b *tree.Value) int { return cmp.Compare(layerMerit(a), layerMerit(b)) })
+	best := tree.OpticalLayer(layers)
 	var others []string
 	for _, l := range layers {
 		if l != best {
@@ -64,19 +60,6 @@ func (c *collector) pickLayer(layers []*tree.Value) *tree.Value {
 		c.warn(fmt.Sprintf("the demands are read from layer %s, and not from %s", vocabulary.Quote(best.Get("@name").String()), vocabulary.List(others)))
 	}
 	return best
-}
-
-func layerMerit(layer *tree.Value) (merit int) {
-	if layer.Get("link") != nil {
-		merit += 3
-	}
-	name := strings.ToLower(layer.Get("@name").String())
-	if strings.Contains(name, "wdm") || strings.Contains(name, "optic") {
-		merit += 2
-	} else if layer.Get("@isDefaultLayer").True() {
-		merit++
-	}
-	return merit
 }
 
 // net2PlanAttributes returns the attributes of a demand, with those that its user added.
