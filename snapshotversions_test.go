@@ -57,7 +57,7 @@ func TestVersion2PhysicsOpensWhole(t *testing.T) {
 		for lp := range v.Lightpaths() {
 			qualities = append(qualities, fmt.Sprintf("%s %.1f", lp.Mode.Name, v.Quality(lp)))
 		}
-		tn.Equal(t, "SNR, margin and crosstalk", strings.Join(qualities, ", "), "QPSK {19.2 10.2 -30.0}, QPSK {19.2 10.2 -30.0}, 16QAM {21.4 5.4 -Inf}")
+		tn.Equal(t, "SNR, margin, crosstalk and penalty", strings.Join(qualities, ", "), "QPSK {19.2 10.2 -30.0 0.0}, QPSK {19.2 10.2 -30.0 0.0}, 16QAM {21.4 5.4 -Inf 0.0}")
 	})
 }
 

@@ -119,6 +119,8 @@ func (v *View) explainPlacement(r Request, cores CoreSet, b Block) string {
 		return fmt.Sprintf("cores %v are not among the request's, %v", cores, c.Cores)
 	case b.Start < c.FirstSlot || c.EndSlot != 0 && b.End > c.EndSlot:
 		return fmt.Sprintf("block %v leaves the request's range of slots", b)
+	case c.SpacingMHz != 0 && int64(b.Width())*v.config.band().SlotMHz != c.SpacingMHz:
+		return fmt.Sprintf("block %v is not as wide as the request's spacing of %d MHz", b, c.SpacingMHz)
 	case c.Channel == Channel{}:
 		return ""
 	}
@@ -132,6 +134,8 @@ func (v *View) explainPlacement(r Request, cores CoreSet, b Block) string {
 func (v *View) explainNoMode(r Request, a Assignment, modeName string) error {
 	row, slots := v.modes.Best(r.demand(), a.Path)
 	switch {
+	case row == modes.None && len(v.config.LinkImpairments) > 0:
+		return refusef("path %v is out of reach: no mode carries %g Gb/s over %g km, its noise and its impairments", a.Path, r.Gbps, a.Path.SpanKm())
 	case row == modes.None && len(v.config.Noise) > 0:
 		return refusef("path %v is out of reach: no mode carries %g Gb/s over %g km and its noise", a.Path, r.Gbps, a.Path.SpanKm())
 	case row == modes.None:

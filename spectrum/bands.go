@@ -9,10 +9,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/flexgrid-go/eon/spectrum/internal/modes"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-const maxBands = 8
+const maxBands = modes.MaxBands
 
 // Where the bands lie by default.
 const (

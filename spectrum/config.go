@@ -73,7 +73,8 @@ type Config struct {
 	// best format is tried in every band before the next format.
 	FillBands bool `json:"fill_bands,omitzero"`
 
-	// Noise has a figure for every link, or is empty. Modes with an SNR threshold need it.
+	// Noise has a figure for every link, or is empty. Modes with an SNR threshold need it. If some
+	// figures are for a class of signal, every link needs a figure for each of those modes.
 	Noise []LinkNoise `json:"noise,omitempty"`
 	// TerminalSNRdB is the noise of a transmitter and of adding and dropping its signal. It counts
 	// once on each transparent segment. 0 means no such noise.
@@ -81,7 +82,7 @@ type Config struct {
 	// MarginDB is how far a lightpath's SNR must lie above the threshold of its mode.
 	MarginDB float64 `json:"margin_db,omitzero"`
 	// LinkImpairments has an entry for every link, or is empty. NodeImpairments has one for each node
-	// that impairs a signal.
+	// that impairs a signal. Dispersion, PMD and PDL count only if there are LinkImpairments.
 	LinkImpairments []LinkImpairments `json:"link_impairments,omitempty"`
 	NodeImpairments []NodeImpairments `json:"node_impairments,omitempty"`
 
@@ -157,10 +158,15 @@ func (d *Directions) UnmarshalText(text []byte) error { return parseName(d, "dir
 func (c Config) clone() Config {
 	c.Formats = slices.Clone(c.Formats)
 	c.LineRates = slices.Clone(c.LineRates)
+	for i := range c.LineRates {
+		c.LineRates[i].Penalties = c.LineRates[i].Penalties.clone()
+	}
 	c.Ranges = slices.Clone(c.Ranges)
 	c.Bands = slices.Clone(c.Bands)
 	c.BandOrder = slices.Clone(c.BandOrder)
 	c.Noise = slices.Clone(c.Noise)
+	c.LinkImpairments = slices.Clone(c.LinkImpairments)
+	c.NodeImpairments = slices.Clone(c.NodeImpairments)
 	c.CoreLayout = slices.Clone(c.CoreLayout)
 	for core := range c.CoreLayout {
 		c.CoreLayout[core] = slices.Clone(c.CoreLayout[core])
@@ -236,6 +242,9 @@ func (c *Config) validate(links int) error {
 }
 
 func (c *Config) totalSlots(links int) int64 { return int64(links) * int64(c.Cores) * int64(c.Slots) }
+
+// isZeroOrPositive is isPositive for a figure that may be left out.
+func isZeroOrPositive(x float64) bool { return x == 0 || isPositive(x) }
 
 // isPositive reports whether x is above 0, and is neither infinite nor NaN.
 func isPositive(x float64) bool { return x > 0 && x <= math.MaxFloat64 }

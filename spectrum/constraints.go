@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/flexgrid-go/eon/internal/stored"
+	"github.com/flexgrid-go/eon/spectrum/internal/modes"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -37,10 +38,13 @@ type Constraints struct {
 	// Mode names the format or line rate to use. If line rates of several speeds have that name, the
 	// lowest that carries the request is used.
 	Mode string `json:"mode,omitzero"`
-	// Transceiver admits only the line rates of that type of transceiver.
+	// Transceiver admits only the line rates of that type of transceiver. The lowest of those that
+	// carries the request is used.
 	Transceiver string `json:"transceiver,omitzero"`
 	// SpacingMHz is the width of each carrier's block, guard band included. It admits only the modes
-	// that fit in that width.
+	// that fit in that width with their guard band, which is then never waived. The signal lies at the
+	// low end of the block. If a line rate is listed in several widths under one name, only the widest
+	// that fits is admitted, because its noise figures are those of channels so far apart.
 	SpacingMHz int64 `json:"spacing_mhz,omitzero"`
 
 	// Protection asks for dedicated path protection: a backup path that is disjoint from the working
@@ -77,8 +81,9 @@ func (c Constraints) clone() Constraints {
 type Rules struct{ set *ruleSet }
 
 type ruleSet struct {
-	Constraints          // AvoidLinks and AvoidNodes are sorted
-	limitsPlacement bool // see Request.Constrained
+	Constraints                   // AvoidLinks and AvoidNodes are sorted
+	limitsPlacement bool          // see Request.Constrained
+	modeFilter      *modes.Filter // nil if any mode will do
 }
 
 // noConstraints is what the zero Rules holds. It is never changed.
@@ -98,7 +103,15 @@ func newRules(c Constraints) Rules {
 	limits.Protection = Unprotected
 	limits.MaxCarriers = 0
 	limits.Label = ""
-	return Rules{&ruleSet{Constraints: c, limitsPlacement: !reflect.ValueOf(limits).IsZero()}}
+	return Rules{&ruleSet{Constraints: c, limitsPlacement: !reflect.ValueOf(limits).IsZero(), modeFilter: c.filter()}}
+}
+
+// filter returns the constraints on the mode, or nil if there are none.
+func (c *Constraints) filter() *modes.Filter {
+	if c.Mode == "" && c.Transceiver == "" && c.SpacingMHz == 0 {
+		return nil
+	}
+	return &modes.Filter{Name: c.Mode, Transceiver: c.Transceiver, SpacingMHz: c.SpacingMHz}
 }
 
 // constraints returns the constraints without copying them, so the caller must not change them.

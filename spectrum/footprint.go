@@ -77,6 +77,9 @@ func (f *Footprint) narrow(c *ruleSet, modeIndex int) {
 	default:
 		f.Highest = f.Floor(v.config.Slots - f.Width)
 	}
+	if c != nil && c.SpacingMHz != 0 {
+		f.widenToSpacing(c.SpacingMHz)
+	}
 	if limits := v.modes.Limits(modeIndex); limits != nil {
 		f.isNarrowed = true
 		f.modeIndex = int32(modeIndex)
@@ -88,6 +91,17 @@ func (f *Footprint) narrow(c *ruleSet, modeIndex int) {
 		f.isNarrowed = true
 		f.narrowToConstraints(c)
 	}
+}
+
+// widenToSpacing makes the block exactly as wide as a spacing, even at the top of the spectrum.
+func (f *Footprint) widenToSpacing(spacingMHz int64) {
+	slots, ok := f.view.spacingSlots(spacingMHz)
+	if !ok || slots < f.Width {
+		f.Highest = -1
+		return
+	}
+	f.Width = slots
+	f.Highest = min(f.Highest, f.Floor(f.view.config.Slots-slots))
 }
 
 func (f *Footprint) narrowToConstraints(c *ruleSet) {

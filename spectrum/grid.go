@@ -43,6 +43,10 @@ type grid struct {
 	isFlexible, isBasic bool
 	widestPlainSignal   int
 
+	// modesMayLookAlike means that a lightpath may keep a mode although a better one of the same name
+	// and width would do in its place. Only the Index tells those two apart.
+	modesMayLookAlike bool
+
 	// These two work their result out on the first call.
 	emptyNetwork func() *View
 	fingerprint  func() string
@@ -50,6 +54,9 @@ type grid struct {
 
 func newGrid(t *topology.Topology, c Config) (grid, error) {
 	if err := c.validate(t.NumLinks()); err != nil {
+		return grid{}, err
+	}
+	if err := c.validateImpairments(t); err != nil {
 		return grid{}, err
 	}
 	g := grid{
@@ -79,6 +86,7 @@ func newGrid(t *topology.Topology, c Config) (grid, error) {
 	if g.isFlexible && !g.waivesTopGuard {
 		g.widestPlainSignal = c.Slots - c.Guard
 	}
+	g.modesMayLookAlike = g.crosstalk == Precise || len(c.transceivers()) > 0
 	if err := g.buildModes(); err != nil {
 		return grid{}, err
 	}

@@ -10,8 +10,8 @@ import (
 
 // Onto migrates the network to a topology that has changed. It returns a new network on t, and leaves
 // the old one as it is. Lightpaths keep their IDs, labels, pins and conversions. Fibers keep their
-// ranges of slots, noise figures, reservations and outages. Onto also returns the new ID of each old
-// link, or -1 for a link that is gone.
+// ranges of slots, noise figures, impairments, reservations and outages, and nodes their impairments.
+// Onto also returns the new ID of each old link, or -1 for a link that is gone.
 //
 // Nodes are matched by name. If a node's name is gone and a new name has its ID, the node has been
 // renamed. Fibers are matched by their nodes, and parallel fibers first by their length. If edit is
@@ -183,6 +183,12 @@ func (m *renumbering) linkList(links []topology.LinkID) []topology.LinkID {
 func (m *renumbering) config(c Config) Config {
 	c.Ranges = renumberLinks(m, c.Ranges, func(r *LinkRange) *topology.LinkID { return &r.Link })
 	c.Noise = renumberLinks(m, c.Noise, func(n *LinkNoise) *topology.LinkID { return &n.Link })
+	c.LinkImpairments = renumberLinks(m, c.LinkImpairments, func(i *LinkImpairments) *topology.LinkID { return &i.Link })
+	for i := range c.NodeImpairments {
+		entry := &c.NodeImpairments[i]
+		entry.Node = m.nodes[entry.Node]
+	}
+	c.NodeImpairments = slices.DeleteFunc(c.NodeImpairments, func(i NodeImpairments) bool { return i.Node == gone })
 	return c
 }
 

@@ -98,7 +98,7 @@ type Mode struct {
 	// ReachKm is the transparent reach: the longest distance between regenerators. 0 means no limit.
 	ReachKm float64
 	// Index lets the network that made the mode look up its other limits: its band, its cores, and its
-	// thresholds of SNR and crosstalk. It is 0 if the network has no such limits. Pass it on unchanged.
+	// thresholds and penalties. It is 0 if the network has no such limits. Pass it on unchanged.
 	Index int `json:",omitzero"`
 }
 
@@ -163,7 +163,7 @@ func (v *View) OnlyModeSlots(r *Request, p topology.Path) (slots int, ok bool) {
 func (r *Request) demand() modes.Demand {
 	d := modes.Demand{Gbps: r.Gbps, Slots: r.Slots}
 	if c := r.Rules.set; c != nil {
-		d.Name = c.Mode
+		d.Filter = c.modeFilter
 	}
 	return d
 }
@@ -190,25 +190,32 @@ func (g *grid) buildModes() error {
 		NamedBands:       len(c.Bands) > 0,
 		FillBands:        c.FillBands,
 		MarginDB:         c.MarginDB,
-		TerminalNoise:    c.terminalNoise(),
+		TerminalNoise:    terminalNoise(c.TerminalSNRdB),
+		Nodes:            g.nodeImpairments(),
+		SlotMHz:          c.band().SlotMHz,
+		Guard:            c.Guard,
 		Coupling:         g.coupling,
 		PreciseCrosstalk: g.crosstalk == Precise,
 		CrosstalkAsNoise: c.CrosstalkAsNoise,
-	}
-	for i, b := range g.bands {
-		noise, err := g.linkNoiseInBand(i)
-		if err != nil {
-			return err
-		}
-		spec.Bands = append(spec.Bands, modes.Band{FirstSlot: b.Start, EndSlot: b.End, LinkNoise: noise})
 	}
 	var err error
 	spec.Entries, err = c.modeEntries()
 	if err != nil {
 		return err
 	}
+	spec.Links, err = g.linkImpairments()
+	if err != nil {
+		return err
+	}
+	for i := range g.bands {
+		band, err := g.bandWithNoise(i, spec.Entries)
+		if err != nil {
+			return err
+		}
+		spec.Bands = append(spec.Bands, band)
+	}
 	for _, band := range spec.BandOrder {
-		isForBand := func(e modes.Entry) bool { return e.Band == modes.AllBands || e.Band == band }
+		isForBand := func(e modes.Entry) bool { return e.IsFor(band) }
 		if !slices.ContainsFunc(spec.Entries, isForBand) {
 			return fmt.Errorf("band %q has no format or line rate: give it one, or leave it out of the order of bands", g.bands[band].Name)
 		}
@@ -237,17 +244,16 @@ func (c *Config) modeEntries() ([]modes.Entry, error) {
 		entries = append(entries, modes.Entry{
 			Name: f.Name, GbpsPerSlot: f.GbpsPerSlot,
 			ReachKm: f.ReachKm, MinSNRdB: f.MinSNRdB, MaxCrosstalkDB: f.MaxCrosstalkDB,
+			Receiver: modes.Receiver{MaxDispersionPsPerNm: f.MaxDispersionPsPerNm},
 		})
 		bandNames = append(bandNames, f.Band)
 	}
 	for _, l := range c.LineRates {
-		if !isPositive(l.Gbps) || l.Slots < 1 || l.Slots >= modes.TooManySlots {
-			return nil, fmt.Errorf("line rate %q: %g Gb/s in %d slots is impossible", l.Name, l.Gbps, l.Slots)
+		e, err := l.entry()
+		if err != nil {
+			return nil, err
 		}
-		entries = append(entries, modes.Entry{
-			Name: l.Name, Gbps: l.Gbps, Slots: l.Slots,
-			ReachKm: l.ReachKm, MinSNRdB: l.MinSNRdB, MaxCrosstalkDB: l.MaxCrosstalkDB,
-		})
+		entries = append(entries, e)
 		bandNames = append(bandNames, l.Band)
 	}
 	for i, bandName := range bandNames {
@@ -263,8 +269,39 @@ func (c *Config) modeEntries() ([]modes.Entry, error) {
 	return entries, nil
 }
 
+// entry checks what only a line rate has, and returns it in the form that a table takes.
+func (l *LineRate) entry() (modes.Entry, error) {
+	e := modes.Entry{
+		Name: l.Name, Gbps: l.Gbps, Slots: l.Slots, Transceiver: l.Transceiver, GBd: l.GBd,
+		ReachKm: l.ReachKm, MinSNRdB: l.MinSNRdB, MaxCrosstalkDB: l.MaxCrosstalkDB,
+	}
+	tx := l.Transmitter
+	switch {
+	case !isPositive(l.Gbps) || l.Slots < 1 || l.Slots >= modes.TooManySlots:
+		return e, fmt.Errorf("line rate %q: %g Gb/s in %d slots is impossible", l.Name, l.Gbps, l.Slots)
+	case !utf8.ValidString(l.Transceiver):
+		return e, fmt.Errorf("line rate %q: the name %q of its transceiver is not UTF-8", l.Name, l.Transceiver)
+	case !isZeroOrPositive(l.GBd):
+		return e, fmt.Errorf("line rate %q: its symbol rate, %g GBd, is negative or not finite", l.Name, l.GBd)
+	case !isZeroOrPositive(l.TerminalSNRdB):
+		return e, fmt.Errorf("line rate %q: its terminals' SNR, %g dB, is negative or not finite", l.Name, l.TerminalSNRdB)
+	case !isZeroOrPositive(tx.OSNRdB) || !isZeroOrPositive(tx.LowTHz) || !isZeroOrPositive(tx.HighTHz):
+		return e, fmt.Errorf("line rate %q: a figure of its transmitter, %+v, is negative or not finite", l.Name, tx)
+	case tx.HighTHz != 0 && tx.HighTHz < tx.LowTHz:
+		return e, fmt.Errorf("line rate %q: its tuning range, from %g to %g THz, is empty", l.Name, tx.LowTHz, tx.HighTHz)
+	}
+	if l.TerminalSNRdB != 0 {
+		noise := terminalNoise(l.TerminalSNRdB)
+		e.TerminalNoise = &noise
+	}
+	var err error
+	e.Receiver, err = l.receiver()
+	return e, err
+}
+
 // validateLimits checks what formats and line rates have in common.
 func (c *Config) validateLimits(e *modes.Entry, bandName string) error {
+	maxDispersion := e.Receiver.MaxDispersionPsPerNm
 	switch {
 	case !utf8.ValidString(e.Name):
 		return fmt.Errorf("the name %q of a format or line rate is not UTF-8", e.Name)
@@ -279,6 +316,11 @@ func (c *Config) validateLimits(e *modes.Entry, bandName string) error {
 	case e.MinSNRdB != 0 && len(c.Noise) == 0:
 		return fmt.Errorf("%q asks for an SNR of %g dB, but the network has no noise figures: "+
 			"give Config.Noise, or describe the line (package gn, or the runner's -line)", e.Name, e.MinSNRdB)
+	case !isZeroOrPositive(maxDispersion):
+		return fmt.Errorf("%q: the most dispersion, %g ps/nm, is not a positive, finite number (0 means no limit)", e.Name, maxDispersion)
+	case maxDispersion != 0 && len(c.LinkImpairments) == 0:
+		return fmt.Errorf("%q tolerates a dispersion of %g ps/nm, but the network has no figures for dispersion: "+
+			"give Config.LinkImpairments, or describe the line (package gn, or the runner's -line)", e.Name, maxDispersion)
 	case c.Crosstalk != NoCrosstalk && c.CrosstalkAsNoise && e.MinSNRdB == 0:
 		return fmt.Errorf("crosstalk adds to the noise, but %q has no min_snr_db", e.Name)
 	case c.Crosstalk != NoCrosstalk && !c.CrosstalkAsNoise && e.MaxCrosstalkDB == 0:

@@ -211,8 +211,8 @@ func (l *ledger) checkAssignmentButForCrosstalk(lp *Lightpath) error {
 // findStoredMode reports whether the mode that lp was stored with is one of this network's, and
 // carries lp where it is. If so, it gives lp that mode, with its Index.
 //
-// Two modes may have the same name and width, and differ only in the crosstalk that they tolerate. It
-// then takes the one with lp's own Index, or the better one if neither has that.
+// Two modes may have the same name and width, and differ only in their transceiver or in the crosstalk
+// that they tolerate. It then takes the one with lp's own Index, or the better one if neither has that.
 func (v *View) findStoredMode(lp *Lightpath) (found bool) {
 	// A reach that follows from crosstalk may be rounded differently on another machine.
 	reachMayDiffer := v.config.coupling() != 0
@@ -226,7 +226,7 @@ func (v *View) findStoredMode(lp *Lightpath) (found bool) {
 			lp.Mode = m
 			found = true
 		}
-		if m.Index == stored.Index || stored.Index == 0 || v.crosstalk != Precise {
+		if m.Index == stored.Index || stored.Index == 0 || !v.modesMayLookAlike {
 			break
 		}
 	}
@@ -236,7 +236,7 @@ func (v *View) findStoredMode(lp *Lightpath) (found bool) {
 // needsModeIndex reports whether a live lightpath would get another mode if it were stored without its
 // mode's Index.
 func (v *View) needsModeIndex(lp Lightpath) bool {
-	if v.crosstalk != Precise {
+	if !v.modesMayLookAlike {
 		return false
 	}
 	index := lp.Mode.Index

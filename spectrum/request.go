@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/flexgrid-go/eon/spectrum/internal/modes"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -81,7 +80,7 @@ func (v *View) requestFault(r *Request) string {
 	if cause := serviceFault(c); cause != "" || !c.limitsPlacement {
 		return cause
 	}
-	return cmp.Or(v.routeFault(r, c), v.slotsFault(c), v.modeFault(r, c))
+	return cmp.Or(v.routeFault(r, c), v.slotsFault(c), v.spacingFault(c), v.modeFault(r, c))
 }
 
 func (v *View) hasEndsAndRate(r *Request) bool {
@@ -105,7 +104,7 @@ func (v *View) endsOrRateFault(r *Request) string {
 		return fmt.Sprintf("rate %g Gb/s is not a positive, finite number", r.Gbps)
 	}
 	return fmt.Sprintf("no line rate carries %g Gb/s (the highest is %g), nor do the carriers that it allows",
-		r.Gbps, v.modes.MaxGbps(""))
+		r.Gbps, v.modes.MaxGbps(nil))
 }
 
 func serviceFault(c *ruleSet) string {
@@ -183,15 +182,4 @@ func (v *View) slotsFault(c *ruleSet) string {
 		return fmt.Sprintf("channel %v is slots %v, outside its own range %v", c.Channel, b, allowed)
 	}
 	return ""
-}
-
-func (v *View) modeFault(r *Request, c *ruleSet) string {
-	row, _ := v.modes.Best(r.demand(), topology.Path{})
-	switch {
-	case row != modes.None:
-		return ""
-	case r.Slots != 0:
-		return fmt.Sprintf("a request for slots has no mode, so it cannot have mode %q", c.Mode)
-	}
-	return fmt.Sprintf("no mode named %q carries %g Gb/s", c.Mode, r.Gbps)
 }

@@ -184,7 +184,7 @@ func (v *View) splitIntoCarriers(r *Request) (count int, gbpsEach float64) {
 	if c.MaxCarriers < 2 {
 		return 1, r.Gbps
 	}
-	gbpsEach = v.modes.MaxGbps(c.Mode)
+	gbpsEach = v.modes.MaxGbps(r.demand().Filter)
 	needed := math.Ceil(r.Gbps / gbpsEach * (1 - 1e-12)) // the factor absorbs rounding
 	if needed > 1 && needed <= float64(min(c.MaxCarriers, maxCarriers)) {
 		return int(needed), gbpsEach

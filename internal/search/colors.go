@@ -37,11 +37,24 @@ func (c *freeColors) FillColors(dst []uint64, mode int, l topology.LinkID) {
 			// Crosstalk that is too much on this link alone is too much on any path over it.
 			c.link[0] = l
 			oneHop, _ := s.cache.Path(c.view.Topology(), c.link[:]) // a single link is always a path
-			footprint.KeepQuiet(&c.starts, oneHop, core)
+			c.keepQuiet(mode, oneHop, core)
 		}
 		copy(dst[core*coreWords:], c.starts.Words())
 	}
 	keepShared(dst, coreWords, s.coreCounts[mode])
+}
+
+// keepQuiet drops the starts that precise crosstalk forbids on every path over one link.
+func (c *freeColors) keepQuiet(mode int, oneHop topology.Path, core int) {
+	footprint := &c.seeker.Footprints[mode]
+	if !c.view.HasTerminalNoise(oneHop.Source()) && !c.view.HasTerminalNoise(oneHop.Target()) {
+		footprint.KeepQuiet(&c.starts, oneHop, core)
+		return
+	}
+	// A signal on this link alone would get the terminal noise of both its nodes, which a longer path
+	// does not. So only the harm to other lightpaths is sure, and a mode with no limits asks just that.
+	tolerant := c.view.Footprint(spectrum.Request{}, spectrum.Mode{Slots: footprint.SignalSlots})
+	tolerant.KeepQuiet(&c.starts, oneHop, core)
 }
 
 // Unlit returns, as colors for the seeker's query, the starts that would be free if there were no

@@ -43,6 +43,9 @@ func (s *Seeker) covers(a, b spectrum.Mode) bool {
 	if s.view.Crosstalk() == spectrum.Precise {
 		return false // the wider mode may tolerate more crosstalk
 	}
+	if s.view.HasImpairments() {
+		return false // the wider mode may get less noise, or have lower penalties
+	}
 	// In the same band and on the same cores, each link adds the same noise to both modes.
 	footprintA := s.view.Footprint(spectrum.Request{}, a)
 	footprintB := s.view.Footprint(spectrum.Request{}, b)

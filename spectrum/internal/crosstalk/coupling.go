@@ -72,6 +72,9 @@ type Threshold struct {
 	// ratio, and the noise and the crosstalk of a segment together must not exceed MaxNoise.
 	LinkNoise []float64
 	MaxNoise  float64
+	// MaxNoiseOn, unless it is nil, takes the place of MaxNoise for a signal whose limit depends on
+	// the segment. It gets the half-open range of the segment's hops.
+	MaxNoiseOn func(p topology.Path, firstHop, endHop int) float64
 }
 
 // Segment is a transparent segment of a path.
@@ -105,7 +108,11 @@ func (c *Coupling) SegmentFrom(p topology.Path, firstHop int, threshold *Thresho
 		seg.ToleratedMM = threshold.MaxMM
 	}
 	if addsToNoise {
-		seg.ToleratedMM = min(seg.ToleratedMM, c.MM(threshold.MaxNoise-noise))
+		maxNoise := threshold.MaxNoise
+		if threshold.MaxNoiseOn != nil {
+			maxNoise = threshold.MaxNoiseOn(p, seg.FirstHop, seg.EndHop)
+		}
+		seg.ToleratedMM = max(min(seg.ToleratedMM, c.MM(maxNoise-noise)), -Unlimited)
 	}
 	return seg
 }

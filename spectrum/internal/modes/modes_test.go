@@ -46,7 +46,7 @@ func slowWorking(s modes.Spec, d modes.Demand, p topology.Path) []string {
 		worstNoise = max(worstNoise, noise)
 	}
 	isCandidate := func(e modes.Entry) bool {
-		return (d.Name == "" || d.Name == e.Name) && (e.GbpsPerSlot != 0 || e.Gbps >= d.Gbps)
+		return (d.Filter == nil || d.Filter.Name == e.Name) && (e.GbpsPerSlot != 0 || e.Gbps >= d.Gbps)
 	}
 	lowestRate := math.Inf(1)
 	for _, e := range s.Entries {
@@ -104,7 +104,7 @@ func TestTheTableAgreesWithEntryByEntry(t *testing.T) {
 		p := tn.Pick(rng, tn.Paths(topo, source, target)...)
 		s := randomSpec(rng, p)
 		table := modes.New(s)
-		d := modes.Demand{Gbps: float64(50 * (1 + rng.IntN(13))), Name: tn.Pick(rng, "", "", "mode1")}
+		d := modes.Demand{Gbps: float64(50 * (1 + rng.IntN(13))), Filter: tn.Pick(rng, nil, nil, &modes.Filter{Name: "mode1"})}
 		got, want := working(&table, d, p), slowWorking(s, d, p)
 		if !slices.Equal(got, want) {
 			t.Fatalf("%+v with the entries %+v has the modes %v, not %v", d, s.Entries, want, got)

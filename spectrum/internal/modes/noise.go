@@ -15,7 +15,7 @@ func NoiseRatio(snrDB float64) float64 { return math.Pow(10, -snrDB/10) }
 // they do not depend on the order of adding, and a path that is just within a limit stays so.
 func Summable(ratio float64) float64 { return math.Ldexp(math.Floor(math.Ldexp(ratio, 44)), -44) }
 
-// Noise is the noise that each link adds to a signal in one band.
+// Noise is the noise that each link adds to one class of signal in one band.
 type Noise struct {
 	id int // picks its place in a pathNoise
 

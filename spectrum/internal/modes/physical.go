@@ -17,6 +17,9 @@ type physicalIndex struct {
 	// preciseNeighbors is the most neighbors that a core has if crosstalk is precise, or else 0.
 	preciseNeighbors int
 	crosstalkAsNoise bool
+
+	hasImpairments bool   // see Table.HasImpairments
+	nodes          []Node // those of the spec
 }
 
 // physicalClass is the rows that serve one class of rates.
@@ -26,6 +29,7 @@ type physicalClass struct {
 	// rows. They skip the rows that are sure not to work on a path.
 	furthestKm, mostNoise ladder
 	sharedNoise           *Noise // nil unless all the rows have the same
+	hasImpairments        bool   // some row has, so that its noise alone does not decide
 }
 
 // indexPhysical fills in what follows from the rows of a physical table.
@@ -33,6 +37,7 @@ func (t *Table) indexPhysical() {
 	index := t.physical
 	var rates []float64
 	for row, m := range t.rows {
+		index.hasImpairments = index.hasImpairments || m.Limits.impairments != nil
 		if m.maxGbps == 0 {
 			index.forSlots = append(index.forSlots, row)
 		} else {
@@ -58,21 +63,24 @@ func (t *Table) newPhysicalClass(rows []int) physicalClass {
 	shared := t.rows[rows[0]].Limits.Noise
 	var furthestKm, mostNoise []float64
 	var km, noise float64
+	hasImpairments := false
 	for _, row := range rows {
 		m := &t.rows[row]
 		if m.Limits.Noise != shared {
 			shared = nil
 		}
+		hasImpairments = hasImpairments || m.Limits.impairments != nil
 		km = max(km, cmp.Or(m.ReachKm, math.Inf(1)))
 		noise = max(noise, m.Limits.MaxNoise)
 		furthestKm = append(furthestKm, km)
 		mostNoise = append(mostNoise, noise)
 	}
 	return physicalClass{
-		rows:        rows,
-		furthestKm:  newLadder(furthestKm),
-		mostNoise:   newLadder(mostNoise),
-		sharedNoise: shared,
+		rows:           rows,
+		furthestKm:     newLadder(furthestKm),
+		mostNoise:      newLadder(mostNoise),
+		sharedNoise:    shared,
+		hasImpairments: hasImpairments,
 	}
 }
 
@@ -80,6 +88,9 @@ func (t *Table) newPhysicalClass(rows []int) physicalClass {
 // most often the answer, and then no scan is needed.
 func (t *Table) bestPhysical(gbps float64, p topology.Path) (row, slots int) {
 	class := &t.physical.byRate[t.rates.below(gbps)]
+	if class.hasImpairments {
+		return t.scan(Demand{Gbps: gbps}, p, None, everyRow)
+	}
 	ruledOut := class.furthestKm.below(p.SpanKm())
 	noise := 0.0
 	if class.sharedNoise != nil {
@@ -111,10 +122,11 @@ func (t *Table) scan(d Demand, p topology.Path, after int, which selection) (row
 	spanKm := p.SpanKm()
 	var candidates []int
 	switch {
+	case d.Filter != nil:
+		var admitted [16]int
+		candidates = t.appendAdmitted(admitted[:0], d)
 	case d.Slots != 0:
 		candidates = t.physical.forSlots
-	case d.Name != "":
-		candidates = t.physical.forRates
 	default:
 		class := &t.physical.byRate[t.rates.below(d.Gbps)]
 		candidates = class.rows[class.furthestKm.below(spanKm):]
@@ -126,7 +138,7 @@ func (t *Table) scan(d Demand, p topology.Path, after int, which selection) (row
 nextRow:
 	for _, row := range candidates {
 		m := &t.rows[row]
-		if !m.reaches(spanKm) || row <= after && which == everyRow || d.Name != "" && !m.servesNamed(d) {
+		if !m.reaches(spanKm) || row <= after && which == everyRow {
 			continue
 		}
 		for _, better := range earlier {
@@ -134,7 +146,11 @@ nextRow:
 				continue nextRow
 			}
 		}
-		if m.Limits.Noise != nil && noise.along(m.Limits.Noise, p) > m.Limits.MaxNoise {
+		if m.Limits.impairments != nil {
+			if !m.Limits.toleratesPath(p) {
+				continue
+			}
+		} else if m.Limits.Noise != nil && noise.along(m.Limits.Noise, p) > m.Limits.MaxNoise {
 			continue
 		}
 		if row > after {
@@ -145,10 +161,24 @@ nextRow:
 	return None, 0
 }
 
-// servesNamed reports whether the row has the demand's name, and the lowest rate of that name in
-// its band that carries the demand.
-func (m *Row) servesNamed(d Demand) bool {
-	return m.Name == d.Name && m.Limits.aboveNamedGbps < d.Gbps && d.Gbps <= m.maxGbps
+// appendAdmitted appends the rows that serve a demand with a filter. In each band, those are the
+// admitted rows of the lowest rate that carries the demand.
+func (t *Table) appendAdmitted(dst []int, d Demand) []int {
+	rows := t.physical.forRates
+	if d.Slots != 0 {
+		rows = t.physical.forSlots
+	}
+	var lowestGbps [MaxBands]float64
+	for _, row := range rows {
+		m := &t.rows[row]
+		lowest := &lowestGbps[m.Limits.band]
+		// The rows of a band come by rising rate, so the first that is admitted has the lowest.
+		if (*lowest == 0 || *lowest == m.maxGbps) && t.admits(d, m) {
+			*lowest = m.maxGbps
+			dst = append(dst, row)
+		}
+	}
+	return dst
 }
 
 // dominates reports whether row a fits wherever row b does, given that both work on the path.
@@ -162,5 +192,10 @@ func (index *physicalIndex) dominates(a, b *Row, d Demand, spanKm float64) bool 
 	}
 	worstCaseMM := float64(index.preciseNeighbors) * spanKm * 1e6
 	toleratesAsMuch := la.Crosstalk.MaxMM >= lb.Crosstalk.MaxMM || float64(la.Crosstalk.MaxMM) > worstCaseMM
-	return toleratesAsMuch && (!index.crosstalkAsNoise || la.MaxNoise >= lb.MaxNoise)
+	if !toleratesAsMuch || !index.crosstalkAsNoise {
+		return toleratesAsMuch
+	}
+	// Crosstalk may take up what the noise leaves. The limits compare only if the rows have the same
+	// noise, and no penalty lowers that of a.
+	return la.MaxNoise >= lb.MaxNoise && la.Noise == lb.Noise && la.impairments == nil
 }

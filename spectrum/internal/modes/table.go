@@ -3,8 +3,8 @@
 //
 // A table is of one of two kinds. If reach is the only limit, it has one row for each format or
 // line rate. Otherwise it is physical: each has a row for every band and, with worst-case
-// crosstalk, for every class of core, and each row has [Limits]. So bands, noise and crosstalk are
-// nothing but more modes to whoever reads the table.
+// crosstalk, for every class of core, and each row has [Limits]. So bands, noise, impairments and
+// crosstalk are nothing but more modes to whoever reads the table.
 //
 // The caller validates the spec, and checks a request's constraints on the route.
 package modes
@@ -19,6 +19,9 @@ import (
 // TooManySlots stands for any number of slots above what 64 cores of 65,536 slots hold.
 const TooManySlots = 1<<16*64 + 1
 
+// MaxBands is the most bands that a spec may have.
+const MaxBands = 8
+
 // None is returned in place of a row if there is no such mode.
 const None = -1
 
@@ -26,8 +29,8 @@ const None = -1
 type Demand struct {
 	Gbps  float64
 	Slots int
-	// Name, unless it is empty, admits only the modes of that name.
-	Name string
+	// Filter is nil if any mode will do.
+	Filter *Filter
 }
 
 // Row is a format or line rate, or the nameless mode of demands for slots.
@@ -44,6 +47,9 @@ type Row struct {
 	slotsPerGbps float64 // formats only
 	slots        int     // line rates only
 	classEnd     int     // the first row of a higher rate, unless the table is physical
+
+	transceiver string
+	widerSlots  int // the next greater width in which this line rate is listed, or 0
 }
 
 // Limits is what confines a mode, apart from its reach.
@@ -55,7 +61,7 @@ type Limits struct {
 	// MinSNRdB is its SNR threshold, or 0 if it has none.
 	MinSNRdB float64
 	// Noise is what the links add to it, or nil if it has no SNR threshold. MaxNoise is the most
-	// that the links of a transparent segment may add, or +Inf.
+	// that the links of a transparent segment may add if there is no penalty, or +Inf.
 	Noise    *Noise
 	MaxNoise float64
 	// Crosstalk is its crosstalk threshold.
@@ -63,8 +69,17 @@ type Limits struct {
 
 	band int
 	// A demand takes the lowest rate that carries it, so the row serves only rates above the next
-	// lower one of its band. For a demand that names it, that is the next lower one of its name.
-	aboveGbps, aboveNamedGbps float64
+	// lower one of its band, unless the demand has a filter.
+	aboveGbps float64
+
+	// linkNoise is Noise without any crosstalk. A mode with no SNR threshold may have it too.
+	linkNoise *Noise
+	// MaxNoise is thresholdNoise, which is the threshold and the margin as a ratio, less terminalNoise.
+	thresholdNoise, terminalNoise float64
+	// impairments is nil if nothing but the noise of the links matters to the mode.
+	impairments *impairments
+	receiver    Receiver
+	gbd         float64
 }
 
 // Table is the modes of a network. It never changes.
@@ -84,7 +99,12 @@ type Table struct {
 	maxGbpsBits uint64 // of maxGbps; 0 if the table is physical
 
 	physical *physicalIndex // or nil
-	noise    []*Noise       // by band, or nil
+	// unlimited serves [Table.Measure] for the rows that have no Limits.
+	unlimited *Limits
+
+	// These turn a filter's spacing into signal slots.
+	slotMHz int64
+	guard   int
 }
 
 // rateClass is the consecutive rows of one rate.
@@ -105,26 +125,13 @@ func (t *Table) Limits(index int) *Limits {
 	return nil
 }
 
-// Noise returns the noise in a band, or nil if the spec has none.
-func (t *Table) Noise(band int) *Noise {
-	if t.noise == nil {
-		return nil
-	}
-	return t.noise[band]
-}
+// HasImpairments reports whether more than one noise figure for each link and band decides which
+// modes work: a class of signal has its own, a node adds noise, or a mode has a penalty or a limit.
+func (t *Table) HasImpairments() bool { return t.physical != nil && t.physical.hasImpairments }
 
-// MaxGbps returns the highest rate that a mode of that name carries. The empty name stands for any.
-func (t *Table) MaxGbps(name string) float64 {
-	if name == "" {
-		return t.maxGbps
-	}
-	highest := 0.0
-	for i := range t.rows {
-		if t.rows[i].Name == name {
-			highest = max(highest, t.rows[i].maxGbps)
-		}
-	}
-	return highest
+// HasTerminalNoise reports whether a node of the topology adds noise to a signal that ends there.
+func (t *Table) HasTerminalNoise(n topology.NodeID) bool {
+	return t.HasImpairments() && t.physical.nodes != nil && t.physical.nodes[n].TerminalNoise != 0
 }
 
 // Carries reports whether exactly one of a rate and a number of slots is given, and is positive,
@@ -145,7 +152,7 @@ func (t *Table) HasAlternatives() bool { return t.hasAlternatives }
 func (t *Table) Best(d Demand, p topology.Path) (row, slots int) {
 	// Most demands are for a rate, in any mode. One comparison of bits shows that the rate is
 	// positive and is carried, and that the table is not physical.
-	if d.Slots != 0 || d.Name != "" || math.Float64bits(d.Gbps)-1 >= t.maxGbpsBits {
+	if d.Slots != 0 || d.Filter != nil || math.Float64bits(d.Gbps)-1 >= t.maxGbpsBits {
 		return t.bestOtherwise(d, p)
 	}
 	class := &t.classes[0]
@@ -165,16 +172,20 @@ func (t *Table) bestOtherwise(d Demand, p topology.Path) (row, slots int) {
 	switch {
 	case !t.Carries(d.Gbps, d.Slots):
 		return None, 0
-	case t.physical != nil && d.Slots == 0 && d.Name == "":
+	case t.physical != nil && d.Slots == 0 && d.Filter == nil:
 		return t.bestPhysical(d.Gbps, p)
 	case t.physical != nil:
 		return t.scan(d, p, None, everyRow)
-	case d.Name == "":
-		return len(t.rows) - 1, min(d.Slots, TooManySlots)
+	case d.Slots != 0:
+		row = len(t.rows) - 1
+		if d.Filter != nil && !t.admits(d, &t.rows[row]) {
+			return None, 0
+		}
+		return row, min(d.Slots, TooManySlots)
 	}
-	// A named line rate may be of a higher class than the demand needs.
+	// The lowest line rate that the filter admits may be of a higher class than the demand needs.
 	for row := range t.rows {
-		if m := &t.rows[row]; d.Slots == 0 && m.Name == d.Name && m.maxGbps >= d.Gbps {
+		if m := &t.rows[row]; t.admits(d, m) {
 			return t.firstWithinReach(row, m.classEnd, d, p)
 		}
 	}
@@ -205,11 +216,11 @@ func (t *Table) NextUseful(after, afterSlots int, d Demand, p topology.Path) (ro
 	return row, slots
 }
 
-// firstWithinReach returns the first of the rows [from, end) that reaches and has a fitting name.
+// firstWithinReach returns the first of the rows [from, end) that reaches and is admitted.
 func (t *Table) firstWithinReach(from, end int, d Demand, p topology.Path) (row, slots int) {
 	for row = from; row < end; row++ {
 		m := &t.rows[row]
-		if m.reaches(p.SpanKm()) && (d.Name == "" || d.Name == m.Name) {
+		if m.reaches(p.SpanKm()) && (d.Filter == nil || t.admits(d, m)) {
 			return row, m.slotsForRate(d.Gbps)
 		}
 	}

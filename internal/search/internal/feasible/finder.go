@@ -45,8 +45,8 @@ type Query struct {
 	MaxKm   float64
 	// Modes are the modes to try. Each limits the length of a transparent segment to its reach.
 	Modes []spectrum.Mode
-	// View gives the noise that each link adds, and the most noise that each mode tolerates on a
-	// transparent segment. If View is nil, noise does not count.
+	// View adds up the noise and the other impairments of a transparent segment, and says whether a
+	// mode tolerates them. If View is nil, they do not count.
 	View *spectrum.View
 	// Colors gives the colors of the links. If it is nil, the spectrum does not count.
 	Colors Colors
@@ -182,9 +182,10 @@ func (f *Finder) colorsOf(mode int, l topology.LinkID) []uint64 {
 // progress is how much of the query's limits a partial path has used.
 type progress struct {
 	rank shortest.Rank
-	// segmentMM and noise are the length and the noise since the source or the last regenerator.
-	segmentMM, noise float64
-	viaPassed        int // how many nodes of Via lie behind
+	// segmentMM and gathered are the length and the impairments since the source or the last regenerator.
+	segmentMM float64
+	gathered  spectrum.Accumulated
+	viaPassed int // how many nodes of Via lie behind
 }
 
 // advance takes p over an arc. It reports whether the longer path is still feasible in the mode,
@@ -199,16 +200,13 @@ func (f *Finder) advance(p *progress, arc *shortest.Arc, mode int) bool {
 	if !p.rank.Reachable() || p.rank.Hops > q.MaxHops || p.rank.MM > f.maxMM {
 		return false
 	}
-	if m := &q.Modes[mode]; m.Index != 0 && q.View != nil { // only a mode with an Index has a noise limit
-		added, tolerated := q.View.Noise(*m, arc.Link)
-		p.noise += added
-		if p.noise > tolerated {
+	if m := &q.Modes[mode]; m.Index != 0 && q.View != nil { // only a mode with an Index has such limits
+		if !q.View.Accumulate(&p.gathered, *m, arc.Link, q.Source, q.Target) {
 			return false
 		}
 	}
 	if f.graph.Regenerator[arc.To] {
 		p.segmentMM = 0
-		p.noise = 0
 	}
 	if place := f.viaPlace[arc.To]; place != 0 {
 		p.viaPassed++

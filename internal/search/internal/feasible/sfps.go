@@ -255,7 +255,9 @@ func (f *Finder) settle(id int) {
 		most := &entry.mostUsed
 		earlier := &d.settled[entry.previous].mostUsed
 		most.segmentMM = max(most.segmentMM, earlier.segmentMM)
-		most.noise = max(most.noise, earlier.noise)
+		if f.query.Modes[l.mode].Index != 0 {
+			most.gathered = worstOf(&most.gathered, &earlier.gathered)
+		}
 		most.rank.Hops = max(most.rank.Hops, earlier.rank.Hops)
 		most.rank.MM = max(most.rank.MM, earlier.rank.MM)
 
@@ -296,9 +298,26 @@ func (f *Finder) isDominated(l *label, mask []uint64) bool {
 func (f *Finder) usesNoMore(rival *progress, l *label) bool {
 	q := &f.query
 	return (rival.segmentMM <= l.segmentMM || q.Modes[l.mode].ReachKm == 0) &&
-		rival.noise <= l.noise &&
+		(q.Modes[l.mode].Index == 0 || isNoWorse(&rival.gathered, &l.gathered)) &&
 		(q.MaxHops == math.MaxInt || rival.rank.Hops <= l.rank.Hops) &&
 		(q.MaxKm == 0 || rival.rank.MM <= l.rank.MM)
+}
+
+// isNoWorse reports whether a has no more than b of every impairment. Less noise alone is not enough,
+// because the rest of the path decides which impairment will matter.
+func isNoWorse(a, b *spectrum.Accumulated) bool {
+	return a.Noise <= b.Noise && a.DispersionPsPerNm <= b.DispersionPsPerNm &&
+		a.PMDSquared <= b.PMDSquared && a.PDLSquared <= b.PDLSquared
+}
+
+// worstOf returns the more of each impairment.
+func worstOf(a, b *spectrum.Accumulated) spectrum.Accumulated {
+	return spectrum.Accumulated{
+		Noise:             max(a.Noise, b.Noise),
+		DispersionPsPerNm: max(a.DispersionPsPerNm, b.DispersionPsPerNm),
+		PMDSquared:        max(a.PMDSquared, b.PMDSquared),
+		PDLSquared:        max(a.PDLSquared, b.PDLSquared),
+	}
 }
 
 // uselessReturn returns the node that l came from, if the parent of l is sure to dominate a label
