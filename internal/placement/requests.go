@@ -36,7 +36,10 @@ func withoutDisjointness(r spectrum.Request) spectrum.Request {
 // forAnyRoute keeps only the constraints on the spectrum, so that r can be tried on a part of a route.
 func forAnyRoute(r spectrum.Request) spectrum.Request {
 	c := r.Constraints()
-	return r.With(spectrum.Constraints{FirstSlot: c.FirstSlot, EndSlot: c.EndSlot, Channel: c.Channel, Cores: c.Cores, Mode: c.Mode})
+	return r.With(spectrum.Constraints{
+		FirstSlot: c.FirstSlot, EndSlot: c.EndSlot, Channel: c.Channel, Cores: c.Cores,
+		Mode: c.Mode, Transceiver: c.Transceiver, SpacingMHz: c.SpacingMHz,
+	})
 }
 
 // clearOf returns r with no route that fails to be disjoint from another one.

@@ -224,11 +224,21 @@ func (rs *routeSource) beginListing() {
 			if s.mustStop() {
 				return
 			}
-			if !rs.lister.IsClosed(link) && !s.mayHold(rs.need.roomIn, rs.anyRoute, s.oneHop(link)) {
+			if !rs.lister.IsClosed(link) && !rs.mayHoldPart(s.oneHop(link)) {
 				rs.lister.Close(link)
 			}
 		}
 	}
+}
+
+// mayHoldPart is false only if no route that has these links has room. A part that is cut off at a
+// node with terminal noise proves nothing, because a route that passes the node does not get that noise.
+func (rs *routeSource) mayHoldPart(part topology.Path) bool {
+	v := rs.need.roomIn
+	isNoisyCut := func(n topology.NodeID) bool {
+		return v.HasTerminalNoise(n) && n != rs.request.Source && n != rs.request.Target
+	}
+	return isNoisyCut(part.Source()) || isNoisyCut(part.Target()) || rs.s.mayHold(v, rs.anyRoute, part)
 }
 
 func (s *Searcher) oneHop(link topology.LinkID) topology.Path {
@@ -263,7 +273,7 @@ func (rs *routeSource) each(mayGoOn func(beginning topology.Path) bool, more fun
 			return true // This ends the questions, and the lister then gives up.
 		}
 		beginning, _ := s.net.Topology().Path(links...) // They are the first links of a path.
-		hasRoom := rs.need.roomIn == nil || s.mayHold(rs.need.roomIn, rs.anyRoute, beginning)
+		hasRoom := rs.need.roomIn == nil || rs.mayHoldPart(beginning)
 		return hasRoom && (mayGoOn == nil || mayGoOn(beginning))
 	}
 	if rs.lister.Each(mostRoutes, isPromising, visit) {

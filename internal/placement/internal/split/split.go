@@ -67,8 +67,14 @@ type Class struct {
 // AppendClasses appends the classes that work on a route and may have a share of r's rate, from
 // the highest down.
 func (l Ladder) AppendClasses(dst []Class, v *spectrum.View, r spectrum.Request, route topology.Path) []Class {
+	isSelective := selectsLineRates(r)
+	firstOwn := len(dst)
 	for i, rate := range l {
 		if l.below(i) >= r.Gbps {
+			continue
+		}
+		if last := len(dst) - 1; isSelective && last >= firstOwn && dst[last].Above == rate && takeSameModes(v, r, rate, dst[last].Gbps) {
+			dst[last].Above = l.below(i) // The request does not admit this rate, so its shares take the one above.
 			continue
 		}
 		carrier := r
@@ -82,6 +88,23 @@ func (l Ladder) AppendClasses(dst []Class, v *spectrum.View, r spectrum.Request,
 		}
 	}
 	return dst
+}
+
+// selectsLineRates reports whether r asks for a type of transceiver or for a spacing.
+func selectsLineRates(r spectrum.Request) bool {
+	if !r.Constrained() {
+		return false
+	}
+	c := r.Constraints()
+	return c.Transceiver != "" || c.SpacingMHz != 0
+}
+
+// takeSameModes reports whether carriers of r would have the same modes at two rates.
+func takeSameModes(v *spectrum.View, r spectrum.Request, lowGbps, highGbps float64) bool {
+	low, high := r, r
+	low.Gbps = lowGbps
+	high.Gbps = highGbps
+	return slices.Equal(slices.Collect(v.AllModes(low)), slices.Collect(v.AllModes(high)))
 }
 
 // Splits yields the ways to carry r's rate on a route with at most maxCarriers carriers: those with
