@@ -190,6 +190,9 @@ func (p Path) SpanKm() float64 {
 // topologies. A path that was read from text has no link IDs until it goes through [Topology.Bind].
 // Until then, it equals another path if [Path.MarshalText] writes the same text for both.
 func (p Path) Equal(q Path) bool {
+	if p.r == q.r {
+		return true
+	}
 	if p.Hops() == 0 || q.Hops() == 0 {
 		return p.text() == q.text()
 	}

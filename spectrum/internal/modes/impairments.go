@@ -56,8 +56,9 @@ func (n *Node) noiseFor(gbd float64) float64 {
 
 // impairments is what the links and nodes of a network do to a signal, in any mode.
 type impairments struct {
-	hops  []hop  // by link
-	nodes []Node // by node
+	topology *topology.Topology
+	hops     []hop  // by link
+	nodes    []Node // by node
 	// hasNodeNoise is set if some node has terminal noise.
 	hasNodeNoise bool
 }
@@ -79,7 +80,7 @@ func newImpairments(s *Spec) *impairments {
 		return nil
 	}
 	t := s.Topology
-	all := &impairments{hops: make([]hop, t.NumLinks()), nodes: make([]Node, t.NumNodes())}
+	all := &impairments{topology: t, hops: make([]hop, t.NumLinks()), nodes: make([]Node, t.NumNodes())}
 	copy(all.nodes, s.Nodes)
 	for _, n := range all.nodes {
 		all.hasNodeNoise = all.hasNodeNoise || n.TerminalNoise != 0

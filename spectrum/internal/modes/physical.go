@@ -3,6 +3,7 @@ package modes
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/flexgrid-go/eon/topology"
@@ -29,11 +30,11 @@ type physicalClass struct {
 	// rows. They skip the rows that are sure not to work on a path.
 	furthestKm, mostNoise ladder
 	sharedNoise           *Noise // nil unless all the rows have the same
-	hasImpairments        bool   // some row has, so that its noise alone does not decide
+	memo                  *memo  // nil unless the table has impairments
 }
 
 // indexPhysical fills in what follows from the rows of a physical table.
-func (t *Table) indexPhysical() {
+func (t *Table) indexPhysical(topo *topology.Topology) {
 	index := t.physical
 	var rates []float64
 	for row, m := range t.rows {
@@ -57,30 +58,42 @@ func (t *Table) indexPhysical() {
 		}
 		index.byRate = append(index.byRate, t.newPhysicalClass(serving))
 	}
+	for i := range index.byRate {
+		t.addMemo(&index.byRate[i], topo)
+	}
+}
+
+// addMemo gives a class a memo, if its rows are slow to judge.
+func (t *Table) addMemo(class *physicalClass, topo *topology.Topology) {
+	if !t.physical.hasImpairments || len(class.rows) > mostRowsInMemo {
+		return
+	}
+	var rows []*Row
+	for _, row := range class.rows {
+		rows = append(rows, &t.rows[row])
+	}
+	class.memo = newMemo(topo, rows, len(t.physical.byRate))
 }
 
 func (t *Table) newPhysicalClass(rows []int) physicalClass {
 	shared := t.rows[rows[0]].Limits.Noise
 	var furthestKm, mostNoise []float64
 	var km, noise float64
-	hasImpairments := false
 	for _, row := range rows {
 		m := &t.rows[row]
 		if m.Limits.Noise != shared {
 			shared = nil
 		}
-		hasImpairments = hasImpairments || m.Limits.impairments != nil
 		km = max(km, cmp.Or(m.ReachKm, math.Inf(1)))
 		noise = max(noise, m.Limits.MaxNoise)
 		furthestKm = append(furthestKm, km)
 		mostNoise = append(mostNoise, noise)
 	}
 	return physicalClass{
-		rows:           rows,
-		furthestKm:     newLadder(furthestKm),
-		mostNoise:      newLadder(mostNoise),
-		sharedNoise:    shared,
-		hasImpairments: hasImpairments,
+		rows:        rows,
+		furthestKm:  newLadder(furthestKm),
+		mostNoise:   newLadder(mostNoise),
+		sharedNoise: shared,
 	}
 }
 
@@ -88,8 +101,8 @@ func (t *Table) newPhysicalClass(rows []int) physicalClass {
 // most often the answer, and then no scan is needed.
 func (t *Table) bestPhysical(gbps float64, p topology.Path) (row, slots int) {
 	class := &t.physical.byRate[t.rates.below(gbps)]
-	if class.hasImpairments {
-		return t.scan(Demand{Gbps: gbps}, p, None, everyRow)
+	if t.physical.hasImpairments {
+		return t.bestWithImpairments(class, gbps, p)
 	}
 	ruledOut := class.furthestKm.below(p.SpanKm())
 	noise := 0.0
@@ -106,6 +119,19 @@ func (t *Table) bestPhysical(gbps float64, p topology.Path) (row, slots int) {
 		return row, m.slotsForRate(gbps)
 	}
 	return t.scan(Demand{Gbps: gbps}, p, None, everyRow)
+}
+
+// bestWithImpairments is bestPhysical where the noise alone does not decide.
+func (t *Table) bestWithImpairments(class *physicalClass, gbps float64, p topology.Path) (row, slots int) {
+	if class.memo == nil {
+		return t.scan(Demand{Gbps: gbps}, p, None, everyRow)
+	}
+	working := class.memo.working(p)
+	if working == 0 {
+		return None, 0
+	}
+	row = class.rows[bits.TrailingZeros64(working)]
+	return row, t.rows[row].slotsForRate(gbps)
 }
 
 // selection says which of the rows that work on a path a scan returns.
@@ -129,6 +155,9 @@ func (t *Table) scan(d Demand, p topology.Path, after int, which selection) (row
 		candidates = t.physical.forSlots
 	default:
 		class := &t.physical.byRate[t.rates.below(d.Gbps)]
+		if class.memo != nil {
+			return t.scanWorking(class, d, p, after, which)
+		}
 		candidates = class.rows[class.furthestKm.below(spanKm):]
 	}
 
@@ -146,17 +175,36 @@ nextRow:
 				continue nextRow
 			}
 		}
-		if m.Limits.impairments != nil {
-			if !m.Limits.toleratesPath(p) {
-				continue
-			}
-		} else if m.Limits.Noise != nil && noise.along(m.Limits.Noise, p) > m.Limits.MaxNoise {
+		if !m.Limits.toleratesPath(p, &noise) {
 			continue
 		}
 		if row > after {
 			return row, m.slotsFor(d)
 		}
 		earlier = append(earlier, int32(row))
+	}
+	return None, 0
+}
+
+// scanWorking is scan for a class that has a memo, which knows the rows that work.
+func (t *Table) scanWorking(class *physicalClass, d Demand, p topology.Path, after int, which selection) (row, slots int) {
+	var earlier uint64 // the useful rows up to the given one, as a set like that of the memo
+nextRow:
+	for working := class.memo.working(p); working != 0; working &= working - 1 {
+		i := bits.TrailingZeros64(working)
+		row = class.rows[i]
+		for rest := earlier; rest != 0; rest &= rest - 1 {
+			better := class.rows[bits.TrailingZeros64(rest)]
+			if t.physical.dominates(&t.rows[better], &t.rows[row], d, p.SpanKm()) {
+				continue nextRow
+			}
+		}
+		if row > after {
+			return row, t.rows[row].slotsFor(d)
+		}
+		if which == usefulRows {
+			earlier |= 1 << i
+		}
 	}
 	return None, 0
 }

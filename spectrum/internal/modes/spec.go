@@ -219,7 +219,7 @@ func (t *Table) buildPhysical(s *Spec) {
 	for row := range t.rows {
 		t.rows[row].Index = row + 1
 	}
-	t.indexPhysical()
+	t.indexPhysical(s.Topology)
 }
 
 // rowsInBand returns a row for each entry that may be used in the band with that place in the order.

@@ -82,7 +82,7 @@ type Limits struct {
 	gbd         float64
 }
 
-// Table is the modes of a network. It never changes.
+// Table is the modes of a network. Its answers never change, and it is safe for concurrent use.
 type Table struct {
 	rows    []Row
 	maxGbps float64

@@ -38,9 +38,20 @@ func (m *Limits) gather(s *Sums, noise *Noise, l topology.LinkID, source, target
 	return m.impairments.cross(s, l, source, target, m.gbd)
 }
 
-// toleratesPath reports whether a mode that has impairments tolerates every transparent segment of
-// a path. Sums only grow along a segment, so it is enough to judge each at its end.
-func (m *Limits) toleratesPath(p topology.Path) bool {
+// toleratesPath reports whether the mode tolerates every transparent segment of a path.
+func (m *Limits) toleratesPath(p topology.Path, noise *pathNoise) bool {
+	if m.impairments != nil {
+		return m.toleratesImpairments(p)
+	}
+	return m.Noise == nil || noise.along(m.Noise, p) <= m.MaxNoise
+}
+
+// toleratesImpairments is toleratesPath for a mode that has impairments. Sums only grow along a
+// segment, so it is enough to judge each segment at its end.
+func (m *Limits) toleratesImpairments(p topology.Path) bool {
+	if p.Topology() != m.impairments.topology {
+		return p.Hops() == 0 // the zero path stands for any path
+	}
 	source, target := p.Source(), p.Target()
 	var s Sums
 	for l := range p.Links() {
