@@ -15,7 +15,7 @@ import (
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-const decisionHeadings = "request,source,target,outcome,route,mode,band,cores,first_slot,end_slot,n,m,snr_db"
+const decisionHeadings = "request,source,target,outcome,route,mode,band,cores,first_slot,end_slot,n,m,snr_db,penalty_db,margin_db"
 
 // WriteDecisions shows what a strategy did with each request. It runs the first replication of
 // the first strategy at the first load. It writes CSV with a row for each lightpath that was set
@@ -102,7 +102,7 @@ func (l *decisionLog) writePending() {
 			strconv.FormatInt(d.number, 10), tracefile.NodeCell(t, d.request.Source), tracefile.NodeCell(t, d.request.Target),
 		}
 		if d.reason != 0 {
-			l.write(append(request, columnOf(d.reason), "", "", "", "", "", "", "", "", ""))
+			l.write(append(request, columnOf(d.reason), "", "", "", "", "", "", "", "", "", "", ""))
 			continue
 		}
 		for lp := range l.view.Siblings(d.service) {
@@ -117,9 +117,10 @@ func (l *decisionLog) write(row []string) { _ = l.out.Write(row) }
 
 // carriedCells returns a lightpath's cells, from the outcome on.
 func carriedCells(v *spectrum.View, lp spectrum.Lightpath) []string {
-	var n, m, snr string
-	if db := v.Quality(lp).SNRdB; !math.IsInf(db, 0) {
-		snr = strconv.FormatFloat(db, 'f', 3, 64)
+	var n, m, penalty string
+	quality := v.Quality(lp)
+	if quality.PenaltyDB != 0 || !math.IsInf(quality.SNRdB, 0) { // a network with no physics has no figures
+		penalty = decibelCell(quality.PenaltyDB)
 	}
 	if channel, err := v.Channel(lp.Block); err == nil { // an odd number of 6.25 GHz slots is no channel
 		n, m = strconv.Itoa(channel.N), strconv.Itoa(channel.M)
@@ -132,6 +133,15 @@ func carriedCells(v *spectrum.View, lp spectrum.Lightpath) []string {
 		textfile.Guard(band.Name),
 		tracefile.NumberCell(slices.Collect(lp.Cores.All())),
 		strconv.Itoa(lp.Block.Start), strconv.Itoa(lp.Block.End),
-		n, m, snr,
+		n, m,
+		decibelCell(quality.SNRdB), penalty, decibelCell(quality.MarginDB),
 	}
+}
+
+// decibelCell returns an empty cell for an infinite figure, which stands for none.
+func decibelCell(db float64) string {
+	if math.IsInf(db, 0) {
+		return ""
+	}
+	return strconv.FormatFloat(db, 'f', 3, 64)
 }

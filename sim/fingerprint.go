@@ -77,7 +77,7 @@ func (e *Experiment) header(ctx context.Context, p plan) (h resultfile.Header, d
 			add(a.Time, a.Holding, r.Source, r.Target, r.Gbps, r.Slots)
 			if !r.Rules.IsZero() {
 				add(r.Rules)
-				version = max(version, 2)
+				version = max(version, 2, stored.Version(r.Rules))
 			}
 			c := r.Constraints()
 			if c.Protection != spectrum.Unprotected || c.MaxCarriers > 1 || arrivals.MaySplit(&a, config.LineRates) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
+	"github.com/flexgrid-go/eon/internal/stored"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 	"github.com/flexgrid-go/eon/topology/topoio"
@@ -148,7 +149,7 @@ func (s Scenario) Experiment() (Experiment, error) {
 		return Experiment{}, err
 	}
 	s.addIdleWarnings(&e, network)
-	s.Version = s.lowestVersion()
+	s.Version = stored.Version(s)
 	e.scenario, err = json.Marshal(s)
 	if err != nil {
 		return Experiment{}, err

@@ -66,7 +66,7 @@ func WriteScenario(w io.Writer, s Scenario) error {
 	if err != nil {
 		return err
 	}
-	s.Version = s.lowestVersion()
+	s.Version = stored.Version(s)
 	s.relocate(dir)
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")
@@ -88,14 +88,6 @@ func (s *Scenario) relocate(dir string) {
 			*path = filepath.Join(dir, *path)
 		}
 	}
-}
-
-// lowestVersion returns the lowest version of the format that can hold the scenario.
-func (s Scenario) lowestVersion() int {
-	if s.Failures != FiberFailures || s.Columns != nil {
-		return 3
-	}
-	return stored.Version(s)
 }
 
 func readScenario(r io.Reader) (Scenario, error) {

@@ -148,14 +148,17 @@ func storeLightpath(lp *Lightpath, failed bool) storedLightpath {
 
 // versionFor returns the lowest version of the format that can hold a lightpath.
 func (v *View) versionFor(lp *Lightpath) int {
-	if v.rosterOf(lp.ID) != nil || lp.Request.Rules.constraints().Apart.WholeService {
+	if v.rosterOf(lp.ID) != nil {
 		return 3
 	}
 	// In version 2, each carrier of the backup path has the rate of the working carrier before it.
 	if lp.IsBackup() && v.liveOrFailed(lp.ID-1).Request.Gbps != lp.Request.Gbps {
 		return 3
 	}
-	if !lp.Request.Rules.IsZero() || v.hasFailed(lp.ID) {
+	if !lp.Request.Rules.IsZero() {
+		return max(2, stored.Version(lp.Request.Rules))
+	}
+	if v.hasFailed(lp.ID) {
 		return 2
 	}
 	return 1

@@ -6,6 +6,7 @@ package stored
 import (
 	"bytes"
 	"encoding/json"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,25 +22,60 @@ demands min_gbps max_gbps whole_gbps min_slots max_slots truncate_holding only_c
 // version2Value matches the values that version 1 cannot read, although it has their key.
 var version2Value = regexp.MustCompile(`"conversion":"(pre|post)-switch-one-end"`)
 
-// jsonString matches a string of compact JSON. The first group is its content, and the second is the
-// colon that follows if the string is a key.
-var jsonString = regexp.MustCompile(`"((?:[^"\\]|\\.)*)"(:?)`)
+// version3Keys are the keys that version 3 brought to configs, constraints and scenarios. A key that
+// lies within one of them need not be listed. One that an older version has in another place is
+// written after the key of its own list or object, and a dot.
+const version3Keys = `failures columns whole_service
+link_impairments node_impairments max_dispersion_ps_per_nm transceiver gbd penalties transmitter
+line_rates.terminal_snr_db noise.slots spacing_mhz loose_via disjoint_groups`
 
-// Version returns 1 if the JSON of a config or scenario has only the keys and values of version 1,
-// and otherwise 2. It relies on every later key being left out of the JSON while its value is zero.
+// jsonToken matches a brace or a string of compact JSON. For a string, the first group is its content,
+// and the second is the colon that follows if the string is a key.
+var jsonToken = regexp.MustCompile(`[{}]|"((?:[^"\\]|\\.)*)"(:?)`)
+
+// Version returns the lowest version whose keys and values can hold the JSON of a config, a scenario
+// or a request's constraints. It relies on every later key being left out of the JSON while its value
+// is zero.
 func Version[T any](value T) int {
 	text, _ := json.Marshal(value) // the caller meets the same error when it writes the value
+	version := 1
 	if version2Value.Match(text) {
-		return 2
+		version = 2
 	}
-	known := strings.Fields(version1Keys)
-	for _, match := range jsonString.FindAllSubmatch(text, -1) {
-		content, colon := string(match[1]), match[2]
-		if len(colon) > 0 && !slices.Contains(known, content) {
-			return 2
+	ofVersion1, ofVersion3 := strings.Fields(version1Keys), strings.Fields(version3Keys)
+	for parent, key := range keysOf(text) {
+		switch {
+		case slices.Contains(ofVersion3, key) || slices.Contains(ofVersion3, parent+"."+key):
+			return 3
+		case !slices.Contains(ofVersion1, key):
+			version = 2
 		}
 	}
-	return 1
+	return version
+}
+
+// keysOf yields each key of compact JSON, after the key under which its object lies, directly or in a
+// list. At the top, that is "".
+func keysOf(text []byte) iter.Seq2[string, string] {
+	return func(yield func(parent, key string) bool) {
+		var parents []string // of the objects that are open
+		key := ""
+		for _, match := range jsonToken.FindAllSubmatch(text, -1) {
+			token, content, colon := match[0], match[1], match[2]
+			switch {
+			case token[0] == '{':
+				parents = append(parents, key)
+			case token[0] == '}':
+				key = parents[len(parents)-1] // the next object of a list lies under the same key
+				parents = parents[:len(parents)-1]
+			case len(colon) > 0:
+				key = string(content)
+				if !yield(parents[len(parents)-1], key) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // UnmarshalStrictly decodes a JSON value into dst, and refuses a key for which dst has no field.
