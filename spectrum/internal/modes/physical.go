@@ -29,7 +29,7 @@ type physicalClass struct {
 	// For each row, these have the longest reach and the highest MaxNoise of it and the better
 	// rows. They skip the rows that are sure not to work on a path.
 	furthestKm, mostNoise ladder
-	sharedNoise           *Noise // nil unless all the rows have the same
+	sharedNoise           *Noise // nil unless all the rows have the same, and the table has no impairments
 	memo                  *memo  // nil unless the table has impairments
 }
 
@@ -81,7 +81,7 @@ func (t *Table) newPhysicalClass(rows []int) physicalClass {
 	var km, noise float64
 	for _, row := range rows {
 		m := &t.rows[row]
-		if m.Limits.Noise != shared {
+		if m.Limits.Noise != shared || t.physical.hasImpairments {
 			shared = nil
 		}
 		km = max(km, cmp.Or(m.ReachKm, math.Inf(1)))
@@ -101,14 +101,13 @@ func (t *Table) newPhysicalClass(rows []int) physicalClass {
 // most often the answer, and then no scan is needed.
 func (t *Table) bestPhysical(gbps float64, p topology.Path) (row, slots int) {
 	class := &t.physical.byRate[t.rates.below(gbps)]
-	if t.physical.hasImpairments {
-		return t.bestWithImpairments(class, gbps, p)
-	}
 	ruledOut := class.furthestKm.below(p.SpanKm())
 	noise := 0.0
 	if class.sharedNoise != nil {
 		noise = class.sharedNoise.Along(p)
 		ruledOut = max(ruledOut, class.mostNoise.below(noise))
+	} else if t.physical.hasImpairments {
+		return t.bestWithImpairments(class, gbps, p)
 	}
 	if ruledOut == len(class.rows) {
 		return None, 0
