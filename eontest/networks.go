@@ -21,8 +21,11 @@ type features struct {
 	// constraints gives the grid steps and link ranges, and half of the requests constraints.
 	constraints bool
 
-	bands            bool
-	noise            bool
+	bands bool
+	noise bool
+	// impairments adds to the noise: classes of signal, penalties, and noise at nodes. With constraints,
+	// requests also ask for transceivers and spacings.
+	impairments      bool
 	crosstalk        spectrum.Crosstalk
 	crosstalkAsNoise bool
 }
@@ -55,7 +58,7 @@ func testNetworks() []features {
 		all = append(all, f)
 	}
 	for i := range all {
-		all[i].lineRates = i%3 == 0
+		all[i].lineRates = i%3 == 0 || all[i].lineRates
 	}
 	return all
 }
@@ -76,6 +79,10 @@ func physicalLayers() []features {
 		{cores: 3, bands: true, noise: true, crosstalk: spectrum.WorstCase, crosstalkAsNoise: true},
 		{cores: 3, bands: true, noise: true, crosstalk: spectrum.Precise, constraints: true},
 		{cores: 3, noise: true, crosstalk: spectrum.Precise, crosstalkAsNoise: true},
+		{cores: 1, noise: true, impairments: true, lineRates: true},
+		{cores: 1, noise: true, impairments: true, constraints: true},
+		{cores: 3, bands: true, noise: true, impairments: true, lineRates: true, constraints: true},
+		{cores: 3, noise: true, impairments: true, lineRates: true, crosstalk: spectrum.Precise, crosstalkAsNoise: true},
 	}
 }
 
@@ -104,6 +111,9 @@ func (f features) newNetwork(rng *rand.Rand) (*spectrum.Network, error) {
 	}
 	if f.noise {
 		addNoise(&c, t, rng)
+	}
+	if f.impairments {
+		c = testnet.Impaired(rng, t, c)
 	}
 	if f.crosstalk != spectrum.NoCrosstalk {
 		addCrosstalk(&c, f.crosstalk)
@@ -190,6 +200,9 @@ func (f features) describe(v *spectrum.View) string {
 	if f.noise {
 		parts = append(parts, "noise")
 	}
+	if f.impairments {
+		parts = append(parts, "impairments")
+	}
 	switch f.crosstalk {
 	case spectrum.WorstCase:
 		parts = append(parts, "worst-case crosstalk")
@@ -211,6 +224,11 @@ func (f features) advice() string {
 	if f.noise {
 		hints += "\nWith noise, a mode that reaches in km may still miss its SNR threshold. " +
 			"Take the modes of each path from View.Modes."
+	}
+	if f.impairments {
+		hints += "\nWith impairments, View.Noise is not enough: a mode also has penalties. " +
+			"A search that goes link by link adds them up with View.Accumulate. " +
+			"A request may ask for a spacing, so take the width of a block from View.Footprint."
 	}
 	switch f.crosstalk {
 	case spectrum.WorstCase:

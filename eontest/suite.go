@@ -128,6 +128,9 @@ func (s suite) runOnce(f features, seed int) (o outcome, err error) {
 		if f.constraints && rng.IntN(2) == 0 {
 			r = testnet.Constrain(rng, net.View, r)
 		}
+		if f.constraints && f.impairments {
+			r = testnet.ConstrainModes(rng, net.View, r)
+		}
 		activity = func() string { return fmt.Sprintf("serving the request %+v", r) }
 		d, err := s.decide(strategy, net.View, r)
 		if err != nil {

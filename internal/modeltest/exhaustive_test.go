@@ -54,11 +54,23 @@ type examination struct {
 }
 
 func TestServicesAgreeWithExhaustiveSearch(t *testing.T) {
+	examineAll(t, seeds(20*len(examinedStrategies))**effort, randomEquipment, expectedOutcomes())
+}
+
+func TestServicesAgreeWithExhaustiveSearchUnderImpairments(t *testing.T) {
+	outcomes := []string{pathOutcome("Provision", 1), pathOutcome("Provision", 2), "Provision: " + spectrum.OutOfReach.String()}
+	examineAll(t, seeds(10*len(examinedStrategies))**effort, impairedEquipment, outcomes)
+}
+
+// outfitter returns a random config for a topology.
+type outfitter func(*rand.Rand, *topology.Topology) spectrum.Config
+
+// examineAll examines that many networks, on which each of the outcomes must happen often.
+func examineAll(t *testing.T, networks int, outfit outfitter, outcomes []string) {
 	counts := map[string]int{}
-	networks := seeds(20*len(examinedStrategies)) * *effort
 	for seed := range networks {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			e := newExamination(t, seed, counts)
+			e := newExamination(t, seed, outfit, counts)
 			for range 40 {
 				e.step()
 			}
@@ -69,7 +81,7 @@ func TestServicesAgreeWithExhaustiveSearch(t *testing.T) {
 		t.Logf("%7d %s", counts[name], name)
 	}
 
-	for _, outcome := range expectedOutcomes() {
+	for _, outcome := range outcomes {
 		if counts[outcome] < networks/20 {
 			t.Errorf("%q happened only %d times on %d networks", outcome, counts[outcome], networks)
 		}
@@ -105,10 +117,10 @@ func pathOutcome(call string, carriers int) string {
 	return fmt.Sprintf("%s: a new route with %d carriers", call, carriers)
 }
 
-func newExamination(t *testing.T, seed int, counts map[string]int) *examination {
+func newExamination(t *testing.T, seed int, outfit outfitter, counts map[string]int) *examination {
 	rng := tn.Rand(seed)
 	topo := withRisks(rng, tn.RandomTopology(rng, 4+rng.IntN(3), 3+rng.IntN(3), 0.15))
-	net := tc.Network(topo, randomEquipment(rng, topo))
+	net := tc.Network(topo, outfit(rng, topo))
 	tn.Scatter(rng, net, rng.IntN(net.Slots()*net.Cores()), 2)
 	for range rng.IntN(8) {
 		start := rng.IntN(net.Slots())
@@ -154,6 +166,15 @@ func randomEquipment(rng *rand.Rand, topo *topology.Topology) spectrum.Config {
 	}
 	c.Formats = nil
 	return c
+}
+
+// impairedEquipment is randomEquipment with noise and impairments.
+func impairedEquipment(rng *rand.Rand, topo *topology.Topology) spectrum.Config {
+	for {
+		if c := randomEquipment(rng, topo); len(c.Noise) > 0 {
+			return tn.Impaired(rng, topo, c)
+		}
+	}
 }
 
 func (e *examination) newStrategy() eon.Strategy {
@@ -248,6 +269,9 @@ func (e *examination) request(source, target topology.NodeID, own spectrum.Light
 		}
 		if e.rng.IntN(4) == 0 {
 			r = tn.Constrain(e.rng, e.view, r)
+		}
+		if e.view.HasImpairments() {
+			r = tn.ConstrainModes(e.rng, e.view, r)
 		}
 		c := r.Constraints()
 		c.MaxCarriers = tn.Pick(e.rng, 0, 2, 3, 3)

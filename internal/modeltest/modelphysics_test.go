@@ -13,15 +13,18 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-const physicsRounds = 5
+const physicsRounds = 6
 
 // withPhysics leaves the first two rounds plain. Then come bands with noise, precise crosstalk,
-// and all of them with either kind of crosstalk.
+// all of them with either kind of crosstalk, and bands with noise and impairments.
 func withPhysics(rng *rand.Rand, t *topology.Topology, c spectrum.Config, round int) spectrum.Config {
-	if round == 2 || round == 4 {
+	if round == 2 || round >= 4 {
 		c.Slots = 10
 		c = tn.RealLine(rng, t, c)
 		c.Formats, c.LineRates[0].MinSNRdB, c.LineRates[1].MinSNRdB = nil, 9, 11
+	}
+	if round == 5 {
+		return tn.Impaired(rng, t, c)
 	}
 	if round >= 3 {
 		c.Cores, c.LineRates[0].MaxCrosstalkDB, c.LineRates[1].MaxCrosstalkDB = 3, -22, -25
@@ -32,11 +35,14 @@ func withPhysics(rng *rand.Rand, t *topology.Topology, c spectrum.Config, round 
 	return c
 }
 
-// measureNewLinks gives a noise figure to each link that lacks one.
+// measureNewLinks gives a noise figure and impairments to each link that lacks them.
 func measureNewLinks(t *topology.Topology) func(*spectrum.Config) {
 	return func(c *spectrum.Config) {
 		for l := topology.LinkID(0); t.HasLink(l) && len(c.Noise) > 0; l++ {
 			if !slices.ContainsFunc(c.Noise, func(n spectrum.LinkNoise) bool { return n.Link == l }) {
+				if len(c.LinkImpairments) > 0 {
+					c.LinkImpairments = append(c.LinkImpairments, spectrum.LinkImpairments{Link: l, DispersionPsPerNm: 1000})
+				}
 				for _, b := range c.Bands {
 					c.Noise = append(c.Noise, spectrum.LinkNoise{Link: l, Band: b.Name, SNRdB: 20})
 				}
@@ -72,7 +78,7 @@ func (m *model) checkPhysics(v *spectrum.View) {
 	for _, lp := range live {
 		band, ok := tn.BandOf(c, lp.Block)
 		i := slices.IndexFunc(c.LineRates, func(r spectrum.LineRate) bool { return r.Name == lp.Mode.Name })
-		if !ok || i >= 0 && len(c.Noise) > 0 && tn.SNR(c, band, lp.Path) < c.LineRates[i].MinSNRdB+c.MarginDB {
+		if !ok || i >= 0 && !tn.Works(c, c.LineRates[i], band, lp.Path) {
 			m.Fatalf("%v is in no band, or has too much noise", lp)
 		}
 	}

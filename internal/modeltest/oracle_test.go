@@ -28,6 +28,8 @@ type transponder struct {
 	reachKm        float64
 	minSNRdB       float64
 	maxCrosstalkDB float64
+	// physics has what else decides its noise and its penalties.
+	physics spectrum.LineRate
 }
 
 // signal is a lightpath, as the oracle sees it.
@@ -46,10 +48,13 @@ type route struct {
 	topology.Path
 	segments [][]topology.Link
 	links    []topology.Link
-	// What has been worked out for the route: its noise by band and segment, and its splits.
-	noise  map[string][]float64
-	splits map[splitsKey][]split
+	// What has been worked out for the route: the quality of each mode by segment, and its splits.
+	quality map[transponder][]quality
+	splits  map[splitsKey][]split
 }
+
+// quality is the noise-to-signal ratio and the penalty of a transparent segment.
+type quality struct{ noise, penaltyDB float64 }
 
 type splitsKey struct {
 	request   spectrum.Request
@@ -201,13 +206,13 @@ func (o *oracle) transponders(r spectrum.Request) (all []transponder) {
 	slices.SortStableFunc(formats, func(a, b spectrum.Format) int { return cmp.Compare(b.GbpsPerSlot, a.GbpsPerSlot) })
 	for _, f := range formats {
 		slots := int(math.Ceil(r.Gbps / f.GbpsPerSlot))
-		all = append(all, transponder{f.Name, f.Band, r.Gbps, slots, f.ReachKm, f.MinSNRdB, f.MaxCrosstalkDB})
+		physics := spectrum.LineRate{Name: f.Name, Slots: slots, MaxDispersionPsPerNm: f.MaxDispersionPsPerNm}
+		all = append(all, transponder{f.Name, f.Band, r.Gbps, slots, f.ReachKm, f.MinSNRdB, f.MaxCrosstalkDB, physics})
 	}
 	for _, l := range o.config.LineRates {
-		all = append(all, transponder{l.Name, l.Band, l.Gbps, l.Slots, l.ReachKm, l.MinSNRdB, l.MaxCrosstalkDB})
+		all = append(all, transponder{l.Name, l.Band, l.Gbps, l.Slots, l.ReachKm, l.MinSNRdB, l.MaxCrosstalkDB, l})
 	}
-	name := r.Constraints().Mode
-	return slices.DeleteFunc(all, func(t transponder) bool { return name != "" && t.name != name })
+	return slices.DeleteFunc(all, func(t transponder) bool { return !tn.Admits(o.config, r, t.physics) })
 }
 
 // modesOn lists the modes that carry a share of a request's rate along a route, if nothing else is
@@ -233,7 +238,7 @@ func (o *oracle) modesOn(r spectrum.Request, gbps float64, on *route) (modes []t
 }
 
 func (o *oracle) toleratesNoise(mode transponder, on *route) bool {
-	return mode.minSNRdB == 0 || o.meetsSNR(mode, slices.Max(o.noiseOn(on, mode.band)))
+	return !slices.ContainsFunc(o.qualityOn(on, mode), func(q quality) bool { return !o.meetsSNR(mode, q, 0) })
 }
 
 // hasQuietCore reports whether a mode tolerates worst-case crosstalk, which limits its reach, on any core.
@@ -249,20 +254,24 @@ func (o *oracle) hasQuietCore(mode transponder, on *route) bool {
 	return false
 }
 
-func (o *oracle) noiseOn(on *route, band string) []float64 {
-	if on.noise == nil {
-		on.noise = map[string][]float64{}
+func (o *oracle) qualityOn(on *route, mode transponder) []quality {
+	if on.quality == nil {
+		on.quality = map[transponder][]quality{}
 	}
-	if on.noise[band] == nil {
+	if on.quality[mode] == nil {
 		for _, links := range on.segments {
-			on.noise[band] = append(on.noise[band], tn.NoiseOn(o.config, band, links))
+			noise, penaltyDB := tn.Judge(o.config, mode.physics, mode.band, links)
+			on.quality[mode] = append(on.quality[mode], quality{noise, penaltyDB})
 		}
 	}
-	return on.noise[band]
+	return on.quality[mode]
 }
 
-func (o *oracle) meetsSNR(mode transponder, noise float64) bool {
-	return -10*math.Log10(noise) >= mode.minSNRdB+o.config.MarginDB
+func (o *oracle) meetsSNR(mode transponder, q quality, crosstalk float64) bool {
+	if mode.minSNRdB == 0 {
+		return !math.IsInf(q.penaltyDB, 1)
+	}
+	return -10*math.Log10(q.noise+crosstalk)-q.penaltyDB >= mode.minSNRdB+o.config.MarginDB
 }
 
 // split is one way to divide a rate among carriers on a route: the modes that each carrier may take.
@@ -270,8 +279,8 @@ type split [][]transponder
 
 // sizeOf returns the number of a split's carriers, and the slots that their narrowest blocks take.
 func (o *oracle) sizeOf(r spectrum.Request, s split) []int {
-	if r.Constraints().Channel != (spectrum.Channel{}) {
-		return []int{len(s), 0} // Each carrier takes the whole channel.
+	if c := r.Constraints(); c.Channel != (spectrum.Channel{}) || c.SpacingMHz != 0 {
+		return []int{len(s), 0} // Each carrier takes the whole channel, or the whole spacing.
 	}
 	slots := 0
 	for _, modes := range s {
@@ -348,7 +357,7 @@ func (o *oracle) tolerates(s signal) bool {
 		if 10*math.Log10(crosstalk) > s.mode.maxCrosstalkDB {
 			return false
 		}
-		if o.config.CrosstalkAsNoise && !o.meetsSNR(s.mode, crosstalk+o.noiseOn(s.route, s.mode.band)[i]) {
+		if o.config.CrosstalkAsNoise && !o.meetsSNR(s.mode, o.qualityOn(s.route, s.mode)[i], crosstalk) {
 			return false
 		}
 	}

@@ -80,6 +80,12 @@ func BlockAt(c spectrum.Config, r spectrum.Request, core, start, signalSlots int
 	if c.WaiveTopGuard && startStep%widthStep == 0 && c.Slots%widthStep == 0 && start+signalSlots <= c.Slots {
 		b.End = min(b.End, c.Slots)
 	}
+	if k.SpacingMHz != 0 {
+		b.End = start + int(k.SpacingMHz/12_500)
+		if b.Width() < signalSlots+c.Guard {
+			return b, false
+		}
+	}
 	if k.Channel != (spectrum.Channel{}) {
 		band, first, end := spectrum.Band{StartMHz: c.StartMHz, SlotMHz: c.SlotMHz}, 0, 0
 		for _, named := range c.Bands {
