@@ -159,8 +159,8 @@ func TestADemandGetsTheCarriersThatReachAlongItsRoute(t *testing.T) {
 
 func TestAPlanHasThePlacesAfterAllMoves(t *testing.T) {
 	for text, want := range map[string]string{
-		"source,target,slots,first_slot\n0,1,1,1\n0,1,2,":                         "0,2,3,-283,1,",
-		"arrival,holding,source,target,slots,first_slot\n0,9,0,1,1,1\n1,9,0,1,2,": "0,1,2,-285,1,",
+		"source,target,slots,first_slot\n0,1,1,1\n0,1,2,":                         "0,2,3,-283,1,,,",
+		"arrival,holding,source,target,slots,first_slot\n0,9,0,1,1,1\n1,9,0,1,2,": "0,1,2,-285,1,,,",
 	} {
 		e := experiment("fasa-nsfnet", 1, 0, "ksp-ff+pushpull-wm")
 		e.Topology, e.Config, e.Warmup = tn.Line(1), spectrum.Config{Slots: 3}, 0
