@@ -26,9 +26,9 @@ func impairedNetwork(rng *rand.Rand) *spectrum.Network {
 	c.Conversion = spectrum.UnlimitedConversion
 	c = tn.RealLine(rng, topo, c)
 	c.Formats = nil
-	for range 6 {
+	for _, gbps := range []float64{40, 20, 40, 20, 40, tn.Pick(rng, 20.0, 40)} {
 		c.LineRates = append(c.LineRates, spectrum.LineRate{
-			Name: tn.Pick(rng, "a", "b"), Gbps: tn.Pick(rng, 20.0, 40), Slots: 1 + rng.IntN(3), MinSNRdB: tn.Pick(rng, 0.0, 8, 10, 12),
+			Name: tn.Pick(rng, "a", "b"), Gbps: gbps, Slots: 1 + rng.IntN(3), MinSNRdB: tn.Pick(rng, 0.0, 8, 10, 12),
 		})
 	}
 	return tc.Network(topo, tn.Impaired(rng, topo, c))
