@@ -54,7 +54,8 @@ type Constraints struct {
 	// long as both are live.
 	Apart Apart `json:"apart,omitzero"`
 	// DisjointGroups keep the service disjoint from every other live service that is in one of the
-	// same groups.
+	// same groups. Give the members of a group to a Controller's ProvisionAll together, or the first
+	// may take a route that leaves none for the next.
 	DisjointGroups []DisjointGroup `json:"disjoint_groups,omitempty"`
 	// MaxCarriers lets the rate be split over up to that many lightpaths, all on one route. It takes
 	// effect only if the network has line rates. A Controller chooses the split for each route from

@@ -23,6 +23,9 @@ const (
 
 func (Disjointness) names() []string { return []string{"none", "link", "node", "risk"} }
 
+// isKnown reports whether d is one of the constants. Unlike isNamed, it does not allocate.
+func (d Disjointness) isKnown() bool { return Unprotected <= d && d <= RiskDisjoint }
+
 // String returns "none", "link", "node" or "risk".
 func (d Disjointness) String() string { return nameOf(d) }
 
@@ -43,15 +46,20 @@ type Apart struct {
 	WholeService bool `json:"whole_service,omitzero"`
 }
 
-// DisjointGroup is a set of services that must be disjoint from each other.
+func (a Apart) disjointness() Disjointness { return max(a.By, LinkDisjoint) }
+
+// DisjointGroup is a set of services that must be disjoint from each other. A service joins it by
+// listing it in its [Constraints]. Every live lightpath of the service, on its working and its backup
+// path, is then disjoint from every live lightpath of the group's other services.
 type DisjointGroup struct {
-	// Name is the caller's own name for the group.
+	// Name is the caller's own name for the group. It must not be empty.
 	Name string `json:"name"`
-	// By says what two of its services must not share. The default is [LinkDisjoint].
+	// By says what this service must not share with the others. The default is [LinkDisjoint]. If two
+	// services name different kinds, both kinds hold between them.
 	By Disjointness `json:"by,omitzero"`
 }
 
-func (a Apart) disjointness() Disjointness { return max(a.By, LinkDisjoint) }
+func (g DisjointGroup) disjointness() Disjointness { return max(g.By, LinkDisjoint) }
 
 // Holds reports whether two paths of one topology are disjoint in the sense of d.
 func (d Disjointness) Holds(p, q topology.Path) bool {
@@ -125,13 +133,50 @@ func (v *View) appendNamed(dst []separation, apart Apart) []separation {
 	return dst
 }
 
+// appendGroupMembers appends the separations from the live lightpaths of a group, except for those of
+// one service.
+func (v *View) appendGroupMembers(dst []separation, group DisjointGroup, service LightpathID) []separation {
+	for _, id := range v.groupMembers[group.Name] {
+		if v.serviceOf(id) == service {
+			continue
+		}
+		other := v.lightpaths.get(id)
+		dst = append(dst, separation{from: other, by: group.disjointness()})
+
+		// Neither of node and risk disjointness implies the other, so each side's kind counts.
+		for _, theirs := range other.Request.Rules.set.DisjointGroups {
+			if theirs.Name == group.Name && theirs.disjointness() != group.disjointness() {
+				dst = append(dst, separation{from: other, by: theirs.disjointness()})
+			}
+		}
+	}
+	return dst
+}
+
+// namesOtherServices reports whether the constraints ask for disjointness from any other service.
+func (c *Constraints) namesOtherServices() bool {
+	return c.Apart.From != 0 || len(c.DisjointGroups) > 0
+}
+
+// appendOwnSeparations appends the separations from the other services that some constraints name,
+// by an ID or through a group. The service is the one that has the constraints, or 0 if it is new.
+func (v *View) appendOwnSeparations(dst []separation, c *Constraints, service LightpathID) []separation {
+	if c.Apart.From != 0 {
+		dst = v.appendNamed(dst, c.Apart)
+	}
+	for _, group := range c.DisjointGroups {
+		dst = v.appendGroupMembers(dst, group, service)
+	}
+	return dst
+}
+
 // appendSeparations appends the disjointness constraints that concern lp to dst. lp may be live,
 // failed or new. The service is the one that lp is part of or joins, or 0 if it begins one.
 func (v *View) appendSeparations(dst []separation, lp *Lightpath, service LightpathID) []separation {
 	// The lightpaths that lp's own constraints name.
 	c := lp.Request.Rules.constraints()
-	if c.Apart.From != 0 {
-		dst = v.appendNamed(dst, c.Apart)
+	if c.namesOtherServices() {
+		dst = v.appendOwnSeparations(dst, c, service)
 	}
 	if service == 0 {
 		return dst
@@ -163,23 +208,35 @@ func (v *View) appendSeparations(dst []separation, lp *Lightpath, service Lightp
 	return dst
 }
 
-// apartIndex lists, under the ID that an Apart constraint names, the live lightpaths that have the
-// constraint, by rising ID. Clones of the network share the lists, so a list never changes.
-type apartIndex map[LightpathID][]LightpathID
+// lightpathIndex lists live lightpaths, by rising ID, under something that their constraints name: the
+// ID in an Apart, or the name of a group. Clones of the network share the lists, so a list never changes.
+type lightpathIndex[Key LightpathID | string] map[Key][]LightpathID
 
-// update adds a lightpath to the list of the ID that it names, or takes it off that list.
-func (index *apartIndex) update(named, id LightpathID, isLive bool) {
-	list := (*index)[named]
-	i, _ := slices.BinarySearch(list, id)
+// update adds a lightpath to the list of a key, or takes it off that list.
+func (index *lightpathIndex[Key]) update(key Key, id LightpathID, isLive bool) {
+	list := (*index)[key]
+	i, isListed := slices.BinarySearch(list, id)
 	switch {
+	case isListed == isLive:
+		// A request may name one group twice, with two kinds of disjointness.
 	case isLive && *index == nil:
-		*index = apartIndex{named: {id}}
+		*index = lightpathIndex[Key]{key: {id}}
 	case isLive:
-		(*index)[named] = slices.Concat(list[:i], []LightpathID{id}, list[i:])
+		(*index)[key] = slices.Concat(list[:i], []LightpathID{id}, list[i:])
 	case len(list) == 1:
-		delete(*index, named)
+		delete(*index, key)
 	default:
-		(*index)[named] = slices.Concat(list[:i], list[i+1:])
+		(*index)[key] = slices.Concat(list[:i], list[i+1:])
+	}
+}
+
+// indexSeparations enters a lightpath under all that its constraints name, or takes it out again.
+func (l *ledger) indexSeparations(id LightpathID, c *Constraints, isLive bool) {
+	if c.Apart.From != 0 {
+		l.keptApart.update(c.Apart.From, id, isLive)
+	}
+	for _, group := range c.DisjointGroups {
+		l.groupMembers.update(group.Name, id, isLive)
 	}
 }
 
@@ -209,7 +266,9 @@ func (v *View) checkDisjoint(lp *Lightpath, service LightpathID) error {
 // move must not part the lightpath from the other carriers of its service. MayMove looks neither at
 // free slots, nor at reach, nor at whether the lightpath is pinned.
 func (v *View) MayMove(lp Lightpath, p topology.Path) bool {
-	if !v.Permits(lp.Request, p) {
+	// This is Permits without the other services, which the separations cover. Permits would count
+	// the lightpath itself among the members of its groups.
+	if !v.Permits(Request{Source: lp.Request.Source, Target: lp.Request.Target}, p) || lp.Request.forbids(p) {
 		return false
 	}
 	var buffer [usualSeparations]separation
@@ -232,8 +291,9 @@ func (v *View) isOnlyCarrier(lp *Lightpath) bool {
 }
 
 // Narrowed turns a lightpath's disjointness constraints into links to avoid. It returns lp's request
-// with more AvoidLinks. These are the links that would break its protection or an [Apart] constraint,
-// as the network is now. Given that request, any router finds only paths that are disjoint enough.
+// with more AvoidLinks. These are the links that would break its protection, an [Apart] constraint or
+// a [DisjointGroup], as the network is now. The result has neither an Apart nor groups. Given that
+// request, any router finds only paths that are disjoint enough.
 // For a request that has no lightpath yet, pass a Lightpath with the ID 0.
 func (v *View) Narrowed(lp Lightpath) Request {
 	r := lp.Request
@@ -246,11 +306,13 @@ func (v *View) Narrowed(lp Lightpath) Request {
 			}
 		}
 	}
-	if avoid == nil && r.Rules.constraints().Apart == (Apart{}) {
+	own := r.Rules.constraints()
+	if avoid == nil && own.Apart == (Apart{}) && len(own.DisjointGroups) == 0 {
 		return r
 	}
 	c := r.Constraints()
 	c.AvoidLinks = append(c.AvoidLinks, avoid...)
 	c.Apart = Apart{}
+	c.DisjointGroups = nil
 	return r.With(c)
 }

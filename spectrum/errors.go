@@ -35,8 +35,8 @@ const (
 	NoSpectrum
 	// SearchLimit means that a search gave up at its limit. A solution may exist.
 	SearchLimit
-	// NoDisjointRoute means that routes exist, but none is disjoint enough for the request's protection
-	// or its [Apart] constraint.
+	// NoDisjointRoute means that routes exist, but none is disjoint enough for the request's protection,
+	// its [Apart] constraint or its [DisjointGroup].
 	NoDisjointRoute
 	// TooMuchCrosstalk means that the request would have been carried but for crosstalk.
 	TooMuchCrosstalk

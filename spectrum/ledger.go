@@ -122,8 +122,8 @@ func (l *ledger) count(lp *Lightpath, sign int) {
 		inBand.SignalSlots += copies * signalSlots
 		inBand.HeldSlots += copies * lp.Block.Width()
 	}
-	if c := lp.Request.Rules.set; c != nil && c.Apart.From != 0 {
-		l.keptApart.update(c.Apart.From, lp.ID, sign > 0)
+	if c := lp.Request.Rules.set; c != nil && c.namesOtherServices() {
+		l.indexSeparations(lp.ID, &c.Constraints, sign > 0)
 	}
 }
 

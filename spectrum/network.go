@@ -78,6 +78,7 @@ func (v *View) Clone() *Network {
 	l.failed = maps.Clone(v.failed)
 	l.rosters = maps.Clone(v.rosters)
 	l.keptApart = maps.Clone(v.keptApart)
+	l.groupMembers = maps.Clone(v.groupMembers)
 	l.reservations = slices.Clone(v.reservations)
 	l.fiberIsDown = slices.Clone(v.fiberIsDown)
 	l.convertersInUse = slices.Clone(v.convertersInUse)

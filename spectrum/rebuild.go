@@ -71,6 +71,8 @@ func (v *View) compareWith(rebuilt *View) error {
 		return errors.New("the counts of slots in use are wrong")
 	case rebuilt.outages != v.outages || !maps.EqualFunc(rebuilt.keptApart, v.keptApart, slices.Equal):
 		return errors.New("the count of outages or the index of disjointness constraints is wrong")
+	case !maps.EqualFunc(rebuilt.groupMembers, v.groupMembers, slices.Equal):
+		return errors.New("the index of disjoint groups is wrong")
 	case v.signals != nil && !v.signals.Equal(rebuilt.signals):
 		return errors.New("the crosstalk margins are wrong")
 	case !slices.Equal(rebuilt.convertersInUse, v.convertersInUse):

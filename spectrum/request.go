@@ -108,9 +108,8 @@ func (v *View) endsOrRateFault(r *Request) string {
 }
 
 func serviceFault(c *ruleSet) string {
-	isKnown := func(d Disjointness) bool { return Unprotected <= d && d <= RiskDisjoint } // isNamed would allocate
 	switch {
-	case !isKnown(c.Protection) || !isKnown(c.Apart.By):
+	case !c.Protection.isKnown() || !c.Apart.By.isKnown():
 		return "it asks for an unknown kind of disjointness"
 	case c.Apart != Apart{} && c.Apart.From == 0:
 		return "it names no lightpath to be apart from"
@@ -120,6 +119,22 @@ func serviceFault(c *ruleSet) string {
 		return fmt.Sprintf("the limit on carriers, %d, is negative", c.MaxCarriers)
 	case !utf8.ValidString(c.Label):
 		return "its label is not UTF-8"
+	case len(c.DisjointGroups) > 0:
+		return groupsFault(c.DisjointGroups)
+	}
+	return ""
+}
+
+func groupsFault(groups []DisjointGroup) string {
+	for _, group := range groups {
+		switch {
+		case group.Name == "":
+			return "a disjoint group has no name"
+		case !utf8.ValidString(group.Name):
+			return fmt.Sprintf("the name of disjoint group %q is not UTF-8", group.Name)
+		case !group.By.isKnown():
+			return fmt.Sprintf("it asks for an unknown kind of disjointness in group %q", group.Name)
+		}
 	}
 	return ""
 }

@@ -8,7 +8,10 @@ import (
 
 // MayUse reports whether a request may use a link. The link must be in service. The request's
 // constraints must not avoid the link or either of its nodes, and using the link must not break an
-// [Apart] constraint.
+// [Apart] constraint or a [DisjointGroup].
+//
+// The request counts as that of a new service, which must be disjoint from every live member of its
+// groups. So to find another path for a live lightpath, ask with the request from [View.Narrowed].
 func (v *View) MayUse(r Request, l topology.LinkID) bool {
 	if !v.InService(l) {
 		return false
@@ -21,11 +24,11 @@ func (v *View) MayUse(r Request, l topology.LinkID) bool {
 	if c.avoids(link) {
 		return false
 	}
-	if c.Apart.From == 0 {
+	if !c.namesOtherServices() {
 		return true
 	}
 	var buffer [usualSeparations]separation
-	for _, s := range v.appendNamed(buffer[:0], c.Apart) {
+	for _, s := range v.appendOwnSeparations(buffer[:0], &c.Constraints, 0) {
 		if s.by.Excludes(s.from.Path, link, r.Source, r.Target) {
 			return false
 		}
@@ -43,7 +46,7 @@ func (v *View) Permits(r Request, p topology.Path) bool {
 	}
 	c := r.Rules.set
 	// forbids finds the links and nodes to avoid. Only the rest of MayUse needs this loop.
-	if v.outages > 0 || c != nil && c.Apart.From != 0 {
+	if v.outages > 0 || c != nil && c.namesOtherServices() {
 		for hop := range p.Hops() {
 			if !v.MayUse(r, p.Link(hop)) {
 				return false

@@ -20,7 +20,8 @@ type View struct {
 	lightpaths   registry // the live ones
 	failed       map[LightpathID]*Lightpath
 	rosters      map[LightpathID]*roster // under the ID of each member, and that of the service
-	keptApart    apartIndex
+	keptApart    lightpathIndex[LightpathID]
+	groupMembers lightpathIndex[string]
 	reservations []Reservation
 	fiberIsDown  []bool
 	outages      int // the fibers that are down

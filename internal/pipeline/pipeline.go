@@ -129,6 +129,12 @@ func (p *Pipeline) routerAllows(v *spectrum.View, r spectrum.Request, path topol
 	if !p.Policy.OnlyListed() {
 		return true
 	}
+	if r.Constrained() {
+		// Given the groups of a live lightpath, the router would keep clear of that very lightpath.
+		c := r.Constraints()
+		c.DisjointGroups = nil
+		r = r.With(c)
+	}
 	listed, _ := p.Router.Routes(v, r) // With an error, no path is listed.
 	return slices.ContainsFunc(listed, path.Equal)
 }

@@ -159,7 +159,18 @@ func (s *Searcher) keptApart() spectrum.Request {
 	if !s.request.Constrained() {
 		return forOneLightpath(s.request)
 	}
-	return s.net.Narrowed(spectrum.Lightpath{Request: forOneLightpath(s.request)})
+	carrier := spectrum.Lightpath{Request: forOneLightpath(s.request)}
+	if s.isNew() || !isInGroup(s.request) {
+		return s.net.Narrowed(carrier)
+	}
+
+	// The service may be in its groups already, but need not keep clear of itself.
+	var narrowed spectrum.Request
+	s.suppose(func() {
+		_ = s.net.Release(s.service.ID) // The service exists.
+		narrowed = s.net.Narrowed(carrier)
+	})
+	return narrowed
 }
 
 // requestFor works out the request of a servicePath, as the network is now. It is also kept clear of

@@ -64,7 +64,7 @@ func IsNeededFor(r spectrum.Request) bool {
 		return true
 	}
 	c := r.Constraints()
-	return c.MaxCarriers > 1 || c.Apart != spectrum.Apart{}
+	return c.MaxCarriers > 1 || c.Apart != spectrum.Apart{} || len(c.DisjointGroups) > 0
 }
 
 // Provision returns the plan that sets up a new service.

@@ -25,11 +25,22 @@ func forOneLightpath(r spectrum.Request) spectrum.Request {
 	return r.With(c)
 }
 
-// withoutDisjointness also drops the constraint to be apart from another service.
+// withoutDisjointness also drops the constraints to be disjoint from other services.
 func withoutDisjointness(r spectrum.Request) spectrum.Request {
 	r = forOneLightpath(r)
 	c := r.Constraints()
 	c.Apart = spectrum.Apart{}
+	c.DisjointGroups = nil
+	return r.With(c)
+}
+
+func isInGroup(r spectrum.Request) bool {
+	return r.Constrained() && len(r.Constraints().DisjointGroups) > 0
+}
+
+func withProtection(r spectrum.Request, by spectrum.Disjointness) spectrum.Request {
+	c := r.Constraints()
+	c.Protection = by
 	return r.With(c)
 }
 

@@ -106,7 +106,11 @@ func (s *Searcher) findAmongCheapPairs(accept func(routes) bool) bool {
 	if s.hasRouteTable() {
 		return false // Its few routes are all paired by findAmongAll.
 	}
-	for _, pair := range s.pairs.Cheap(s.net.View, s.request, s.linkCosts()) {
+	r := s.request
+	if isInGroup(r) {
+		r = withProtection(s.keptApart(), r.Protection())
+	}
+	for _, pair := range s.pairs.Cheap(s.net.View, r, s.linkCosts()) {
 		if !s.mustStop() && accept(routes(pair)) {
 			return true
 		}

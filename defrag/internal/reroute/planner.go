@@ -378,10 +378,10 @@ func (p *Planner) evict(lp *lightpath, moves, depth int) bool {
 func (p *Planner) makeRoomForOccupant(lp *lightpath, moves, depth int) {
 	t := &p.trial
 	windows := p.levels[depth].windows[:0]
-	paths := t.routes(lp.Request)
+	paths := t.routes(*lp.routeRequest)
 	for _, path := range paths[:min(len(paths), occupantPaths)] {
 		if t.mayMove(lp, path) {
-			windows = p.finder.appendWindows(windows, &lp.Request, path, t.maxCoresFor(lp), min(moves, occupantWindowMoves))
+			windows = p.finder.appendWindows(windows, lp.routeRequest, path, t.maxCoresFor(lp), min(moves, occupantWindowMoves))
 		}
 	}
 	sortWindows(windows)

@@ -50,6 +50,8 @@ type trial struct {
 // lightpath is a lightpath of the scratch network, and what the search knows about it.
 type lightpath struct {
 	*spectrum.Lightpath
+	// routeRequest is the request with which to ask for its other paths.
+	routeRequest *spectrum.Request
 	// isSettled says that the lightpath cannot move: it is pinned, or it has moved already.
 	isSettled bool
 
@@ -109,6 +111,12 @@ func (t *trial) begin(v *spectrum.View) {
 	for i := range t.lightpaths {
 		lp := &t.lightpaths[i]
 		lp.Lightpath = &t.net.Lightpaths[i]
+		lp.routeRequest = &lp.Request
+		if len(groupsOf(lp.Lightpath)) > 0 {
+			// Given its groups, a router would keep clear of the lightpath itself.
+			narrowed := v.Narrowed(*lp.Lightpath)
+			lp.routeRequest = &narrowed
+		}
 		lp.isConverted = lp.Converted()
 		if lp.Pinned {
 			lp.isSettled = true
@@ -190,7 +198,7 @@ func (t *trial) slotPrice(p topology.Path) (sum float64) {
 func (t *trial) freePlace(lp *lightpath) (best spectrum.Assignment, found bool) {
 	maxCores := t.maxCoresFor(lp)
 	minWidth := t.minWidth(lp, maxCores)
-	paths := t.routes(lp.Request)
+	paths := t.routes(*lp.routeRequest)
 	numPaths := len(paths)
 	if !slices.ContainsFunc(paths, lp.Path.Equal) {
 		numPaths++
@@ -215,7 +223,7 @@ func (t *trial) freePlace(lp *lightpath) (best spectrum.Assignment, found bool) 
 			if price >= bestCost || !t.findStarts(&f, path, t.free) {
 				continue
 			}
-			if !t.allows(&lp.Request, path) || !t.mayMove(lp, path) {
+			if !t.allows(lp.routeRequest, path) || !t.mayMove(lp, path) {
 				continue
 			}
 			start, cores := search.Lowest(&f, path, t.starts, coreCount)
@@ -312,7 +320,27 @@ func routesAreCoupled(a, b *spectrum.Lightpath) bool {
 	}
 	return serviceID(a) == serviceID(b) ||
 		a.Request.Constraints().Apart.From == b.ID ||
-		b.Request.Constraints().Apart.From == a.ID
+		b.Request.Constraints().Apart.From == a.ID ||
+		shareGroup(a, b)
+}
+
+func shareGroup(a, b *spectrum.Lightpath) bool {
+	groupsOfB := groupsOf(b)
+	for _, ours := range groupsOf(a) {
+		for _, theirs := range groupsOfB {
+			if ours.Name == theirs.Name {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func groupsOf(lp *spectrum.Lightpath) []spectrum.DisjointGroup {
+	if !lp.Request.Constrained() {
+		return nil
+	}
+	return lp.Request.Constraints().DisjointGroups
 }
 
 // serviceID relies on the lightpaths of a service having consecutive IDs.
