@@ -124,7 +124,11 @@ func (v *View) explainPlacement(r Request, cores CoreSet, b Block) string {
 	case c.Channel == Channel{}:
 		return ""
 	}
-	if channel, _ := v.ChannelBlock(c.Channel); b != channel { // the request has been checked
+	channel, _ := v.ChannelBlock(c.Channel) // the request has been checked
+	switch {
+	case c.MaxCarriers > 1 && !channel.contains(b):
+		return fmt.Sprintf("block %v leaves the request's channel, which is slots %v", b, channel)
+	case c.MaxCarriers <= 1 && b != channel:
 		return fmt.Sprintf("block %v is not the request's channel, which is slots %v", b, channel)
 	}
 	return ""

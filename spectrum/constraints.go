@@ -31,7 +31,8 @@ type Constraints struct {
 	FirstSlot int `json:"first_slot,omitzero"`
 	EndSlot   int `json:"end_slot,omitzero"`
 	// Channel is the exact block to take, guard band included. It may be wider than the mode needs,
-	// and then the signal lies at its low end.
+	// and then the signal lies at its low end. If MaxCarriers allows several carriers and the rate
+	// needs them, each has its usual width, and they all lie inside the channel.
 	Channel Channel `json:"channel,omitzero"`
 	// Cores are the cores that the lightpath may use.
 	Cores CoreSet `json:"cores,omitzero"`

@@ -31,6 +31,8 @@ type Footprint struct {
 	view       *View
 	modeIndex  int32
 	isNarrowed bool // constraints or the mode's limits may have moved Lowest or Highest
+	// sharesChannel is true for one of several carriers inside the request's channel.
+	sharesChannel bool
 }
 
 // Footprint returns the width, cores and starts that r may take in the mode m, which comes from
@@ -46,11 +48,12 @@ func (v *View) Footprint(r Request, m Mode) (f Footprint) {
 // [Footprint.Starts] and [Footprint.First] count the lightpath's own slots as busy. So they give the
 // starts for a [Reroute], and leave out a [Shift] that overlaps the present block.
 func (v *View) FootprintOf(lp Lightpath) (f Footprint) {
+	f.sharesChannel = v.isPartOfChannel(lp.Request.Rules.set, lp.Block)
 	v.findFootprint(&f, lp.Request.Rules.set, lp.Mode.Index, perCore(lp.Mode.Slots, lp.Cores))
 	return f
 }
 
-// findFootprint fills in f, which must be zero. c is nil if there are no constraints.
+// findFootprint fills in f, which must be zero but for sharesChannel. c is nil if there are no constraints.
 func (v *View) findFootprint(f *Footprint, c *ruleSet, modeIndex, signalSlots int) {
 	f.view = v
 	f.SignalSlots = signalSlots
@@ -109,7 +112,9 @@ func (f *Footprint) narrowToConstraints(c *ruleSet) {
 		f.Cores &= c.Cores
 	}
 	f.Lowest = max(f.Lowest, f.Ceil(c.FirstSlot))
-	if c.Channel != (Channel{}) {
+	if f.sharesChannel {
+		f.keepInside(c.Channel)
+	} else if c.Channel != (Channel{}) {
 		b, err := f.view.ChannelBlock(c.Channel)
 		if err != nil || b.Start < f.Lowest || b.Start > f.Highest || f.Block(b.Start).End > b.End {
 			f.Highest = -1
@@ -138,7 +143,7 @@ func (v *View) allowsBlock(r *Request, m *Mode, cores CoreSet, b Block) bool {
 	if v.isFlexible && v.crosstalk == NoCrosstalk && r.Rules.IsZero() && b.Width() == signalSlots+v.config.Guard {
 		return true // the usual case needs no Footprint
 	}
-	var f Footprint
+	f := Footprint{sharesChannel: v.isPartOfChannel(r.Rules.set, b)}
 	v.findFootprint(&f, r.Rules.set, m.Index, signalSlots)
 	isPossibleStart := f.Lowest <= b.Start && b.Start <= f.Highest && f.Floor(b.Start) == b.Start
 	return cores&^f.Cores == 0 && isPossibleStart && f.Block(b.Start) == b

@@ -201,6 +201,13 @@ func (l *ledger) setUpPart(lp *Lightpath, m Mode) error {
 		return refusef("the lightpaths of a service are entered together: commit a plan, or use a transaction")
 	}
 
+	if l.log.transactions == 0 {
+		// No further carrier can follow, and no transaction will check the service at its end.
+		if err := l.checkLoneCarrier(&numbered); err != nil {
+			return err
+		}
+	}
+
 	var service LightpathID // 0 while the service has no lightpath
 	if lp.Part != 0 {
 		service = l.serviceOf(numbered.ID - 1)
@@ -274,6 +281,15 @@ func (v *View) checkService(id LightpathID) error {
 		}
 		path.carriers++
 		path.gbps += lp.Request.Gbps
+	}
+
+	for i := range paths {
+		if paths[i].carriers != 1 {
+			continue
+		}
+		if err := v.checkLoneCarrier(paths[i].first); err != nil {
+			return err
+		}
 	}
 
 	working, backup := &paths[0], &paths[1]
