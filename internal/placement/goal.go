@@ -21,6 +21,8 @@ type task struct {
 	maxCarriers int
 	// leading has a rate for each class that the largest carrier of a path can be in.
 	leading []float64
+	// sharedChannel is the request's channel if the rate can be split, and otherwise zero.
+	sharedChannel spectrum.Channel
 
 	// gaveUp is set if the search left something untried that might have had room.
 	gaveUp bool
@@ -109,6 +111,12 @@ func (s *Searcher) begin(r spectrum.Request, service *spectrum.Service) {
 	s.request = r
 	s.maxCarriers = 1
 	s.backup().isBackup = true
+	if len(s.ladder) > 0 && r.Slots == 0 {
+		s.maxCarriers = max(r.Constraints().MaxCarriers, 1)
+	}
+	if s.isSplittable() {
+		s.sharedChannel = r.Constraints().Channel
+	}
 
 	if service.ID == 0 {
 		s.working().request = s.keptApart()
@@ -117,9 +125,6 @@ func (s *Searcher) begin(r spectrum.Request, service *spectrum.Service) {
 		s.readService(service)
 	}
 
-	if len(s.ladder) > 0 && r.Slots == 0 {
-		s.maxCarriers = max(r.Constraints().MaxCarriers, 1)
-	}
 	if !s.isSplittable() {
 		s.leading = append(s.leading, r.Gbps)
 		return
@@ -159,7 +164,7 @@ func (s *Searcher) keptApart() spectrum.Request {
 	if !s.request.Constrained() {
 		return forOneLightpath(s.request)
 	}
-	carrier := spectrum.Lightpath{Request: forOneLightpath(s.request)}
+	carrier := spectrum.Lightpath{Request: s.insideChannel(forOneLightpath(s.request))}
 	if s.isNew() || !isInGroup(s.request) {
 		return s.net.Narrowed(carrier)
 	}

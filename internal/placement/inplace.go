@@ -76,7 +76,7 @@ func (s *Searcher) resizes(lp spectrum.Lightpath, gbps float64) (moves []spectru
 			moves = append(moves, move)
 		}
 	}
-	if lp.Request.Gbps == gbps && lp.Request.Slots == s.request.Slots {
+	if lp.Request.Gbps == gbps && lp.Request.Slots == s.request.Slots && !s.missesChannel(s.path.narrowed, lp.Block) {
 		add(lp.Block)
 	}
 

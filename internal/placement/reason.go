@@ -133,7 +133,7 @@ func (s *Searcher) holds(v *spectrum.View, r spectrum.Request, route topology.Pa
 		scratch := s.scratchCopyOf(v)
 		packer.View = scratch.View
 		packer.Take = func(gbps float64, place spectrum.Assignment, placeRest func() bool) bool {
-			lp, err := scratch.Apply(withRate(r, gbps), place)
+			lp, err := scratch.Apply(withRate(packer.Request, gbps), place)
 			if err != nil {
 				return false
 			}
@@ -143,6 +143,7 @@ func (s *Searcher) holds(v *spectrum.View, r spectrum.Request, route topology.Pa
 		}
 	}
 	for shares := range s.splits(v, r, route) {
+		packer.Request = s.forCarriers(len(shares), r)
 		if packer.Run(shares) {
 			return true
 		}

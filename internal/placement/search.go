@@ -68,7 +68,7 @@ func (s *Searcher) tryAllocatorsChoice(g *goal) bool {
 	if !s.isOneFreeCarrier(g) {
 		return false
 	}
-	r := g.paths[0].narrowed
+	r := s.forCarriers(1, g.paths[0].narrowed)
 	candidates := s.pipeline.Candidates(s.net.View, &r, s.routersPaths(r))
 	if len(candidates) == 0 {
 		return false
@@ -86,7 +86,7 @@ func (s *Searcher) tryProposed(g *goal, proposed spectrum.Plan) bool {
 func (s *Searcher) rescue(g *goal) bool {
 	whenEmpty := requirement{roomIn: s.net.Empty(), exactly: true}
 	if s.isOneFreeCarrier(g) && s.isMet(g, whenEmpty) {
-		r := g.paths[0].narrowed
+		r := s.forCarriers(1, g.paths[0].narrowed)
 		plan, madeRoom := s.makeRoom(r, s.routersPaths(r))
 		if madeRoom && s.tryProposed(g, plan) {
 			return true

@@ -192,7 +192,11 @@ func (s *Searcher) carryInBestSplit() bool {
 
 // splits yields the ways to divide the service's rate among carriers on a route.
 func (s *Searcher) splits(v *spectrum.View, r spectrum.Request, route topology.Path) iter.Seq[[]float64] {
-	return s.ladder.Splits(v, r, route, s.maxCarriers, s.net.View)
+	splits := s.ladder.Splits(v, r, route, s.maxCarriers, s.net.View)
+	if s.sharesChannel() {
+		return s.neededInChannel(splits, v, r, route)
+	}
+	return splits
 }
 
 // presentSplit returns the shares of the path's carriers if it stays on its route at the same rate,
@@ -213,6 +217,14 @@ func (s *Searcher) staysOnRoute() bool {
 
 // carryAs turns the path's lightpaths into carriers with these shares of the rate.
 func (s *Searcher) carryAs(shares []float64) bool {
+	if s.sharesChannel() {
+		forAnySplit := s.path
+		forThisSplit := *s.path
+		forThisSplit.narrowed = s.forCarriers(len(shares), s.path.narrowed)
+		s.path = &forThisSplit
+		defer func() { s.path = forAnySplit }()
+	}
+
 	remaining := remainder{old: s.path.failed, shares: shares, spareGbps: math.Inf(1)}
 	if s.path.isLit() {
 		remaining.old = s.path.lit

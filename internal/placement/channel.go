@@ -1,0 +1,64 @@
+package placement
+
+import (
+	"iter"
+
+	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/topology"
+)
+
+// This file is for a service whose rate may be split, and whose request names a channel. Several
+// carriers lie inside that channel, but a single one takes exactly the channel. How many there are
+// depends on the route. So the requests of the service's paths have the channel as a range of slots,
+// which rules out no route with room, and get the exact channel back for a single carrier.
+
+// sharesChannel reports whether the service is such a one.
+func (t *task) sharesChannel() bool { return t.sharedChannel != spectrum.Channel{} }
+
+// insideChannel turns the channel of a request into a range of slots, if carriers may share it.
+func (s *Searcher) insideChannel(r spectrum.Request) spectrum.Request {
+	if !s.sharesChannel() {
+		return r
+	}
+	block, _ := s.net.ChannelBlock(s.sharedChannel) // The request has been checked.
+	c := r.Constraints()
+	c.Channel = spectrum.Channel{}
+	c.FirstSlot = block.Start
+	c.EndSlot = block.End
+	return r.With(c)
+}
+
+// forCarriers returns the request of a path that has this many carriers.
+func (t *task) forCarriers(count int, r spectrum.Request) spectrum.Request {
+	if count > 1 || !t.sharesChannel() {
+		return r
+	}
+	c := r.Constraints()
+	c.Channel = t.sharedChannel
+	return r.With(c)
+}
+
+// neededInChannel ends a list of splits at the single carrier, if the channel is wide enough for that.
+// The request then means the whole channel, and must not make do with the part that is still free.
+func (s *Searcher) neededInChannel(splits iter.Seq[[]float64], v *spectrum.View, r spectrum.Request, route topology.Path) iter.Seq[[]float64] {
+	return func(yield func([]float64) bool) {
+		for shares := range splits {
+			if !yield(shares) {
+				return
+			}
+			if len(shares) == 1 && v.WhyBlocked(s.forCarriers(1, r), route, s.pipeline.MaxCores) == spectrum.NoSpectrum {
+				return
+			}
+		}
+	}
+}
+
+// missesChannel reports whether r asks for an exact channel, and the block is another.
+func (s *Searcher) missesChannel(r spectrum.Request, block spectrum.Block) bool {
+	channel := r.Constraints().Channel
+	if channel == (spectrum.Channel{}) {
+		return false
+	}
+	wanted, _ := s.net.ChannelBlock(channel) // The request has been checked.
+	return block != wanted
+}
