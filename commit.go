@@ -97,8 +97,9 @@ func describe(moves []spectrum.Move, changes []spectrum.Change) {
 }
 
 // isResultOf reports whether a change may be the one that a move made. Every move makes one, and may
-// also renumber the parts of other lightpaths.
+// also renumber the parts of other lightpaths, or take the loose nodes from those that have failed.
 func isResultOf(c *spectrum.Change, move *spectrum.Move) bool {
 	onlyRenumbers := c.Kind == spectrum.LightpathAmended && c.Before.Part != c.After.Part && c.Before.Request == c.After.Request
-	return !onlyRenumbers && (c.Before.ID == move.ID || c.After.ID == move.ID)
+	staysFailed := c.Before.Failed && c.After.Failed
+	return !onlyRenumbers && !staysFailed && (c.Before.ID == move.ID || c.After.ID == move.ID)
 }

@@ -28,8 +28,8 @@ func (g Grant) DelaySlots() int { return spectrum.Plan{Moves: g.Moves}.DelaySlot
 // fits and the strategy has a defragmenter, it moves other lightpaths to make room.
 //
 // A plain request is placed on one of the router's paths. A request for protection, for several
-// carriers, or to be apart from another service tries those first, and then every route that the
-// router's policy allows: docs/services.md describes that search.
+// carriers, to be disjoint from other services or with loose nodes tries those first, and then every
+// route that the router's policy allows: docs/services.md describes that search.
 //
 // The error matches [ErrBlocked] if the request cannot be carried, [spectrum.ErrBadRequest] if
 // it makes no sense, and [spectrum.ErrRefused] if an algorithm proposed something that breaks

@@ -67,7 +67,8 @@ func (c *Controller) Change(id spectrum.LightpathID, r spectrum.Request) (g Gran
 // A path gets the carriers that its new route needs, so it may come back with more lightpaths or
 // fewer. A protected service that has room for only one path gets that one. A path that is up stays
 // where it is, unless it leaves no place for the other path and the strategy's defragmenter is a
-// [defrag.Rerouter]. It then moves make-before-break.
+// [defrag.Rerouter]. It then moves make-before-break. A service gives up its loose nodes sooner than
+// leave a path down.
 //
 // Restore returns a grant for each lightpath that it lights, under its old ID if it had one.
 // Equipment must carry out a grant's Moves before it lights that grant's lightpath. The result left

@@ -21,7 +21,8 @@ type Constraints struct {
 	// Via are nodes that the path must pass, in this order. It still visits no node twice.
 	Via []topology.NodeID `json:"via,omitempty"`
 	// LooseVia lists those nodes of Via that are only wished for. If the request is blocked with them,
-	// a Controller tries it again without them, and the service then no longer has them in its Via.
+	// a Controller tries it again without any of them, and the service then no longer has them in its
+	// Via. It does the same when it changes or restores the service.
 	LooseVia []topology.NodeID `json:"loose_via,omitempty"`
 	// MaxHops limits the number of links of the path.
 	MaxHops int `json:"max_hops,omitzero"`

@@ -192,10 +192,17 @@ func (m *renumbering) config(c Config) Config {
 	return c
 }
 
-// request renumbers a request. A link or node that is gone need no longer be avoided. But a node to
-// pass stays in the list as gone, so that the request is refused.
+// request renumbers a request. A link or node that is gone need no longer be avoided, and a loose node
+// need no longer be passed. But any other node to pass stays in the list as gone, so that the request
+// is refused.
 func (m *renumbering) request(r Request) Request {
 	c := r.Constraints()
+	isLooseAndGone := func(node topology.NodeID) bool { return m.nodes[node] == gone && slices.Contains(c.LooseVia, node) }
+	c.Via = slices.DeleteFunc(c.Via, isLooseAndGone)
+	c.LooseVia = slices.DeleteFunc(c.LooseVia, func(node topology.NodeID) bool { return m.nodes[node] == gone })
+	for i, node := range c.LooseVia {
+		c.LooseVia[i] = m.nodes[node]
+	}
 	for i, node := range c.Via {
 		c.Via[i] = m.nodes[node]
 	}

@@ -88,8 +88,8 @@ func (l *ledger) noting(kind ChangeKind, id LightpathID, change func()) {
 	l.note(&Change{Kind: kind, Before: before, After: l.stateOf(id)})
 }
 
-// moveAndNote is move, and adds what the move did to the recording. That may include new parts for
-// the other lightpaths of its service.
+// moveAndNote is move, and adds what the move did to the recording. That may include new parts or
+// constraints for the other lightpaths of its service.
 func (l *ledger) moveAndNote(m *Move) error {
 	member := m.ID
 	if m.Kind == SetUp && m.Detour != nil {
@@ -113,7 +113,7 @@ func (l *ledger) moveAndNote(m *Move) error {
 	}
 	l.note(&c)
 	for _, before := range others {
-		if after := l.stateOf(before.ID); after.Part != before.Part {
+		if after := l.stateOf(before.ID); after.Part != before.Part || after.Request != before.Request {
 			l.note(&Change{Kind: LightpathAmended, Before: before, After: after})
 		}
 	}

@@ -173,7 +173,7 @@ func (v *View) routeFault(r *Request, c *ruleSet) string {
 	case c.MaxKm != 0 && !isPositive(c.MaxKm):
 		return fmt.Sprintf("the limit on km, %g, is not a positive, finite number", c.MaxKm)
 	}
-	return ""
+	return v.looseViaFault(c)
 }
 
 func (v *View) slotsFault(c *ruleSet) string {

@@ -54,6 +54,7 @@ func (l *ledger) setUpInService(m *Move) error {
 		return err
 	}
 	l.restore(&lp)
+	l.giveUpLooseViaWith(&lp)
 	return nil
 }
 

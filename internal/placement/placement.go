@@ -57,14 +57,14 @@ type Proposal struct {
 	Rescued bool
 }
 
-// IsNeededFor reports whether a request may take several lightpaths, or depends on another
-// service. Any other request is served by the strategy alone.
+// IsNeededFor reports whether a request may take several lightpaths, depends on another service, or
+// has loose nodes. Any other request is served by the strategy alone.
 func IsNeededFor(r spectrum.Request) bool {
 	if r.Protection() != spectrum.Unprotected {
 		return true
 	}
 	c := r.Constraints()
-	return c.MaxCarriers > 1 || c.Apart != spectrum.Apart{} || len(c.DisjointGroups) > 0
+	return c.MaxCarriers > 1 || c.Apart != spectrum.Apart{} || len(c.DisjointGroups) > 0 || len(c.LooseVia) > 0
 }
 
 // Provision returns the plan that sets up a new service.
@@ -72,13 +72,17 @@ func (s *Searcher) Provision(r spectrum.Request) (*Proposal, error) {
 	if err := s.checkRequest(r); err != nil {
 		return nil, err
 	}
+	return s.searchOrExplain(r, s.beginNew)
+}
+
+// beginNew starts the task of setting up a new service.
+func (s *Searcher) beginNew(r spectrum.Request) {
 	s.begin(r, &spectrum.Service{})
 	if s.isProtected() {
 		s.addGoal(anywhere(s.working()), anywhere(s.backup()))
 	} else {
 		s.addGoal(anywhere(s.working()))
 	}
-	return s.searchOrExplain()
 }
 
 // checkRequest also refuses a new constraint to be apart from a lightpath that has been released.
@@ -108,9 +112,10 @@ func (s *Searcher) Change(service spectrum.Service, r spectrum.Request) (*Propos
 		return nil, fmt.Errorf("eon: %w: service %d cannot be apart from itself", spectrum.ErrBadRequest, service.ID)
 	}
 
-	s.begin(r, &service)
-	s.addGoalsOfChange()
-	proposal, err := s.searchOrExplain()
+	proposal, err := s.searchOrExplain(r, func(r spectrum.Request) {
+		s.begin(r, &service)
+		s.addGoalsOfChange()
+	})
 	pinned := slices.IndexFunc(service.Lit, func(lp spectrum.Lightpath) bool { return lp.Pinned })
 	if errors.Is(err, spectrum.ErrBlocked) && pinned >= 0 {
 		err = fmt.Errorf("%w, while lightpath %d is pinned", err, service.Lit[pinned].ID)
@@ -154,12 +159,13 @@ func (s *Searcher) addGoalsOfChange() {
 
 // Restore returns the plan that lights as many failed paths of a service as it can. The error is
 // [spectrum.ErrBlocked] itself, with no reason, if it can light none. A path that is up moves only
-// if mayReroute is true, and then only if it leaves no place for the other path.
+// if mayReroute is true, and then only if it leaves no place for the other path. The service gives
+// up its loose nodes sooner than leave a path down.
 func (s *Searcher) Restore(service spectrum.Service, mayReroute bool) (*Proposal, error) {
 	s.begin(service.Request, &service)
 	working, backup := s.working(), s.backup()
 	if !s.isProtected() {
-		return s.restore(anywhere(working))
+		return s.restoreLoosely(&service, anywhere(working))
 	}
 
 	both := []goalPath{anywhere(working), anywhere(backup)}
@@ -179,11 +185,31 @@ func (s *Searcher) Restore(service spectrum.Service, mayReroute bool) (*Proposal
 		choices = append(choices, both)
 	}
 	for _, paths := range choices {
-		if proposal, err := s.restore(paths...); !errors.Is(err, spectrum.ErrBlocked) {
+		if proposal, err := s.restoreLoosely(&service, paths...); !errors.Is(err, spectrum.ErrBlocked) {
 			return proposal, err
 		}
 	}
 	return nil, spectrum.ErrBlocked
+}
+
+// restoreLoosely places some paths of a service with its loose nodes or, failing that, without them.
+func (s *Searcher) restoreLoosely(service *spectrum.Service, paths ...goalPath) (*Proposal, error) {
+	proposal, err := s.restore(paths...)
+	relaxed, hasLoose := service.Request.WithoutLooseVia()
+	if !hasLoose || !errors.Is(err, spectrum.ErrBlocked) {
+		return proposal, err
+	}
+
+	s.begin(relaxed, service)
+	if other := s.otherPath(paths[0].servicePath); len(paths) == 1 && other.isLit() {
+		// The path that is up stays where it is, but must get the new request too.
+		paths = []goalPath{onItsRoute(other), paths[0]}
+	}
+	proposal, err = s.restore(paths...)
+	if err != nil {
+		s.begin(service.Request, service) // The caller's next choice begins with the loose nodes again.
+	}
+	return proposal, err
 }
 
 func (s *Searcher) restore(paths ...goalPath) (*Proposal, error) {
@@ -195,9 +221,15 @@ func (s *Searcher) restore(paths ...goalPath) (*Proposal, error) {
 	return nil, cmp.Or(s.err, s.routerFault, spectrum.ErrBlocked)
 }
 
-func (s *Searcher) searchOrExplain() (*Proposal, error) {
+// searchOrExplain searches for a request with its loose nodes and then, if it has any, without them.
+// The function begin starts the task for a request, and adds its goals.
+func (s *Searcher) searchOrExplain(r spectrum.Request, begin func(spectrum.Request)) (*Proposal, error) {
+	begin(r)
 	if s.search() {
 		return s.proposal(), nil
+	}
+	if relaxed, hasLoose := r.WithoutLooseVia(); hasLoose && !s.mustStop() && s.routerFault == nil {
+		return s.searchOrExplain(relaxed, begin)
 	}
 	if s.mustStop() || s.routerFault != nil {
 		return nil, cmp.Or(s.err, s.routerFault)
