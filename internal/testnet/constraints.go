@@ -131,16 +131,34 @@ func Feasible(v *spectrum.View, r spectrum.Request, p topology.Path) bool {
 	return false
 }
 
+// InsideChannel returns r as it is for one of several carriers: its channel, if it has
+// one, becomes the range of slots that the carrier must lie in.
+func InsideChannel(v *spectrum.View, r spectrum.Request) spectrum.Request {
+	c := r.Constraints()
+	if c.Channel == (spectrum.Channel{}) {
+		return r
+	}
+	b := Must(v.ChannelBlock(c.Channel))
+	c.Channel, c.FirstSlot, c.EndSlot = spectrum.Channel{}, b.Start, b.End
+	return r.With(c)
+}
+
 // Breach returns an error for a lightpath that breaks a constraint, a step or a range.
-// It asks the network only for its config.
+// It asks the network only for its config, its services and the slots of a shared channel.
 func Breach(v *spectrum.View) error {
 	c := v.Config()
 	for lp := range v.Lightpaths() {
 		name := lp.Request.Constraints().Mode
 		ok := Keeps(lp.Request, lp.Path) && (name == "" || name == lp.Mode.Name)
+		r := lp.Request
+		for other := range v.Siblings(lp.ID) {
+			if other.ID != lp.ID && other.IsBackup() == lp.IsBackup() {
+				r = InsideChannel(v, r)
+			}
+		}
 		for hop := -1; hop < lp.Path.Hops(); hop++ { // at -1, the transceivers
 			for core := range lp.Cores.All() {
-				b, permitted := BlockAt(c, lp.Request, core, lp.BlockAt(hop).Start, lp.SignalSlots())
+				b, permitted := BlockAt(c, r, core, lp.BlockAt(hop).Start, lp.SignalSlots())
 				l := v.Topology().Link(lp.Path.Link(hop))
 				ok = ok && permitted && b == lp.BlockAt(hop) && inRange(c, l.ID, core, b) && (c.Directions == spectrum.Separate || inRange(c, l.Reverse, core, b))
 			}
