@@ -74,6 +74,7 @@ type slotState struct{ taken, lit spectrum.CoreSet }
 // of which routes it is asked about.
 type oracle struct {
 	config   spectrum.Config
+	empty    *spectrum.View
 	maxCores int           // that one lightpath may span
 	slots    [][]slotState // by link and slot; a link and its reverse may share theirs
 	signals  []signal
@@ -86,7 +87,7 @@ type oracle struct {
 
 // emptyOracle returns a network that has no lightpaths and no reservations.
 func emptyOracle(v *spectrum.View, maxCores int) *oracle {
-	o := &oracle{config: v.Config(), maxCores: maxCores}
+	o := &oracle{config: v.Config(), empty: v.Empty(), maxCores: maxCores}
 	o.config.CoreLayout = nil // It may be a default, which the config does not list.
 	for core := range v.Cores() {
 		o.config.CoreLayout = append(o.config.CoreLayout, slices.Collect(v.Neighbors(core).All()))
@@ -279,8 +280,8 @@ type split [][]transponder
 
 // sizeOf returns the number of a split's carriers, and the slots that their narrowest blocks take.
 func (o *oracle) sizeOf(r spectrum.Request, s split) []int {
-	if c := r.Constraints(); c.Channel != (spectrum.Channel{}) || c.SpacingMHz != 0 {
-		return []int{len(s), 0} // Each carrier takes the whole channel, or the whole spacing.
+	if c := r.Constraints(); c.SpacingMHz != 0 || len(s) == 1 && c.Channel != (spectrum.Channel{}) {
+		return []int{len(s), 0} // Each carrier takes the whole spacing, or a single one the whole channel.
 	}
 	slots := 0
 	for _, modes := range s {
@@ -520,7 +521,25 @@ func (o *oracle) placeCarriers(r spectrum.Request, carriers split, on *route, ol
 
 // placePath is placeCarriers for any split of the request.
 func (o *oracle) placePath(r spectrum.Request, on *route, old []signal, then func() bool) bool {
-	return slices.ContainsFunc(o.splits(r, on), func(s split) bool { return o.placeCarriers(r, s, on, old, then) })
+	return slices.ContainsFunc(o.splits(r, on), func(s split) bool {
+		if len(s) == 1 {
+			return o.placeCarriers(r, s, on, old, then)
+		}
+		return !o.oneCarrierSuitsChannel(r, on) && o.placeCarriers(tn.InsideChannel(o.empty, r), s, on, old, then)
+	})
+}
+
+// oneCarrierSuitsChannel reports whether a request names a channel in which a single carrier of its
+// whole rate would fit, if the network were empty. Such a request is never split.
+func (o *oracle) oneCarrierSuitsChannel(r spectrum.Request, on *route) bool {
+	if r.Constraints().Channel == (spectrum.Channel{}) {
+		return false
+	}
+	empty := emptyOracle(o.empty, o.maxCores)
+	if o.config.Crosstalk != spectrum.WorstCase {
+		empty = empty.withoutCrosstalk()
+	}
+	return slices.ContainsFunc(o.splits(r, on), func(s split) bool { return len(s) == 1 && empty.placeCarriers(r, s, on, nil, always) })
 }
 
 func always() bool { return true }
