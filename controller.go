@@ -32,8 +32,8 @@ var ErrObserver = errors.New("an observer panicked")
 //
 // Its methods fall into five groups:
 //
-//   - To serve requests: [Controller.Provision], [Controller.Change] and [Controller.Release], or
-//     [Controller.Plan] and then [Controller.Commit].
+//   - To serve requests: [Controller.Provision], [Controller.ProvisionAll], [Controller.Change] and
+//     [Controller.Release], or [Controller.Plan] and then [Controller.Commit].
 //   - To look at the network: [Controller.Service] and [Controller.Read].
 //   - To follow the field: [Controller.Cut], [Controller.Restore], [Controller.ReturnToService],
 //     [Controller.Reserve], [Controller.Unreserve], [Controller.SetPinned], [Controller.Adopt]

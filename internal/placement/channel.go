@@ -1,8 +1,6 @@
 package placement
 
 import (
-	"iter"
-
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -38,19 +36,13 @@ func (t *task) forCarriers(count int, r spectrum.Request) spectrum.Request {
 	return r.With(c)
 }
 
-// neededInChannel ends a list of splits at the single carrier, if the channel is wide enough for that.
-// The request then means the whole channel, and must not make do with the part that is still free.
-func (s *Searcher) neededInChannel(splits iter.Seq[[]float64], v *spectrum.View, r spectrum.Request, route topology.Path) iter.Seq[[]float64] {
-	return func(yield func([]float64) bool) {
-		for shares := range splits {
-			if !yield(shares) {
-				return
-			}
-			if len(shares) == 1 && v.WhyBlocked(s.forCarriers(1, r), route, s.pipeline.MaxCores) == spectrum.NoSpectrum {
-				return
-			}
-		}
+// meansWholeChannel reports whether a split is a single carrier for which the channel is wide enough.
+// No later split is then tried, since the request must not make do with the part that is still free.
+func (s *Searcher) meansWholeChannel(shares []float64, v *spectrum.View, r spectrum.Request, route topology.Path) bool {
+	if !s.sharesChannel() || len(shares) > 1 {
+		return false
 	}
+	return v.WhyBlocked(s.forCarriers(1, r), route, s.pipeline.MaxCores) == spectrum.NoSpectrum
 }
 
 // missesChannel reports whether r asks for an exact channel, and the block is another.

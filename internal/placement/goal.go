@@ -16,6 +16,10 @@ type task struct {
 	paths   [2]servicePath
 	// goals are the ways to serve the request, the most welcome first.
 	goals []goal
+	// later is nil unless the service is a member of a joint search.
+	later *laterMembers
+	// skipsRescue keeps the search from asking the defragmenter.
+	skipsRescue bool
 
 	// maxCarriers is the most carriers of one path. It is 1 if the rate cannot be split.
 	maxCarriers int
@@ -26,7 +30,8 @@ type task struct {
 
 	// gaveUp is set if the search left something untried that might have had room.
 	gaveUp bool
-	// err ends the search. It is the fault of an algorithm, or SearchLimit after an interruption.
+	// err ends the search. It is the fault of an algorithm, or SearchLimit after an interruption or
+	// at the limit of a joint search.
 	err error
 	// routerFault is a path that does not join the request's nodes. As for a plain request, it is
 	// reported only if the request is not carried.

@@ -12,6 +12,9 @@
 //     inplace.go and carriers.go turn the old lightpaths into the new ones, make-before-break.
 //   - reason.go says why a search failed.
 //
+// [Searcher.ProvisionAll] nests one such search for each of several requests. It is in together.go,
+// with its pruning in lookahead.go and its reasons in jointreason.go.
+//
 // Like any other algorithm, the search only proposes. It makes its trials in a transaction that it
 // always rolls back, and returns a plan. If the network is interrupted, the search soon fails, and
 // its reason means nothing.

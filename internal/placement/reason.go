@@ -147,6 +147,9 @@ func (s *Searcher) holds(v *spectrum.View, r spectrum.Request, route topology.Pa
 		if packer.Run(shares) {
 			return true
 		}
+		if s.meansWholeChannel(shares, v, r, route) {
+			break
+		}
 	}
 	if packer.GaveUp && s.pipeline.MaxCores == 1 {
 		return true // Without super-channels, a route that passes mayHold nearly always has room.
@@ -174,13 +177,16 @@ func (s *Searcher) fitsWithoutCrosstalk() bool {
 	}
 
 	// Lit lightpaths may be in their own way, which only trials show. Those need a network of their own.
-	other := New(ideal.Clone(), &pipeline.Pipeline{
-		Router: s.pipeline.Router, Policy: s.pipeline.Policy, MaxCores: s.pipeline.MaxCores,
-		Allocator: &leastSpectrum{maxCores: s.pipeline.MaxCores},
-	})
+	other := New(ideal.Clone(), withLeastSpectrum(s.pipeline))
 	other.begin(s.request, &s.service)
 	other.addGoalsOfChange()
 	return other.search()
+}
+
+// withLeastSpectrum returns a pipeline for another network than the strategy's own. It has the same
+// router, an allocator that remembers nothing, and no defragmenter.
+func withLeastSpectrum(p *pipeline.Pipeline) *pipeline.Pipeline {
+	return &pipeline.Pipeline{Router: p.Router, Policy: p.Policy, MaxCores: p.MaxCores, Allocator: &leastSpectrum{maxCores: p.MaxCores}}
 }
 
 // fitsWhenEmptyWithoutCrosstalk is for crosstalk that shortens the reach of the modes, and so

@@ -34,6 +34,13 @@ func withoutDisjointness(r spectrum.Request) spectrum.Request {
 	return r.With(c)
 }
 
+func withoutVia(r spectrum.Request) spectrum.Request {
+	c := r.Constraints()
+	c.Via = nil
+	c.LooseVia = nil
+	return r.With(c)
+}
+
 func isInGroup(r spectrum.Request) bool {
 	return r.Constrained() && len(r.Constraints().DisjointGroups) > 0
 }

@@ -158,8 +158,9 @@ func (s *Searcher) findAmongAll(g *goal, need requirement, accept func(routes) b
 	}
 	routesLeft := mostRoutesInAll
 	first := s.newRouteSource(&s.listers[0], &g.paths[0], need, &routesLeft)
+	leavesRoomForLater := first.leavingRoomForLater()
 	if g.count == 1 {
-		first.each(nil, func(route topology.Path) (more bool) {
+		first.each(leavesRoomForLater, func(route topology.Path) (more bool) {
 			found = accept(routes{route})
 			return !found
 		})
@@ -167,10 +168,13 @@ func (s *Searcher) findAmongAll(g *goal, need requirement, accept func(routes) b
 	}
 
 	partners := s.newRouteSource(&s.listers[1], &g.paths[1], need, &routesLeft)
-	first.closeLinksWithNoPartner(partners)
-	first.each(partners.mayHavePartner, func(route topology.Path) (more bool) {
+	first.closeLinksWithNoPartner(partners.mayHavePartner)
+	mayGoOn := func(beginning topology.Path) bool {
+		return partners.mayHavePartner(beginning) && (leavesRoomForLater == nil || leavesRoomForLater(beginning))
+	}
+	first.each(mayGoOn, func(route topology.Path) (more bool) {
 		partners.keepClearOf(route)
-		partners.each(nil, func(partner topology.Path) (more bool) {
+		partners.each(leavesRoomForLater, func(partner topology.Path) (more bool) {
 			s.unfit = nil
 			found = accept(routes{route, partner})
 			// If it was the first route that failed, another partner would not help.
@@ -301,7 +305,7 @@ func (rs *routeSource) mayHavePartner(links topology.Path) bool {
 // closeLinksWithNoPartner closes the links of the cheapest routes that no partner can be disjoint
 // from, such as the only one into the target that has room. Otherwise the search would list every
 // route that ends with such a link, only to find no partner for any.
-func (rs *routeSource) closeLinksWithNoPartner(partners *routeSource) {
+func (rs *routeSource) closeLinksWithNoPartner(mayHavePartner func(links topology.Path) bool) {
 	for closedAny := rs.lister != nil; closedAny; {
 		closedAny = false
 		var cheapest topology.Path
@@ -309,14 +313,14 @@ func (rs *routeSource) closeLinksWithNoPartner(partners *routeSource) {
 			cheapest = route
 			return false
 		})
-		if cheapest.Hops() == 0 || partners.mayHavePartner(cheapest) {
+		if cheapest.Hops() == 0 || mayHavePartner(cheapest) {
 			return
 		}
 		for link := range cheapest.Links() {
 			if rs.s.mustStop() {
 				return
 			}
-			if !partners.mayHavePartner(rs.s.oneHop(link)) {
+			if !mayHavePartner(rs.s.oneHop(link)) {
 				rs.lister.Close(link)
 				closedAny = true
 			}

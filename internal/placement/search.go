@@ -27,6 +27,9 @@ func (s *Searcher) search() bool {
 		}
 	}
 
+	if s.skipsRescue {
+		return false
+	}
 	s.approach = approach{makesRoom: true}
 	for i := 0; i < len(s.goals) && s.pipeline.Defragmenter != nil && !s.mustStop(); i++ {
 		if s.rescue(&s.goals[i]) {
@@ -124,10 +127,10 @@ func (s *Searcher) makeRoom(r spectrum.Request, paths []topology.Path) (plan spe
 	return plan, err == nil
 }
 
-// mustStop reports whether the search is over, because an algorithm is at fault or the caller has
-// stopped waiting. Every loop of the search that may be long asks it.
+// mustStop reports whether the search is over, because an algorithm is at fault, the caller has
+// stopped waiting, or the joint search that it is part of is over. Every loop that may be long asks it.
 func (s *Searcher) mustStop() bool {
-	if s.err == nil && s.net.Interrupted() {
+	if s.err == nil && (s.net.Interrupted() || s.later != nil && s.later.joint.isOver()) {
 		s.err = spectrum.SearchLimit
 	}
 	return s.err != nil

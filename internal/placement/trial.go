@@ -95,6 +95,7 @@ func (s *Searcher) attempt(f func() bool) bool {
 }
 
 // try reports whether the paths of a goal fit on these routes. If so, the trial's record is a proposal.
+// In a joint search, the later members must then fit too.
 func (s *Searcher) try(g *goal, on routes, proposed *spectrum.Plan) (fits bool) {
 	for i := range g.count {
 		if !s.net.Permits(g.paths[i].narrowed, on[i]) {
@@ -102,7 +103,7 @@ func (s *Searcher) try(g *goal, on routes, proposed *spectrum.Plan) (fits bool) 
 		}
 	}
 	first, canGetThere := s.firstToMove(g, on)
-	if !canGetThere {
+	if !canGetThere || s.later != nil && !s.later.mayFit(on) {
 		return false
 	}
 
@@ -111,7 +112,7 @@ func (s *Searcher) try(g *goal, on routes, proposed *spectrum.Plan) (fits bool) 
 	s.suppose(func() {
 		fits = s.dropPath(g.dropped) && s.carry(first, true) && (g.count == 1 || s.carry(1-first, false))
 	})
-	return fits && s.err == nil
+	return fits && s.err == nil && (s.later == nil || s.later.fit(on))
 }
 
 // firstToMove returns which path of a goal is to go to its route first. A protected service stays
@@ -184,6 +185,9 @@ func (s *Searcher) carryInBestSplit() bool {
 		if s.attempt(func() bool { return s.carryAs(shares) }) {
 			return true
 		}
+		if s.meansWholeChannel(shares, s.net.View, s.path.narrowed, s.route) {
+			return false
+		}
 		tried++
 	}
 	s.gaveUp = s.gaveUp || tried == split.MostSplits
@@ -192,11 +196,7 @@ func (s *Searcher) carryInBestSplit() bool {
 
 // splits yields the ways to divide the service's rate among carriers on a route.
 func (s *Searcher) splits(v *spectrum.View, r spectrum.Request, route topology.Path) iter.Seq[[]float64] {
-	splits := s.ladder.Splits(v, r, route, s.maxCarriers, s.net.View)
-	if s.sharesChannel() {
-		return s.neededInChannel(splits, v, r, route)
-	}
-	return splits
+	return s.ladder.Splits(v, r, route, s.maxCarriers, s.net.View)
 }
 
 // presentSplit returns the shares of the path's carriers if it stays on its route at the same rate,

@@ -112,7 +112,7 @@ func (t *trial) begin(v *spectrum.View) {
 		lp := &t.lightpaths[i]
 		lp.Lightpath = &t.net.Lightpaths[i]
 		lp.routeRequest = &lp.Request
-		if len(groupsOf(lp.Lightpath)) > 0 {
+		if !lp.Request.Rules.IsZero() && len(groupsOf(lp.Lightpath)) > 0 {
 			// Given its groups, a router would keep clear of the lightpath itself.
 			narrowed := v.Narrowed(*lp.Lightpath)
 			lp.routeRequest = &narrowed
