@@ -11,6 +11,9 @@ import (
 // of a fiber. An experiment's Observe function sees each event just after it took effect. For a
 // cut or a repair, that is after the restoration that follows it. If a risk group or a node fails
 // or is repaired, there is an event for each fiber that changes its state, all at the same time.
+//
+// Requests that are placed together (see [Trace]) each have their event at their own place in the
+// trace. The View shows them all from the first of those events on.
 type Event struct {
 	// Strategy, Load and Replication say which replication the event is part of.
 	Strategy    string

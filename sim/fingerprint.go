@@ -83,6 +83,9 @@ func (e *Experiment) header(ctx context.Context, p plan) (h resultfile.Header, d
 			if c.Protection != spectrum.Unprotected || c.MaxCarriers > 1 || arrivals.MaySplit(&a, config.LineRates) {
 				d = dependent
 			}
+			if len(c.DisjointGroups) > 0 || len(c.LooseVia) > 0 {
+				d = dependent
+			}
 		})
 		if err != nil {
 			return h, d, err

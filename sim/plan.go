@@ -16,7 +16,8 @@ import (
 )
 
 // Plan is what one strategy made of a demand list: where each demand lies at the end, after all
-// moves, or why it was blocked. Get plans from [PlanDemands], and print them with [WritePlans].
+// moves, or why it was blocked. Get plans from [PlanDemands]. Print them with [WritePlans], or read
+// them with [Plan.Outcomes].
 type Plan struct {
 	// Result is what [Run] returns for the strategy.
 	Result Result
@@ -27,11 +28,39 @@ type Plan struct {
 	reroutes  bool // the strategy can move a lightpath to another route
 }
 
+// Outcome is what became of one demand of a [Plan].
+type Outcome struct {
+	// Request is the demand as it was offered.
+	Request spectrum.Request
+	// Reason says why the demand was blocked. It is 0 if the demand is carried.
+	Reason spectrum.Reason
+	// Service has the lightpaths of a demand that is carried, as they lie at the end. Its Request lacks
+	// any loose nodes that were given up.
+	Service spectrum.Service
+}
+
+// Outcomes returns the outcome of each demand, in the order of the list. It returns none if the plan is
+// not from [PlanDemands].
+func (p Plan) Outcomes() []Outcome {
+	if !p.isComplete() {
+		return nil
+	}
+	outcomes := make([]Outcome, len(p.decisions))
+	for i, d := range p.decisions {
+		service, _ := p.View.Service(d.service) // a blocked demand has none
+		outcomes[i] = Outcome{Request: d.request, Reason: d.reason, Service: service}
+	}
+	return outcomes
+}
+
 var errNoPlan = errors.New("sim: the plan is not from PlanDemands")
 
 // PlanDemands is [Run] for an experiment whose Trace is a demand list: see [Forever]. It returns a
 // plan for each strategy, in the order given. A plan has every demand that was offered, those of
 // any warm-up included. The experiment can have neither failures nor a [Shard].
+//
+// The demands are placed in their order, except that those which disjoint groups connect are placed
+// together: see [Trace].
 //
 // The trace is ranged over only once and is then kept in memory, so it may come from [ReadTrace].
 // Each strategy places the demands once. It does so even if ResultFile has its result already,

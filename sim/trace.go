@@ -29,6 +29,10 @@ const Forever = arrivals.Forever
 
 // Trace is a given sequence of requests, to be replayed in place of random traffic. It yields
 // the arrivals in order of time. An error ends it.
+//
+// Requests that arrive at the same instant, as all those of a demand list do, are placed together if
+// disjoint groups connect them. That happens when the first of them is reached. If they do not all
+// fit, each is offered by itself in its turn, and still must be disjoint from the others.
 type Trace = iter.Seq2[Arrival, error]
 
 // TraceOptions say how to read a trace. The zero value leaves every choice to the reader, and drops

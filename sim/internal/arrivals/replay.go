@@ -26,12 +26,22 @@ type Replay struct {
 	SplitsAnyRate bool
 }
 
-// Batches implements [Source].
+// Batches implements [Source]. A batch that has a member of a disjoint group goes on to the last
+// arrival of that instant, so that [DisjointSets] finds all that are to be placed with that member.
 func (r Replay) Batches(size func() int) iter.Seq2[[]Arrival, error] {
 	return func(yield func([]Arrival, error) bool) {
 		var batch []Arrival
 		var count int64
 		previous := math.Inf(-1)
+		instantHasGroup := false
+		yieldIfFull := func() (more bool) {
+			if instantHasGroup || len(batch) < size() {
+				return true
+			}
+			more = yield(batch, nil)
+			batch = batch[:0]
+			return more
+		}
 		for a, err := range r.Trace {
 			if err != nil {
 				yield(nil, err)
@@ -42,17 +52,21 @@ func (r Replay) Batches(size func() int) iter.Seq2[[]Arrival, error] {
 				yield(nil, fmt.Errorf("sim: request %d of the trace: %w", count, err))
 				return
 			}
+			if instantHasGroup && a.Time != previous {
+				instantHasGroup = false
+				if !yieldIfFull() {
+					return
+				}
+			}
 			previous = a.Time
+			instantHasGroup = instantHasGroup || len(a.groups()) > 0
 			r.addConstraints(&a)
 			batch = append(batch, a)
 			if count == r.Warmup+r.Requests {
 				break
 			}
-			if len(batch) >= size() {
-				if !yield(batch, nil) {
-					return
-				}
-				batch = batch[:0]
+			if !yieldIfFull() {
+				return
 			}
 		}
 		if count <= r.Warmup {

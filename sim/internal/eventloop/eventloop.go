@@ -75,6 +75,9 @@ type loop struct {
 	departures queue.Departures
 	grant      eon.Grant // of the latest arrival; zero if that was blocked
 	failures   *failures // nil if there are none
+	disjoint   disjointSets
+	// nextUnusual is the number of the next arrival that is sampled, or is in a disjoint set.
+	nextUnusual int64
 
 	tally   stats.Tally // of the batch under way
 	batches stats.Batches
@@ -138,6 +141,7 @@ func (l *loop) serveAll() error {
 // early, with no error, if the context ends. Every simulated request passes through here.
 func (l *loop) serveBatch(batch []arrivals.Arrival) error {
 	l.departures.Begin(l.now, batch)
+	l.findDisjointSets(batch)
 	for i := range batch {
 		if l.progress.isDue() && !l.progress.checkIn(l.ctx, l.served) {
 			return nil
@@ -173,8 +177,8 @@ func (l *loop) serveBatch(batch []arrivals.Arrival) error {
 		l.advanceClock(a.Time)
 
 		var err error
-		if l.served == l.sampler.next {
-			err = l.provisionAndSample(a)
+		if l.served == l.nextUnusual {
+			err = l.provisionUnusual(a)
 		} else {
 			err = l.Controller.ProvisionInto(&l.grant, &a.Request)
 		}
@@ -211,11 +215,25 @@ func (l *loop) advanceClock(to float64) {
 	l.now = to
 }
 
+// provisionUnusual serves an arrival that is sampled, or is in a disjoint set. One test in serveBatch
+// finds both kinds, so that traffic with no groups pays nothing for them.
+func (l *loop) provisionUnusual(a *arrivals.Arrival) (err error) {
+	if l.served == l.sampler.next {
+		err = l.provisionAndSample(a)
+	} else {
+		err = l.provision(a)
+	}
+	l.findNextUnusual()
+	return err
+}
+
+func (l *loop) findNextUnusual() { l.nextUnusual = min(l.sampler.next, l.disjoint.nextNumber()) }
+
 // provisionAndSample measures the fragmentation if that is due, and times the decision.
 func (l *loop) provisionAndSample(a *arrivals.Arrival) error {
 	l.sampler.take(l.View, &l.tally)
 	began := time.Now()
-	err := l.Controller.ProvisionInto(&l.grant, &a.Request)
+	err := l.provision(a)
 	l.tally.AddTiming(began)
 	return err
 }
