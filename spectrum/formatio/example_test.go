@@ -9,6 +9,8 @@ import (
 
 func ExampleRead() {
 	file, _ := formatio.Read(strings.NewReader("name,spectral_efficiency,reach_km\nQPSK,2,2000\n"), formatio.Options{})
-	fmt.Printf("%+v\n", file.Formats)
-	// Output: [{Name:QPSK GbpsPerSlot:25 ReachKm:2000 MinSNRdB:0 MaxCrosstalkDB:0 Band:}]
+	for _, f := range file.Formats {
+		fmt.Printf("%s carries %g Gb/s a slot for %g km\n", f.Name, f.GbpsPerSlot, f.ReachKm)
+	}
+	// Output: QPSK carries 25 Gb/s a slot for 2000 km
 }

@@ -13,8 +13,8 @@ import (
 
 // limits say where an entry of a table may be used.
 type limits struct {
-	reachKm, minSNRdB, maxCrosstalkDB float64
-	band                              string
+	reachKm, minSNRdB, maxCrosstalkDB, maxDispersionPsPerNm float64
+	band                                                    string
 }
 
 // chooseThreshold settles which column gives the SNR threshold. An OSNR serves only if there is no
@@ -44,19 +44,28 @@ func (t *table) limitsOf(row textfile.Row) (l limits, err error) {
 	if l.minSNRdB, err = t.minSNRdB(row); err != nil {
 		return l, err
 	}
-	if l.maxCrosstalkDB, err = t.decibels(row, vocabulary.MaxCrosstalk); err != nil {
+	if l.maxCrosstalkDB, err = t.limit(row, vocabulary.MaxCrosstalk); err != nil {
 		return l, err
 	}
 	if l.maxCrosstalkDB > 0 {
 		return l, t.Errorf(row, vocabulary.MaxCrosstalk, "the crosstalk threshold, %g dB, is above 0", l.maxCrosstalkDB)
 	}
+	if l.maxDispersionPsPerNm, err = t.limit(row, vocabulary.MaxDispersion); err != nil {
+		return l, err
+	}
+	if l.maxDispersionPsPerNm < 0 {
+		return l, t.Errorf(row, vocabulary.MaxDispersion, "the most dispersion, %g ps/nm, is negative", l.maxDispersionPsPerNm)
+	}
 
 	// An entry with no limit must say so, as a cut-off row would pass for one.
 	reach := t.Text(row, vocabulary.Reach)
-	speaksOfSNR := l.minSNRdB > 0 || isUnlimited(t.Text(row, t.threshold))
+	hasOtherLimit := l.minSNRdB > 0 || l.maxDispersionPsPerNm > 0
+	waivesOtherLimit := isUnlimited(t.Text(row, t.threshold)) || isUnlimited(t.Text(row, vocabulary.MaxDispersion))
 	switch {
-	case isUnlimited(reach), reach == "" && speaksOfSNR:
+	case isUnlimited(reach), reach == "" && (hasOtherLimit || waivesOtherLimit):
 		return l, nil
+	case !t.Has(vocabulary.Reach) && t.threshold == nil:
+		return l, t.Errorf(row, vocabulary.MaxDispersion, `the most dispersion is 0 or missing, and must be positive or "none"`)
 	case !t.Has(vocabulary.Reach):
 		return l, t.Errorf(row, t.threshold, `the SNR threshold is 0 or missing, and must be positive or "none"`)
 	}
@@ -80,8 +89,8 @@ func isUnlimited(cell string) bool {
 	return slices.Contains([]string{"inf", "infinity", "∞", "unlimited", "any", "none"}, strings.ToLower(cell))
 }
 
-// decibels returns a threshold, or 0 if the row has none.
-func (t *table) decibels(row textfile.Row, m *vocabulary.Meaning) (float64, error) {
+// limit returns a threshold or a limit, or 0 if the row has none.
+func (t *table) limit(row textfile.Row, m *vocabulary.Meaning) (float64, error) {
 	if cell := t.Text(row, m); cell == "" || isUnlimited(cell) {
 		return 0, nil
 	}
@@ -90,7 +99,7 @@ func (t *table) decibels(row textfile.Row, m *vocabulary.Meaning) (float64, erro
 
 // minSNRdB returns the SNR threshold in the signal's bandwidth, or 0 if the row has none.
 func (t *table) minSNRdB(row textfile.Row) (float64, error) {
-	db, err := t.decibels(row, t.threshold)
+	db, err := t.limit(row, t.threshold)
 	switch {
 	case db < 0:
 		return 0, t.Errorf(row, t.threshold, "the SNR threshold, %g dB, is negative", db)

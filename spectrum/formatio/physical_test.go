@@ -31,6 +31,18 @@ func TestLimitsInTables(t *testing.T) {
 		[]spectrum.LineRate{{Name: "x", Gbps: 100, Slots: 4, MinSNRdB: 7, MaxCrosstalkDB: -20, Band: "C"}})
 }
 
+func TestMostDispersionInTables(t *testing.T) {
+	want := []spectrum.Format{{Name: "16QAM", GbpsPerSlot: 50, MaxDispersionPsPerNm: 2400}, {Name: "BPSK", GbpsPerSlot: 12.5}}
+	for heading, value := range map[string]string{"max_dispersion_ps_per_nm": "2400", "CD tolerance (ns/nm)": "2.4", "Max. chromatic dispersion": "2400 ps/nm"} {
+		got := tn.Must(read("name,se," + heading + "\n16QAM,4," + value + "\nBPSK,1,none\n"))
+		tn.Equal(t, heading, got, formatio.File{Formats: want})
+	}
+	for value, cause := range map[string]string{"-5": "is negative", "": "dispersion is 0 or missing"} {
+		_, err := read("name,se,max_cd\nx,1," + value)
+		tn.Names(t, err, cause)
+	}
+}
+
 func TestBandsOfFlexNetSim(t *testing.T) {
 	want := formatio.File{IncludesGuard: true, Bands: []string{"L", "C"}, Warnings: []string{"entries with a reach or slots of 0 are left out"}, LineRates: []spectrum.LineRate{
 		{Name: "Z", Gbps: 10, Slots: 1, ReachKm: 50, Band: "L"}, {Name: "A", Gbps: 10, Slots: 2, ReachKm: 90, Band: "C"},

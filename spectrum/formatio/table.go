@@ -14,9 +14,10 @@ var layout = textfile.Layout{
 	Wanted: []*vocabulary.Meaning{
 		vocabulary.FormatName, vocabulary.GbpsPerSlot, vocabulary.RateOfSlot, vocabulary.LineRate, vocabulary.Efficiency,
 		vocabulary.Spacing, vocabulary.Width, vocabulary.Slots,
-		vocabulary.Reach, vocabulary.MinSNR, vocabulary.MinOSNR, vocabulary.BaudRate, vocabulary.MaxCrosstalk, vocabulary.Band,
+		vocabulary.Reach, vocabulary.MinSNR, vocabulary.MinOSNR, vocabulary.BaudRate,
+		vocabulary.MaxCrosstalk, vocabulary.MaxDispersion, vocabulary.Band,
 	},
-	Needs:   []textfile.Need{{vocabulary.FormatName}, {vocabulary.Reach, vocabulary.MinSNR, vocabulary.MinOSNR}},
+	Needs:   []textfile.Need{{vocabulary.FormatName}, {vocabulary.Reach, vocabulary.MinSNR, vocabulary.MinOSNR, vocabulary.MaxDispersion}},
 	Example: "name,gbps_per_slot,reach_km (formats) or name,gbps,slots,reach_km (line rates)",
 }
 
@@ -108,6 +109,7 @@ func (t *table) addRow(f *File, row textfile.Row) error {
 		perSlot, err := t.gbpsPerSlot(row)
 		f.Formats = append(f.Formats, spectrum.Format{
 			Name: name, GbpsPerSlot: perSlot, ReachKm: l.reachKm, MinSNRdB: l.minSNRdB, MaxCrosstalkDB: l.maxCrosstalkDB, Band: l.band,
+			MaxDispersionPsPerNm: l.maxDispersionPsPerNm,
 		})
 		return err
 	}
@@ -115,6 +117,7 @@ func (t *table) addRow(f *File, row textfile.Row) error {
 	slots, errSlots := t.slots(row)
 	f.LineRates = append(f.LineRates, spectrum.LineRate{
 		Name: name, Gbps: gbps, Slots: slots, ReachKm: l.reachKm, MinSNRdB: l.minSNRdB, MaxCrosstalkDB: l.maxCrosstalkDB, Band: l.band,
+		MaxDispersionPsPerNm: l.maxDispersionPsPerNm,
 	})
 	return cmp.Or(errRate, errSlots)
 }

@@ -52,6 +52,12 @@ var (
 		terms:      "max crosstalk, crosstalk threshold, inband crosstalk, crosstalk",
 		qualifiers: "max threshold inter core",
 	})
+	MaxDispersion = define(definition{
+		name:       "max_dispersion",
+		quantity:   Dispersion,
+		terms:      "max dispersion, max cd, dispersion tolerance, cd tolerance",
+		qualifiers: "max chromatic residual",
+	})
 	Band = define(definition{name: "band", terms: "band", qualifiers: "name optical"})
 )
 
@@ -59,5 +65,5 @@ const thresholdWords = "min required threshold"
 
 var formatMeanings = []*Meaning{
 	FormatName, GbpsPerSlot, RateOfSlot, LineRate, Efficiency, Spacing, Width,
-	Reach, MinSNR, MinOSNR, BaudRate, MaxCrosstalk, Band,
+	Reach, MinSNR, MinOSNR, BaudRate, MaxCrosstalk, MaxDispersion, Band,
 }

@@ -20,6 +20,7 @@ const (
 	Decibels                    // dB
 	OSNR                        // dB in 0.1 nm
 	SymbolRate                  // GBd
+	Dispersion                  // ps/nm
 )
 
 // unitTable has the units of one quantity.
@@ -54,8 +55,9 @@ var units = [...]unitTable{
 		},
 		choices: "ms, s, min, h or d",
 	},
-	Decibels: {factors: map[string]float64{"db": 1}, choices: "dB"},
-	OSNR:     {factors: map[string]float64{"db": 1, "db01nm": 1, "dbin01nm": 1, "01nm": 1, "01nmdb": 1}, choices: "dB in 0.1 nm"},
+	Decibels:   {factors: map[string]float64{"db": 1}, choices: "dB"},
+	OSNR:       {factors: map[string]float64{"db": 1, "db01nm": 1, "dbin01nm": 1, "01nm": 1, "01nmdb": 1}, choices: "dB in 0.1 nm"},
+	Dispersion: {factors: map[string]float64{"psnm": 1, "pspernm": 1, "nsnm": 1e3, "nspernm": 1e3}, choices: "ps/nm or ns/nm"},
 	SymbolRate: {
 		factors: map[string]float64{"gbd": 1, "gbaud": 1, "ghz": 1, "mbd": 1e-3, "mbaud": 1e-3, "bd": 1e-9, "baud": 1e-9, "hz": 1e-9},
 		choices: "Bd, MBd or GBd",
