@@ -2,6 +2,7 @@ package eon_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"sync"
 	"testing"
@@ -167,4 +168,23 @@ func TestAPlanThatServesNoRequestIsRefused(t *testing.T) {
 	s := eon.Strategy{Router: routing.KShortest(1, routing.ByHops), Allocator: alloc.FASA(), Defragmenter: idleDefragmenter{}}
 	_, err := tn.Must(eon.New(tn.Drawn(tn.Line(1), spectrum.Config{}, "#"), s)).Provision(tc.Slots(0, 1, 1))
 	tn.Names(t, err, "has no path")
+}
+
+func TestSpacedCarriersLieInsideTheirChannel(t *testing.T) {
+	config := spectrum.Config{Slots: 40, LineRates: []spectrum.LineRate{{Name: "100G", Gbps: 100, Slots: 3}}}
+	slots10To22 := spectrum.Channel{N: -256, M: 12}
+	for gbps, want := range map[float64]string{100: "[[10,14)]", 300: "[[10,14) [14,18) [18,22)]", 400: "[]"} {
+		n := tn.Must(spectrum.NewNetwork(tn.Line(1), config))
+		ctl := tn.Must(eon.New(n, tn.Must(eon.NamedStrategy("ksp-ff", eon.Options{}))))
+		r := spectrum.Request{Target: 1, Gbps: gbps}.With(spectrum.Constraints{SpacingMHz: 50_000, Channel: slots10To22, MaxCarriers: 8})
+		if _, err := ctl.Provision(r); !errors.Is(err, spectrum.TooWide) {
+			tn.OK(t, err)
+		}
+		var blocks []spectrum.Block
+		for lp := range n.Lightpaths() {
+			blocks = append(blocks, lp.Block)
+		}
+		tn.Equal(t, fmt.Sprint(gbps, " Gb/s"), fmt.Sprint(blocks), want)
+		tn.OK(t, n.Check())
+	}
 }

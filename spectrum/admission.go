@@ -125,10 +125,11 @@ func (v *View) explainPlacement(r Request, cores CoreSet, b Block) string {
 		return ""
 	}
 	channel, _ := v.ChannelBlock(c.Channel) // the request has been checked
+	mayBeNarrower := c.MaxCarriers > 1 || c.SpacingMHz != 0
 	switch {
-	case c.MaxCarriers > 1 && !channel.contains(b):
+	case mayBeNarrower && !channel.contains(b):
 		return fmt.Sprintf("block %v leaves the request's channel, which is slots %v", b, channel)
-	case c.MaxCarriers <= 1 && b != channel:
+	case !mayBeNarrower && b != channel:
 		return fmt.Sprintf("block %v is not the request's channel, which is slots %v", b, channel)
 	}
 	return ""

@@ -33,7 +33,8 @@ type Constraints struct {
 	EndSlot   int `json:"end_slot,omitzero"`
 	// Channel is the exact block to take, guard band included. It may be wider than the mode needs,
 	// and then the signal lies at its low end. If MaxCarriers allows several carriers and the rate
-	// needs them, each has its usual width, and they all lie inside the channel.
+	// needs them, each has its usual width, and they all lie inside the channel. With a SpacingMHz,
+	// even a single carrier has that width and lies inside the channel.
 	Channel Channel `json:"channel,omitzero"`
 	// Cores are the cores that the lightpath may use.
 	Cores CoreSet `json:"cores,omitzero"`

@@ -112,7 +112,7 @@ func (f *Footprint) narrowToConstraints(c *ruleSet) {
 		f.Cores &= c.Cores
 	}
 	f.Lowest = max(f.Lowest, f.Ceil(c.FirstSlot))
-	if f.sharesChannel {
+	if f.sharesChannel || c.isSpacedInChannel() {
 		f.keepInside(c.Channel)
 	} else if c.Channel != (Channel{}) {
 		b, err := f.view.ChannelBlock(c.Channel)

@@ -171,6 +171,7 @@ func TestTransceiverAndSpacingChooseTheModes(t *testing.T) {
 		{rates, 0, constraints{SpacingMHz: 62_500}, "[slow 3 5 11]"},
 		{rates, 0, constraints{SpacingMHz: 100_000}, "[slow 5 8 8]"},
 		{rates, 0, constraints{SpacingMHz: 50_000, Channel: spectrum.Channel{N: -280, M: 4}}, "[slow 3 4 2]"},
+		{rates, 0, constraints{SpacingMHz: 50_000, Channel: spectrum.Channel{N: -280, M: 6}}, "[slow 3 4 3]"}, // slots [1,7)
 		{byReach, 0, constraints{SpacingMHz: 25_000}, "[fast 2 2 14]"},
 		{byReach, 0, constraints{SpacingMHz: 75_000}, "[slow 5 6 10]"},
 		{formats, 0, constraints{SpacingMHz: 50_000}, "[16QAM 2 4 12 8QAM 3 4 12]"},
@@ -186,7 +187,7 @@ func TestTransceiverAndSpacingChooseTheModes(t *testing.T) {
 		{rates, 0, constraints{SpacingMHz: 12_500 << 40}, "off the grid"},
 		{formats, 0, constraints{SpacingMHz: 37_500}, "choose a multiple of 25000 MHz"},
 		{formats, 4, constraints{SpacingMHz: 50_000}, "4 signal and 1 guard slots do not fit"},
-		{rates, 0, constraints{SpacingMHz: 50_000, Channel: spectrum.Channel{N: -280, M: 6}}, "is 6 slots wide"},
+		{rates, 0, constraints{SpacingMHz: 50_000, Channel: spectrum.Channel{N: -281, M: 3}}, "is 3 slots wide"},
 	} {
 		n := tn.Must(spectrum.NewNetwork(tn.Line(2), c.config))
 		r := spectrum.Request{Target: 2, Slots: c.slots}.With(c.asked)

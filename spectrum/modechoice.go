@@ -36,7 +36,7 @@ func (v *View) spacingFault(c *ruleSet) string {
 	if c.Channel == (Channel{}) {
 		return ""
 	}
-	if b, err := v.ChannelBlock(c.Channel); err == nil && b.Width() != slots {
+	if b, err := v.ChannelBlock(c.Channel); err == nil && b.Width() < slots {
 		return fmt.Sprintf("channel %v is %d slots wide, but its spacing of %d MHz is %d slots", c.Channel, b.Width(), c.SpacingMHz, slots)
 	}
 	return ""

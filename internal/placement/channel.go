@@ -45,12 +45,15 @@ func (s *Searcher) meansWholeChannel(shares []float64, v *spectrum.View, r spect
 	return v.WhyBlocked(s.forCarriers(1, r), route, s.pipeline.MaxCores) == spectrum.NoSpectrum
 }
 
-// missesChannel reports whether r asks for an exact channel, and the block is another.
+// missesChannel reports whether r names a channel that the block does not meet.
 func (s *Searcher) missesChannel(r spectrum.Request, block spectrum.Block) bool {
-	channel := r.Constraints().Channel
-	if channel == (spectrum.Channel{}) {
+	c := r.Constraints()
+	if c.Channel == (spectrum.Channel{}) {
 		return false
 	}
-	wanted, _ := s.net.ChannelBlock(channel) // The request has been checked.
+	wanted, _ := s.net.ChannelBlock(c.Channel) // The request has been checked.
+	if c.SpacingMHz != 0 {
+		return block.Start < wanted.Start || block.End > wanted.End
+	}
 	return block != wanted
 }

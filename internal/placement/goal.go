@@ -119,7 +119,7 @@ func (s *Searcher) begin(r spectrum.Request, service *spectrum.Service) {
 	if len(s.ladder) > 0 && r.Slots == 0 {
 		s.maxCarriers = max(r.Constraints().MaxCarriers, 1)
 	}
-	if s.isSplittable() {
+	if s.isSplittable() && r.Constraints().SpacingMHz == 0 { // Under a spacing, the channel is a range already.
 		s.sharedChannel = r.Constraints().Channel
 	}
 
