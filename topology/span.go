@@ -1,5 +1,7 @@
 package topology
 
+import "github.com/flexgrid-go/eon/internal/linesystem"
+
 // Span is a length of fiber that ends at an amplifier, as a topology file describes it. A link is
 // a chain of spans. A [Topology] does not hold them: package topoio returns them beside it, and
 // package spectrum/gn works out each link's noise from them.
@@ -17,4 +19,13 @@ type Span struct {
 	InputLossDB, OutputLossDB float64
 	// FiberType names the kind of fiber, such as "SSMF".
 	FiberType string
+	// Chain is set if the span comes from one of GNPy's files. All the spans of a link have the same
+	// one. Package gn follows it if the line has GNPy's equipment, unless the other fields of the
+	// link's spans have been changed since they were read.
+	Chain *Chain `json:"-"`
 }
+
+// Chain is all that a GNPy network says of one link: the ROADMs at its ends, and each fiber, splice
+// and amplifier between them, with their settings. Package topoio makes it and package gn reads it.
+// Its content is not part of the API.
+type Chain linesystem.Chain

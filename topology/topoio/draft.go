@@ -9,6 +9,7 @@ import (
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
 	"github.com/flexgrid-go/eon/internal/input/vocabulary"
+	"github.com/flexgrid-go/eon/internal/linesystem"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -18,7 +19,8 @@ type draft struct {
 	nodes   []draftNode
 	links   []draftLink
 	bands   []draftBand
-	spans   map[int32][]topology.Span // by link
+	spans   map[int32][]topology.Span   // by link
+	chains  map[int32]*linesystem.Chain // by link
 	listing listing
 	// multigraph is set if the file says that it has parallel links.
 	multigraph bool
@@ -73,6 +75,7 @@ type draftLink struct {
 func newDraft() *draft {
 	return &draft{
 		spans:       map[int32][]topology.Span{},
+		chains:      map[int32]*linesystem.Chain{},
 		linkMatcher: linkMatcher{bySet: map[keySet]*linkKeys{}},
 		nodeMatcher: nodeMatcher{hasMeaning: map[string]bool{}, bySet: map[string]*vocabulary.Header{}},
 		grids:       map[gridSize][]int{},
@@ -144,7 +147,7 @@ func (d *draft) fileOf(t *topology.Topology, fibers []arc) File {
 	f.setBands(fibers, d.links, d.bands)
 	f.SlotsByDirection = f.Slots > 0 && d.givesSlotsByDirection(fibers)
 	f.setSNR(fibers, d.links)
-	f.setSpans(fibers, d.spans)
+	f.setSpans(fibers, d.spans, d.chains)
 	for i, n := range d.nodes {
 		if n.junction {
 			f.Junctions = append(f.Junctions, topology.NodeID(i))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/linesystem"
 )
 
 // findGNPy returns the object with the elements, which the YANG form or a request
@@ -27,12 +28,16 @@ type element struct {
 	uid, kind string
 	next      []*element
 	used      bool
+	// roadm has the settings of a ROADM, and transceivers the names of those connected to it.
+	roadm        *linesystem.ROADM
+	transceivers []string
 }
 
 // readGNPy makes a node of each ROADM, and a link of each chain from one to the next.
 func (d *draft) readGNPy(root *tree.Value) error {
 	d.listing, d.multigraph = eachDirection, true // each chain has its own equipment
 	var all, roadms []*element
+	var notes linesystem.Notes
 	byUID := make(map[string]*element)
 	for _, v := range root.Get("elements").Items() {
 		kind := v.Get("type").String()
@@ -43,6 +48,7 @@ func (d *draft) readGNPy(root *tree.Value) error {
 			return textfile.Errorf(v.Line, "element %s is given twice", textfile.Quote(e.uid))
 		}
 		if all, byUID[e.uid] = append(all, e), e; e.kind == "roadm" {
+			e.roadm = e.readROADM(&notes)
 			roadms = append(roadms, e)
 		}
 	}
@@ -56,12 +62,19 @@ func (d *draft) readGNPy(root *tree.Value) error {
 				return textfile.Errorf(c.Line, "%s %s is not an element", end, textfile.Quote(c.Get(end).String()))
 			}
 		}
-		if from, to := byUID[c.Get("from_node").String()], byUID[c.Get("to_node").String()]; !connected[[2]*element{from, to}] {
-			from.next, connected[[2]*element{from, to}] = append(from.next, to), true
+		from, to := byUID[c.Get("from_node").String()], byUID[c.Get("to_node").String()]
+		if connected[[2]*element{from, to}] {
+			continue
+		}
+		connected[[2]*element{from, to}] = true
+		from.next = append(from.next, to)
+		if !connected[[2]*element{to, from}] {
+			from.attach(to)
+			to.attach(from)
 		}
 	}
 	for _, roadm := range roadms {
-		if err := d.addROADM(roadm); err != nil {
+		if err := d.addROADM(roadm, &notes); err != nil {
 			return err
 		}
 	}
@@ -69,15 +82,22 @@ func (d *draft) readGNPy(root *tree.Value) error {
 		switch {
 		case e.isFiber() && !e.used:
 			d.warnf("line %d: fiber %q does not follow a ROADM, and is left out", e.Line, e.uid)
-		case e.kind == "ramanfiber":
-			d.warnOnce("the pumps of a RamanFiber are not modeled: it counts as a plain fiber")
-		case e.kind == "multiband_amplifier":
-			d.warnf("line %d: amplifier %q has several bands, which are not read from it", e.Line, e.uid)
-		case !e.isFiber() && !slices.Contains([]string{"roadm", "transceiver", "edfa", "fused"}, e.kind):
+		case e.kind == "transceiver":
+			e.object(&notes).NoteUnknownKeys()
+		case !e.isFiber() && !slices.Contains([]string{"roadm", "edfa", "multiband_amplifier", "fused"}, e.kind):
 			d.warnf("line %d: element %q has the unknown type %q, and adds no length", e.Line, e.uid, e.kind)
 		}
 	}
+	d.warnings = append(d.warnings, notes.Warnings()...)
 	return nil
+}
+
+// attach notes a transceiver that is connected to a ROADM, in either direction. A name with a bar
+// in it is left out, since a node joins the names of its transceivers by bars.
+func (e *element) attach(other *element) {
+	if e.kind == "roadm" && other.kind == "transceiver" && !strings.Contains(other.uid, "|") {
+		e.transceivers = append(e.transceivers, other.uid)
+	}
 }
 
 func (e *element) isFiber() bool { return strings.HasSuffix(e.kind, "fiber") }
@@ -92,19 +112,20 @@ func (e *element) length() (km float64, given bool, err error) {
 	return km, given, err
 }
 
-func (d *draft) addROADM(roadm *element) error {
+func (d *draft) addROADM(roadm *element, notes *linesystem.Notes) error {
 	at := roadm.Get("metadata").Get("location")
 	if err := d.addNodeAt(draftNode{id: roadm.uid, line: roadm.Line}, at.Get("longitude"), at.Get("latitude")); err != nil {
 		return err
 	}
 	n := &d.nodes[len(d.nodes)-1]
 	n.Alias = at.Get("city").String()
+	n.Transceivers = strings.Join(roadm.transceivers, "|")
 	n.Located = n.Located && (n.Longitude != 0 || n.Latitude != 0) // GNPy writes (0, 0) for unknown
 	for _, first := range roadm.next {
 		if first.kind == "transceiver" {
 			continue
 		}
-		if err := d.addChain(roadm, first); err != nil {
+		if err := d.addChain(roadm, first, notes); err != nil {
 			return err
 		}
 	}
@@ -112,8 +133,9 @@ func (d *draft) addROADM(roadm *element) error {
 }
 
 // addChain follows amplifiers, fibers and splices to the next ROADM.
-func (d *draft) addChain(from, e *element) error {
+func (d *draft) addChain(from, e *element, notes *linesystem.Notes) error {
 	link := draftLink{from: from.uid, hasKm: true, line: e.Line}
+	chain := &linesystem.Chain{From: from.roadm}
 	var spans spanMaker
 	for ; e.kind != "roadm"; e = e.next[0] {
 		if e.kind == "transceiver" || len(e.next) == 0 {
@@ -130,8 +152,16 @@ func (d *draft) addChain(from, e *element) error {
 			return err
 		}
 		link.km, link.hasKm = link.km+km, link.hasKm && given
+		if part, known := e.readSettings(km, notes); known {
+			chain.Elements = append(chain.Elements, part)
+		}
 	}
-	if link.to = e.uid; link.hasKm && link.km > 0 {
+	link.to = e.uid
+	chain.To = e.roadm
+	if link.hasKm {
+		d.chains[int32(len(d.links))] = chain
+	}
+	if link.hasKm && link.km > 0 {
 		d.spans[int32(len(d.links))] = spans.end()
 	}
 	return d.appendLink(link)

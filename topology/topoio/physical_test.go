@@ -38,6 +38,17 @@ func fiberOf(params string) string {
 	return `"type":"Fiber","type_variety":"SSMF","params":{` + params + `}`
 }
 
+// plainSpans returns the spans of a network without their chains.
+func plainSpans(text string) [][]topology.Span {
+	all := tn.Must(readPhysical(text)).Spans
+	for _, spans := range all {
+		for i := range spans {
+			spans[i].Chain = nil
+		}
+	}
+	return all
+}
+
 func TestSpansOfGNPy(t *testing.T) {
 	span := func(km, perKm, in, out float64) topology.Span {
 		return topology.Span{Km: km, LossDBPerKm: perKm, InputLossDB: in, OutputLossDB: out, FiberType: "SSMF"}
@@ -49,13 +60,13 @@ func TestSpansOfGNPy(t *testing.T) {
 	}
 	want := []topology.Span{span(40, 0.3125, 2.75, 1.5), span(400, 0, 0, 0), span(9, 0, 0, 3)}
 	back := []topology.Span{span(9, 0, 3, 0), span(400, 0, 0, 0), span(40, 0.3125, 1.5, 2.75)}
-	tn.Equal(t, "one way", tn.Must(readPhysical(chains(there))).Spans, [][]topology.Span{want, back})
-	tn.Equal(t, "no length there", tn.Must(readPhysical(chains([]string{fiberOf("")}, there))).Spans, [][]topology.Span{back, want})
-	tn.Equal(t, "own", tn.Must(readPhysical(chains(there, []string{fiberOf(`"length":449`)}))).Spans, [][]topology.Span{want, {span(449, 0, 0, 0)}})
+	tn.Equal(t, "one way", plainSpans(chains(there)), [][]topology.Span{want, back})
+	tn.Equal(t, "no length there", plainSpans(chains([]string{fiberOf("")}, there)), [][]topology.Span{back, want})
+	tn.Equal(t, "own", plainSpans(chains(there, []string{fiberOf(`"length":449`)})), [][]topology.Span{want, {span(449, 0, 0, 0)}})
 	tn.Equal(t, "no length", len(tn.Must(readPhysical(chains([]string{fiberOf("")}))).Spans), 0)
 
 	raman := []string{`"type":"gnpy-network-topology:RamanFiber","params":{"length":80}`}
-	tn.Equal(t, "Raman", tn.Must(readPhysical(chains(raman, raman))).Warnings, []string{"the pumps of a RamanFiber are not modeled: it counts as a plain fiber"})
+	tn.Equal(t, "Raman", tn.Must(readPhysical(chains(raman, raman))).Warnings, []string{`the pumps of a RamanFiber are not modeled, so it counts as a plain fiber: "e00", "e10"`})
 }
 
 func TestLossByFrequencyIsReadAt1550nm(t *testing.T) {

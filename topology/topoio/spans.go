@@ -6,13 +6,12 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
+	"github.com/flexgrid-go/eon/internal/linesystem"
 	"github.com/flexgrid-go/eon/topology"
 )
 
-const (
-	fusedLossDB = 1                     // GNPy's default
-	referenceHz = 299_792_458 / 1550e-9 // where a loss that varies is read
-)
+// referenceHz is where a loss that varies with frequency is read.
+const referenceHz = 299_792_458 / 1550e-9
 
 // spanMaker gathers the elements of a GNPy chain into spans.
 type spanMaker struct {
@@ -33,7 +32,7 @@ func (m *spanMaker) add(e *element, km float64) (err error) {
 		err = m.addFiber(e, km)
 	case e.kind == "fused":
 		var db float64
-		db, err = e.loss(e.Get("params").Get("loss"), fusedLossDB)
+		db, err = e.loss(e.Get("params").Get("loss"), linesystem.FusedLossDB)
 		m.addLoss(db)
 	case e.kind == "edfa" || e.kind == "multiband_amplifier":
 		m.end()
@@ -139,20 +138,57 @@ func atReference(curve []lossAt) float64 {
 	}
 }
 
-// setSpans gives a direction that has none those of the other.
-func (f *File) setSpans(fibers []arc, byLink map[int32][]topology.Span) {
-	if len(byLink) == 0 {
+// setSpans gives each link its spans and its chain. A direction that has none mirrors the other.
+func (f *File) setSpans(fibers []arc, spans map[int32][]topology.Span, chains map[int32]*linesystem.Chain) {
+	if len(spans) == 0 && len(chains) == 0 {
 		return
 	}
 	for _, a := range fibers {
-		there, back := byLink[a.link], byLink[a.reverse]
+		there, back := spans[a.link], spans[a.reverse]
 		if back == nil || a.reverse == a.link {
 			back = reversed(there)
 		} else if there == nil {
 			there = reversed(back)
 		}
-		f.Spans = append(f.Spans, there, back)
+		chainThere, chainBack := chains[a.link], chains[a.reverse]
+		if chainBack == nil || a.reverse == a.link {
+			chainBack = mirrored(chainThere)
+		} else if chainThere == nil {
+			chainThere = mirrored(chainBack)
+		}
+		f.Spans = append(f.Spans, withChain(there, chainThere), withChain(back, chainBack))
 	}
+}
+
+// withChain returns a link's spans, each with a pointer to its chain. A link that has a chain and no
+// spans gets one blank span to hold the pointer, which package gn does not take for a given span.
+func withChain(spans []topology.Span, chain *linesystem.Chain) []topology.Span {
+	if chain == nil {
+		return spans
+	}
+	if len(spans) == 0 {
+		spans = []topology.Span{{}}
+	}
+	own := topology.Chain(*chain)
+	linked := make([]topology.Span, len(spans))
+	for i, s := range spans {
+		own.Summary = append(own.Summary, linesystem.SpanSummary{
+			Km: s.Km, LossDBPerKm: s.LossDBPerKm, InputLossDB: s.InputLossDB, OutputLossDB: s.OutputLossDB,
+			FiberType: s.FiberType,
+		})
+		s.Chain = &own
+		linked[i] = s
+	}
+	return linked
+}
+
+func mirrored(chain *linesystem.Chain) *linesystem.Chain {
+	if chain == nil {
+		return nil
+	}
+	back := *chain
+	back.Mirrored = true
+	return &back
 }
 
 func reversed(spans []topology.Span) (back []topology.Span) {
