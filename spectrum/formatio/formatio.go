@@ -15,6 +15,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/flexgrid-go/eon/internal/input/gnpyfile"
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/tree"
 	"github.com/flexgrid-go/eon/internal/input/vocabulary"
@@ -115,7 +116,7 @@ func readJSON(text string, o Options) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	if equipment := findEquipment(root); equipment != nil {
+	if equipment := gnpyfile.FindEquipment(root); equipment != nil {
 		return readEquipment(equipment, o.SlotGHz)
 	}
 	return readFlexNetSim(root, o.choices())

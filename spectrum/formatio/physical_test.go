@@ -72,7 +72,7 @@ func TestGNPyEquipment(t *testing.T) {
 			got = append(got, fmt.Sprintf("%s: %g %d %.2f", r.Name, r.Gbps, r.Slots, r.MinSNRdB))
 		}
 		tn.Equal(t, "rates", got, []string{"T 50G: 50 2 13.00", "T m (2): 400 5 18.98", "T m: 400 12 14.00"})
-		tn.Equal(t, "the rest", fmt.Sprint(f.IncludesGuard, f.MarginDB, f.Warnings), "true 1.5 [the modes' penalties for dispersion, PMD and PDL are not modeled]")
+		tn.Equal(t, "the rest", fmt.Sprint(f.IncludesGuard, f.MarginDB, f.Warnings), "true 1.5 []")
 	}
 	tn.Equal(t, "slots of 50 GHz", tn.Must(formatio.Read(strings.NewReader(equipment), formatio.Options{SlotGHz: 50})).LineRates[1].Slots, 2)
 }

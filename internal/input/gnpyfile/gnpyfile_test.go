@@ -43,7 +43,7 @@ func TestWhatIsIgnoredIsNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		`{"pmd": 3}`:                       `pmd is not a number from 0 to 1e-08, and is ignored: "A"`,
 		`{"pdl": "low"}`:                   `pdl is not a number from 0 to 100, and is ignored: "A"`,
-		`{"restrictions": {"colour": 1}}`:  `the key "colour" is not known, and is ignored: "A"`,
+		`{"restrictions": {"shade": 1}}`:   `the key "shade" is not known, and is ignored: "A"`,
 		`{"design_bands": {"f_max":2e14}}`: `f_min and f_max give no range of frequencies, and are ignored: "A"`,
 	} {
 		_, warnings := readROADM(text)

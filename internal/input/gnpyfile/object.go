@@ -115,9 +115,6 @@ func (o *Object) Convert(v *tree.Value, key string, unit Unit) linesystem.Option
 // Scale multiplies a figure by a factor that converts its unit. It keeps twelve digits, which drops
 // the rounding error of the product, so that 1.67e-5 becomes exactly 16.7.
 func Scale(x, factor float64) float64 {
-	if factor == 1 {
-		return x
-	}
 	scaled, _ := strconv.ParseFloat(strconv.FormatFloat(x*factor, 'g', 12, 64), 64)
 	return scaled
 }
