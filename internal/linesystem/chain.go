@@ -160,18 +160,3 @@ const (
 	// MilliwattsPerGHz is a power in proportion to the spacing.
 	MilliwattsPerGHz
 )
-
-// MaxBands limits the bands of a ROADM, of an amplifier and of the equipment.
-const MaxBands = 8
-
-// Band is a range of frequencies.
-type Band struct{ LowGHz, HighGHz float64 }
-
-// Covers reports whether all of another band lies within b.
-func (b Band) Covers(other Band) bool { return b.LowGHz <= other.LowGHz && other.HighGHz <= b.HighGHz }
-
-// Overlap returns the range that two bands share, and whether there is any.
-func (b Band) Overlap(other Band) (Band, bool) {
-	shared := Band{max(b.LowGHz, other.LowGHz), min(b.HighGHz, other.HighGHz)}
-	return shared, shared.LowGHz < shared.HighGHz
-}

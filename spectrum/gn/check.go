@@ -7,6 +7,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/flexgrid-go/eon/spectrum"
 )
 
 // figure is one input and the range that it must lie in. The ranges are wide: they are there to
@@ -27,8 +29,11 @@ func checkRanges(figures []figure) error {
 	return nil
 }
 
+// minDispersion, in ps/(nm km), keeps the model from dividing by zero.
+const minDispersion = 1e-3
+
 func (f Fiber) check() error {
-	if math.Abs(f.DispersionPsPerNmKm) < 1e-3 {
+	if math.Abs(f.DispersionPsPerNmKm) < minDispersion {
 		return fmt.Errorf("dispersion_ps_per_nm_km is %g, and the model fails at or near zero dispersion",
 			f.DispersionPsPerNmKm)
 	}
@@ -86,6 +91,16 @@ func (l Line) check() error {
 			l.TransmitterOSNRdB, l.AddDropOSNRdB)
 	}
 	return nil
+}
+
+// checkLineRate checks the figures of a line rate from which its noise is worked out.
+func checkLineRate(rate spectrum.LineRate) error {
+	return checkRanges([]figure{
+		{"the symbol rate in GBd", rate.GBd, 0, 20_000},
+		{"the transmitter's OSNR in dB", rate.Transmitter.OSNRdB, 0, 1000},
+		{"the transmitter's lowest frequency in THz", cmp.Or(rate.Transmitter.LowTHz, 100), 100, 1000},
+		{"the transmitter's highest frequency in THz", cmp.Or(rate.Transmitter.HighTHz, 100), 100, 1000},
+	})
 }
 
 func checkSpans(spans []Span) error {

@@ -13,6 +13,10 @@ import (
 // maxChannels limits the design load, because the model's time grows with the square of its channels.
 const maxChannels = 10_000
 
+func tooManyChannels(spacingGHz float64) error {
+	return fmt.Errorf("a channel every %g GHz makes more than %d", spacingGHz, maxChannels)
+}
+
 // Configure works out the noise of every link of t, and returns c with it filled in. A network made
 // from the result uses a format or line rate only on paths that meet its MinSNRdB.
 //
@@ -23,37 +27,86 @@ const maxChannels = 10_000
 // the measured SNR of a link.
 //
 // The spans of each link are in spans, indexed by link ID, as topoio.File has them. The slice may be
-// nil, or empty for some links: such a link is divided into equal spans by [Line.SpanKm].
+// nil, or empty for some links: such a link is divided into equal spans by [Line.SpanKm]. If a format
+// or line rate limits dispersion, Configure fills in LinkImpairments too.
 //
-// The warnings tell of unknown types of fiber, of spans or bands that are outside the model's range,
-// and of links that are too noisy for any signal.
+// If the line has [Equipment], each link is designed as GNPy designs it, and a mode is judged as GNPy
+// judges it. So there is more in the result:
+//
+//   - Noise also has an entry for each symbol rate and width among the line rates, for a link that is
+//     full of such signals.
+//   - LineRates is a copy, in which each line rate has the TerminalSNRdB of its own transmitter.
+//   - LinkImpairments and NodeImpairments are filled in, so that the line rates' penalties count.
+//   - If the amplifiers are for several bands, and c has no Slots, StartMHz, Bands or Ranges, then
+//     Bands and Ranges are those of the amplifiers. The band of the design load comes first.
+//
+// The warnings tell of unknown types, of what the files have that is not modeled, of spans or bands
+// that are outside the model's range, and of links that are too noisy for any signal.
 func (l Line) Configure(
 	t *topology.Topology, c spectrum.Config, spans [][]topology.Span,
 ) (configured spectrum.Config, warnings []string, err error) {
+	if l.Equipment != nil {
+		return l.configureWithEquipment(t, c, spans)
+	}
 	n, err := newNetwork(l, t, c, spans)
 	if err != nil {
 		return spectrum.Config{}, nil, err
 	}
-	noise, err := n.fullLoadNoise(c.Noise)
+	noise, err := n.fullLoadNoise(measurementsOf(c))
 	if err != nil {
 		return spectrum.Config{}, nil, err
 	}
+	warnings = append(n.tally.warnings(), l.lineRateWarnings(c)...)
 	c.Noise = slices.Concat(noise, c.Noise)
 	c.MarginDB = cmp.Or(c.MarginDB, l.MarginDB)
 	if ratio := l.terminalNoise(); ratio > 0 {
 		c.TerminalSNRdB = cmp.Or(c.TerminalSNRdB, -decibels(ratio))
 	}
-	return c, n.tally.warnings(), nil
+	if limitsDispersion(c) {
+		c = withLinkImpairments(c, t, n.impairmentsOf)
+	}
+	return c, warnings, nil
+}
+
+func (l Line) configureWithEquipment(
+	t *topology.Topology, c spectrum.Config, spans [][]topology.Span,
+) (spectrum.Config, []string, error) {
+	d, err := newDesignedLine(l, t, spans)
+	if err != nil {
+		return spectrum.Config{}, nil, err
+	}
+	c = d.withBands(c)
+	n, err := newNetwork(l, t, c, spans)
+	if err != nil {
+		return spectrum.Config{}, nil, err
+	}
+	loads, err := d.newFullLoads(c.LineRates, n.slotGHz)
+	if err != nil {
+		return spectrum.Config{}, nil, err
+	}
+	var noise []spectrum.LinkNoise
+	var warnings []string
+	if letters, ok := d.matchBands(n); ok {
+		noise, err = loads.noise(n, letters)
+		d.noteBands(n, letters, c)
+		d.noteWeakArrivals()
+	} else {
+		noise, err = n.fullLoadNoise(measurementsOf(c))
+		warnings = n.tally.warnings()
+	}
+	if err != nil {
+		return spectrum.Config{}, nil, err
+	}
+	c.Noise = slices.Concat(measurementsOf(c).without(t, noise), c.Noise)
+	c.MarginDB = cmp.Or(c.MarginDB, l.MarginDB)
+	c = withLinkImpairments(d.withTerminals(c), t, d.impairmentsOf)
+	return c, append(d.notes.Warnings(), warnings...), nil
 }
 
 // fullLoadNoise returns the SNR at full load of each link in each of its bands, except for those that
 // are among the measured ones.
-func (n *network) fullLoadNoise(measured []spectrum.LinkNoise) ([]spectrum.LinkNoise, error) {
+func (n *network) fullLoadNoise(measured measurements) ([]spectrum.LinkNoise, error) {
 	t := n.empty.Topology()
-	measuredBands := map[topology.LinkID][]string{}
-	for _, m := range measured {
-		measuredBands[m.Link] = append(measuredBands[m.Link], m.Band)
-	}
 	var computed []spectrum.LinkNoise
 	loads := map[bandSet]designLoad{}
 	for id := range topology.LinkID(t.NumLinks()) {
@@ -61,15 +114,9 @@ func (n *network) fullLoadNoise(measured []spectrum.LinkNoise) ([]spectrum.LinkN
 		if err != nil {
 			return nil, err
 		}
-		// A measurement also serves the reverse link, but only if that has no figure of its own. So
-		// a band that was measured in either direction gets no computed figure.
-		skipped := slices.Concat(measuredBands[id], measuredBands[t.Link(id).Reverse])
-		if slices.Contains(skipped, "") { // measured for all bands
-			continue
-		}
 		unusable := false
 		for i, b := range n.bands {
-			if worst[i] > 0 && !containsFold(skipped, b.Name) {
+			if worst[i] > 0 && !measured.coverEverySignal(t.Link(id), b.Name) {
 				snr := max(0, -decibels(worst[i]))
 				computed = append(computed, spectrum.LinkNoise{Link: id, Band: b.Name, SNRdB: snr})
 				unusable = unusable || worst[i] > 1
@@ -155,8 +202,7 @@ func (n *network) newDesignLoad(bands bandSet) (designLoad, error) {
 		bandGHz := float64(b.Slots) * n.slotGHz
 		count := max(1, math.Round(bandGHz/n.line.SpacingGHz))
 		if len(channels)+int(count) > maxChannels {
-			return designLoad{}, fmt.Errorf("gn: a channel every %g GHz makes more than %d",
-				n.line.SpacingGHz, maxChannels)
+			return designLoad{}, fmt.Errorf("gn: %w", tooManyChannels(n.line.SpacingGHz))
 		}
 		if !bands.has(i) {
 			continue

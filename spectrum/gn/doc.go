@@ -9,6 +9,9 @@
 // call [Line.Configure]. That fills in the noise of every link in a [spectrum.Config], for a fully
 // loaded network. [Line.LiveGSNRdB] later gives each lightpath's GSNR under the actual load.
 //
+// A Line that package lineio reads from GNPy's equipment file has [Equipment]. Each link is then
+// designed as GNPy designs it, and each line rate gets GNPy's verdict.
+//
 // To study one chain of spans without a network, call [GSNR] with any channels on any spans.
 // [BestPowerShiftDB] finds the best launch power for them.
 //

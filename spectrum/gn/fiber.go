@@ -32,6 +32,13 @@ type Fiber struct {
 // attenuation returns the attenuation coefficient of power, per meter.
 func (f Fiber) attenuation() float64 { return f.LossDBPerKm * math.Ln10 / 1e4 }
 
+// effectiveM returns the length, in meters, of a lossless fiber with as much nonlinear effect as a
+// length of this one.
+func (f Fiber) effectiveM(km float64) float64 {
+	attenuation := f.attenuation()
+	return -math.Expm1(-attenuation*km*1e3) / attenuation
+}
+
 // dispersion returns D at a wavelength, in s/m².
 func (f Fiber) dispersion(wavelengthM float64) float64 {
 	return f.DispersionPsPerNmKm*1e-6 + f.SlopePsPerNm2Km*1e3*(wavelengthM-referenceM)

@@ -62,6 +62,14 @@ type Line struct {
 	// MarginDB is the system margin, in dB, that [Line.Configure] gives to a config that has none of
 	// its own. The default is 0.
 	MarginDB float64 `json:"margin_db"`
+
+	// Equipment is set if the line was read from GNPy's equipment file. Each link is then designed
+	// as GNPy designs it: amplifiers have types, and launch power follows each span's loss. The
+	// fields above still count, with these differences. A fiber is cut from CutAboveKm on, into
+	// pieces near 90 km, whatever SpanKm is. NoiseFigureDB serves only an amplifier that the
+	// equipment does not describe, and NodeLossDB only a ROADM with no target power.
+	// AddDropOSNRdB is that of the default type of ROADM. The default is nil.
+	Equipment *Equipment `json:"-"`
 }
 
 // DefaultLine returns a typical line system: standard single-mode fiber in spans of at most 100 km,
@@ -97,15 +105,9 @@ func (l Line) Validate() error {
 	return nil
 }
 
-// terminalNoise returns the ratio of noise to signal of the transmitter, add and drop together. It
-// converts their OSNRs from 0.1 nm, which is 12.5 GHz, to the signal's bandwidth.
-func (l Line) terminalNoise() (ratio float64) {
-	for _, osnr := range []float64{l.TransmitterOSNRdB, l.AddDropOSNRdB} {
-		if osnr != 0 {
-			ratio += linear(-osnr) * l.GBd / 12.5
-		}
-	}
-	return ratio
+// terminalNoise returns the ratio of noise to signal of the transmitter, add and drop together.
+func (l Line) terminalNoise() float64 {
+	return noiseOfOSNR(l.TransmitterOSNRdB, l.GBd) + noiseOfOSNR(l.AddDropOSNRdB, l.GBd)
 }
 
 // channelIn returns the channel that fills a range of frequencies as a channel of the design load

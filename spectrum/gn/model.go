@@ -63,8 +63,7 @@ func (l *load) noise(groups []spanGroup) (amplifier, nonlinear []float64, err er
 	amplifier = make([]float64, len(l.Hz))
 	nonlinear = make([]float64, len(l.Hz))
 	for _, g := range groups {
-		attenuation := g.attenuation()
-		effectiveM := -math.Expm1(-attenuation*g.Km*1e3) / attenuation
+		effectiveM := g.effectiveM(g.Km)
 		// The ratio of interference to signal goes with the square of the power in the fiber.
 		admitted := linear(-g.InputLossDB)
 		scale := g.count * admitted * admitted

@@ -11,6 +11,9 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
+// usualSlotMHz is the width of a slot in a config that gives none.
+const usualSlotMHz = 12_500
+
 // network is a line system applied to a topology and a grid, with the spans of every link worked out.
 type network struct {
 	line Line
@@ -43,7 +46,7 @@ func newNetwork(l Line, t *topology.Topology, c spectrum.Config, spans [][]topol
 	n := &network{
 		line:    l,
 		empty:   empty.View,
-		slotGHz: float64(cmp.Or(c.SlotMHz, 12_500)) / 1e3,
+		slotGHz: float64(cmp.Or(c.SlotMHz, usualSlotMHz)) / 1e3,
 		spans:   make([][]spanGroup, t.NumLinks()),
 	}
 	for b, block := range empty.Bands() {
@@ -56,16 +59,24 @@ func newNetwork(l Line, t *topology.Topology, c spectrum.Config, spans [][]topol
 		}
 	}
 	for id := range topology.LinkID(t.NumLinks()) {
-		var given []topology.Span
-		if int(id) < len(spans) {
-			given = spans[id]
-		}
-		n.spans[id], err = n.resolveSpans(t.Link(id).Km, given)
+		n.spans[id], err = n.resolveSpans(t.Link(id).Km, givenSpans(spans, id))
 		if err != nil {
-			return nil, n.linkError(id, err)
+			return nil, linkError(t, id, err)
 		}
 	}
 	return n, nil
+}
+
+// givenSpans returns the spans that are given for a link. A blank span that only holds a chain is none.
+func givenSpans(all [][]topology.Span, id topology.LinkID) []topology.Span {
+	if int(id) >= len(all) {
+		return nil
+	}
+	spans := all[id]
+	if len(spans) == 1 && spans[0].Chain != nil && spans[0] == (topology.Span{Chain: spans[0].Chain}) {
+		return nil
+	}
+	return spans
 }
 
 // gridOnly returns c without its modes, noise and crosstalk. A mode with an SNR threshold would make
@@ -74,6 +85,8 @@ func gridOnly(c spectrum.Config) spectrum.Config {
 	c.Formats = nil
 	c.LineRates = nil
 	c.Noise = nil
+	c.LinkImpairments = nil
+	c.NodeImpairments = nil
 	c.MarginDB = 0
 	c.TerminalSNRdB = 0
 	c.Crosstalk = spectrum.NoCrosstalk
@@ -156,7 +169,7 @@ func (n *network) fiberOf(s topology.Span) Fiber {
 func (n *network) linkNoise(id topology.LinkID, l *load) ([]float64, error) {
 	total, nonlinear, err := l.noise(n.spans[id])
 	if err != nil {
-		return nil, n.linkError(id, err)
+		return nil, linkError(n.empty.Topology(), id, err)
 	}
 	if n.line.NodeLossDB > 0 {
 		const noTilt = 0
@@ -170,8 +183,11 @@ func (n *network) linkNoise(id topology.LinkID, l *load) ([]float64, error) {
 }
 
 // linkError names the link that an error is about.
-func (n *network) linkError(id topology.LinkID, err error) error {
-	t := n.empty.Topology()
+func linkError(t *topology.Topology, id topology.LinkID, err error) error {
+	return fmt.Errorf("gn: link %s: %w", linkName(t, id), err)
+}
+
+func linkName(t *topology.Topology, id topology.LinkID) string {
 	link := t.Link(id)
-	return fmt.Errorf("gn: link %s-%s: %w", t.Node(link.From).Name, t.Node(link.To).Name, err)
+	return t.Node(link.From).Name + "-" + t.Node(link.To).Name
 }

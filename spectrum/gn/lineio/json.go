@@ -43,7 +43,9 @@ func readFields(object *tree.Value, into reflect.Value) error {
 	fields := map[string]reflect.Value{}
 	for i := range into.NumField() {
 		key, _, _ := strings.Cut(into.Type().Field(i).Tag.Get("json"), ",")
-		fields[key] = into.Field(i)
+		if key != "-" {
+			fields[key] = into.Field(i)
+		}
 	}
 	seen := map[string]bool{}
 	for _, v := range object.Items() {

@@ -19,12 +19,16 @@ import (
 type File struct {
 	// Line is the line system. It has passed [gn.Line.Validate].
 	Line gn.Line
-	// Warnings describe what the file has that package gn does not model, and what was assumed.
+	// Warnings describe what was ignored or assumed. What is not modeled of a type of equipment gets
+	// its warning from [gn.Line.Configure], and only if a link uses that type.
 	Warnings []string
 }
 
 // Read reads a line system, and recognizes the format from the content. A figure that the file
-// leaves out keeps its value from [gn.DefaultLine].
+// leaves out keeps its value from [gn.DefaultLine], unless GNPy has a default of its own for it.
+//
+// A type of amplifier in GNPy's equipment may name a second file. Read looks for it beside the first,
+// if r is an [os.File].
 //
 // It is an error if a figure is impossible, or if the JSON of a gn.Line has an unknown key. The error
 // begins with the file's name if r is an [os.File].
@@ -49,8 +53,8 @@ func read(r io.Reader) (File, error) {
 		return File{}, err
 	}
 	f := File{Line: gn.DefaultLine()}
-	if isGNPy(root) {
-		f.Warnings, err = readGNPy(root, &f.Line)
+	if equipment := findGNPy(root); equipment != nil {
+		f.Warnings, err = readGNPy(root, equipment, folderOf(r), &f.Line)
 	} else {
 		err = readLine(root, &f.Line)
 	}

@@ -3,6 +3,8 @@ package lineio_test
 import (
 	"encoding/json"
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -49,9 +51,66 @@ func TestGNPyEquipment(t *testing.T) {
 		},
 		SpanKm: 90, CutAboveKm: 90, InputLossDB: 0.25, OutputLossDB: 0.5, AgingLossDB: 1, MinSpanLossDB: 11, NoiseFigureDB: 6.5, NodeLossDB: 20,
 		GBd: 64, SpacingGHz: 75, PowerDBm: 2, TransmitterOSNRdB: 42, AddDropOSNRdB: 36, MarginDB: 1.5,
+		Equipment: f.Line.Equipment,
 	})
-	if len(f.Warnings) != 2 || !strings.Contains(f.Warnings[0], "Raman pumps") || !strings.Contains(f.Warnings[1], "Roadm") {
-		t.Errorf("warnings: %q", f.Warnings)
+	tn.Equal(t, "warnings", f.Warnings, nil)
+	if strings.Contains(string(tn.Must(json.Marshal(f.Line))), "any") {
+		t.Error("the JSON of the line has its equipment")
+	}
+}
+
+func TestGNPysDefaultsHold(t *testing.T) {
+	l := read(t, `{"SI": [{"power_dbm": 1, "tx_osnr": 30}, {"power_dbm": 2}], "Span": [{}], "Roadm": [{}]}`).Line
+	tn.Equal(t, "figures", []float64{l.PowerDBm, l.TransmitterOSNRdB, l.MinSpanLossDB, l.AddDropOSNRdB}, []float64{2, 45, 10, 100})
+}
+
+func TestTheYANGFormSaysTheSame(t *testing.T) {
+	plain := read(t, `{"Edfa": [{"type_variety": "A", "type_def": "openroadm", "nf_coef": [1, 2]}],
+		"Span": [{"delta_power_range_db": [-1, 2, 0.5]}]}`)
+	yang := read(t, `{"gnpy-eqpt-config:equipment": {"Edfa": [{"type_variety": "A", "type_def": "gnpy-eqpt-config:openroadm",
+			"nf_coef": [{"coef_order": 1, "nf_coef": "2"}, {"coef_order": 0, "nf_coef": "1"}]}],
+		"Span": [{"delta_power_range_dict_db": {"min_value": "-1", "max_value": "2", "step": "0.5"}}]}}`)
+	tn.Equal(t, "the file", yang, plain)
+	tn.Equal(t, "coefficients", plain.Line.Equipment.Amplifiers[0].Polynomial, []float64{1, 2})
+}
+
+func TestWhatIsIgnoredIsNamed(t *testing.T) {
+	const amplifier = `"Edfa": [{"type_variety": "A"}]`
+	for text, cause := range map[string]string{
+		`{"SI": [{}]}`: "no type of amplifier",
+		`{"Edfa": [{"type_variety": "A", "pmax": 1}]}`:                           `"pmax" is not known, and is ignored: "A"`,
+		`{"Amplifier": [1, 2], ` + amplifier + `}`:                               `"Amplifier" is not known`,
+		`{"Span": [{"eol_db": 1}], ` + amplifier + `}`:                           `"eol_db" is not known, and is ignored: "Span"`,
+		`{"Roadm": [{}, {}], ` + amplifier + `}`:                                 "only the last counts",
+		`{"SI": [{}, {"type_variety": "L", "power_dbm": 3}], ` + amplifier + `}`: `power_dbm serves every band`,
+	} {
+		if warnings := read(t, text).Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], cause) {
+			t.Errorf("%s: got the warnings %q, want one with %q", text, warnings, cause)
+		}
+	}
+}
+
+func TestAnAmplifierThatIsItsOwnPartIsIncomplete(t *testing.T) {
+	f := read(t, `{"Edfa": [{"type_variety": "A", "type_def": "dual_stage", "preamp_variety": "A", "booster_variety": "B"},
+		{"type_variety": "B", "type_def": "multi_band", "amplifiers": ["B"]}]}`)
+	for _, amplifier := range f.Line.Equipment.Amplifiers {
+		tn.Equal(t, "parts", len(amplifier.Parts), 0)
+		tn.Equal(t, "the reason", strings.Contains(amplifier.Missing, "no plain amplifier"), true)
+	}
+}
+
+func TestASecondFileIsReadOnlyFromTheEquipmentsFolder(t *testing.T) {
+	outer := filepath.Dir(tn.TempFile(t, "outer.json", `{"nf_fit_coeff": [5]}`))
+	folder := filepath.Join(outer, "equipment")
+	tn.OK(t, os.Mkdir(folder, 0o700))
+	tn.OK(t, os.WriteFile(filepath.Join(folder, "inner.json"), []byte(`{"nf_fit_coeff": [6]}`), 0o600))
+	for name, want := range map[string][]float64{"inner.json": {6}, "../outer.json": nil, "absent.json": nil} {
+		path := filepath.Join(folder, "equipment.json")
+		text := `{"Edfa": [{"type_def": "advanced_model", "gain_flatmax": 20, "advanced_config_from_json": "` + name + `"}]}`
+		tn.OK(t, os.WriteFile(path, []byte(text), 0o600))
+		file := tn.Must(os.Open(path))
+		tn.Equal(t, name, tn.Must(lineio.Read(file)).Line.Equipment.Amplifiers[0].Polynomial, want)
+		tn.OK(t, file.Close())
 	}
 }
 
