@@ -47,14 +47,17 @@ func (e Experiment) resumeWarnings() []string {
 		return nil
 	}
 	file, err := resultfile.Read(e.ResultFile)
-	if err != nil || file.WithoutRules == 0 {
+	if err != nil {
 		return nil
 	}
-	d := e.dependenceIfWrote(file.Header)
-	if d == unknownDependence {
-		return nil
+	warnings, _ := e.beganEarlier(e.ResultFile, file.Header)
+	if file.WithoutRules == 0 {
+		return warnings
 	}
-	return correctionWarning(e.ResultFile, file, d)
+	if d := e.dependenceIfWrote(file.Header); d != unknownDependence {
+		warnings = append(warnings, correctionWarning(e.ResultFile, file, d)...)
+	}
+	return warnings
 }
 
 // dependenceIfWrote returns the dependence of e, if a header is that of e. Otherwise it returns
@@ -84,7 +87,7 @@ func mergeWarnings(paths []string, files []*resultfile.Contents) (warnings []str
 		if !anyNamesRules {
 			d = dependenceOfFile(file)
 		}
-		warnings = append(warnings, correctionWarning(paths[i], file, d)...)
+		warnings = slices.Concat(warnings, earlierReadingWarnings(paths[i], file.Header), correctionWarning(paths[i], file, d))
 	}
 	return warnings
 }
@@ -145,14 +148,20 @@ func dependenceOfTrace(h resultfile.Header) dependence {
 	if json.Unmarshal(h.Scenario, &s) != nil || s.Trace == "" {
 		return unknownDependence
 	}
-	if slices.ContainsFunc([]string{s.Topology, s.Nodes, s.Matrix, s.Trace, s.Routes, s.Line}, isPipe) {
-		return unknownDependence
-	}
-	e, err := s.Experiment()
-	if err != nil {
+	e, ok := s.experimentAgain()
+	if !ok {
 		return unknownDependence
 	}
 	return e.dependenceIfWrote(h)
+}
+
+// experimentAgain returns the experiment of a stored scenario, if its files can still be read.
+func (s Scenario) experimentAgain() (Experiment, bool) {
+	if slices.ContainsFunc([]string{s.Topology, s.Nodes, s.Matrix, s.Trace, s.Routes, s.Line}, isPipe) {
+		return Experiment{}, false
+	}
+	e, err := s.Experiment()
+	return e, err == nil
 }
 
 func isRegularFile(path string) bool {

@@ -97,7 +97,8 @@ type Experiment struct {
 	scenario        json.RawMessage // the scenario that this came from
 	strategyOptions string          // what it says of the contenders, beyond their names
 	warnings        []string
-	traceWarnings   *traceWarnings // filled in as the trace is read
+	watchedTrace    *watchedTrace // filled in as the trace is read
+	earlierReading  *earlierReading
 	columns         *topoio.Columns
 }
 
@@ -128,5 +129,5 @@ func (e Experiment) Validate() error {
 // Of a scenario's trace, Warnings reads ahead only the header, or all of a demand list, and nothing
 // from a pipe. So call it again after the run, for the warnings about the rest.
 func (e Experiment) Warnings() []string {
-	return slices.Concat(e.warnings, e.traceWarnings.all(), e.unusedColumnWarnings(), e.idleWarnings(), e.gridWarnings(), e.resumeWarnings())
+	return slices.Concat(e.warnings, e.watchedTrace.allWarnings(), e.unusedColumnWarnings(), e.idleWarnings(), e.gridWarnings(), e.resumeWarnings())
 }

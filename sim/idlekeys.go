@@ -58,7 +58,7 @@ func (s Scenario) idleNoiseKeys(e *Experiment) (warnings []string) {
 		return nil
 	}
 	const why = ", as no format or line rate has an SNR threshold"
-	if s.Line != "" {
+	if s.Line != "" && !limitsDispersion(e.Config) {
 		warnings = append(warnings, "line (-line) only fills in snr_db in the decisions, and limits no lightpath"+why)
 	}
 	if s.Config.MarginDB != 0 {

@@ -77,7 +77,10 @@ func (r *runner) openFile(ctx context.Context, p plan) (warnings []string, err e
 	if err != nil {
 		return nil, err
 	}
-	file, contents, err := resultfile.Open(e.ResultFile, header)
+	file, contents, err := resultfile.Open(e.ResultFile, header, func(other resultfile.Header) (isSame bool) {
+		warnings, isSame = e.beganEarlier(e.ResultFile, other)
+		return isSame
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +89,7 @@ func (r *runner) openFile(ctx context.Context, p plan) (warnings []string, err e
 	if dependsOnRules == dependent {
 		r.placementRules = resultfile.PlacementRules
 	}
-	return correctionWarning(e.ResultFile, contents, dependsOnRules), nil
+	return append(warnings, correctionWarning(e.ResultFile, contents, dependsOnRules)...), nil
 }
 
 // work runs the jobs, and adds them to done. The first error stops all the workers.

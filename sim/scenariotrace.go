@@ -2,6 +2,7 @@ package sim
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -9,10 +10,10 @@ import (
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-// traceWarnings gathers the warnings about a scenario's trace: those of its reader, and those about
+// watchedTrace is a scenario's trace. It gathers the warnings of its reader, and those about
 // requests that ask for what the network cannot give. It does so whenever the trace is read, because
 // a pipe cannot be read beforehand. Several replications may read the trace at once.
-type traceWarnings struct {
+type watchedTrace struct {
 	path  string
 	trace Trace
 
@@ -26,7 +27,7 @@ type traceWarnings struct {
 
 // addTrace gives an experiment the scenario's trace. The experiment's config must be complete.
 func (s Scenario) addTrace(e *Experiment) {
-	w := &traceWarnings{path: s.Trace}
+	w := &watchedTrace{path: s.Trace}
 	fromFile := TraceFileWith(s.Trace, e.Topology, TraceOptions{Columns: s.Columns, Warn: w.add})
 	// If the experiment itself has risk protection, that has its own warning.
 	riskIsIdle := e.lacksRiskGroups() && e.Protection != spectrum.RiskDisjoint
@@ -48,10 +49,10 @@ func (s Scenario) addTrace(e *Experiment) {
 			return yield(a, err)
 		})
 	}
-	e.Trace, e.traceWarnings = w.trace, w
+	e.Trace, e.watchedTrace = w.trace, w
 }
 
-func (w *traceWarnings) add(warning string) {
+func (w *watchedTrace) add(warning string) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if !slices.Contains(w.warnings, warning) {
@@ -59,26 +60,32 @@ func (w *traceWarnings) add(warning string) {
 	}
 }
 
-// all returns the warnings so far. A nil traceWarnings has none.
-func (w *traceWarnings) all() []string {
+// allWarnings returns the warnings so far. A nil watchedTrace has none.
+func (w *watchedTrace) allWarnings() []string {
 	if w == nil {
 		return nil
 	}
-	w.lookedAhead.Do(w.lookAhead)
+	w.lookedAhead.Do(func() {
+		for range w.demandsAhead() { // Reading them gathers their warnings.
+			continue
+		}
+	})
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	return aboutFile(w.path, w.warnings)
 }
 
-// lookAhead reads a demand list to its end, so that its warnings are known before the run. Of a
-// trace, which may be of any length, it reads only the first request. It leaves errors to the run.
-func (w *traceWarnings) lookAhead() {
-	if isPipe(w.path) {
-		return
-	}
-	for a, err := range w.trace {
-		if err != nil || a.Holding != Forever {
+// demandsAhead yields the requests of a demand list before the run. Of a trace, which may be of any
+// length, it reads only the first request, and of a pipe nothing. It leaves errors to the run.
+func (w *watchedTrace) demandsAhead() iter.Seq[Arrival] {
+	return func(yield func(Arrival) bool) {
+		if w == nil || isPipe(w.path) {
 			return
+		}
+		for a, err := range w.trace {
+			if err != nil || a.Holding != Forever || !yield(a) {
+				return
+			}
 		}
 	}
 }
@@ -94,7 +101,7 @@ func aboutFile(path string, warnings []string) (named []string) {
 // unusedColumnWarnings tells of the user's choices of columns that no file had a use for. That is
 // known only once the trace's header has been read.
 func (e *Experiment) unusedColumnWarnings() (warnings []string) {
-	if e.traceWarnings != nil && !e.traceWarnings.wasOpened.Load() {
+	if e.watchedTrace != nil && !e.watchedTrace.wasOpened.Load() {
 		return nil
 	}
 	for _, choice := range e.columns.Unused() {

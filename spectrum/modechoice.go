@@ -110,3 +110,28 @@ func (g *grid) describeLineRates(transceiver string) string {
 	}
 	return strings.Join(list, ", ")
 }
+
+// WithSpacingOf returns c with line rates that fill the spacing which r asks for. Channels that lie
+// further apart disturb each other less, and a network knows that only if a line rate has that width.
+// So call WithSpacingOf for each request of a plan, before package gn works out the noise.
+//
+// Each line rate that has a symbol rate, and that r could take, gets a copy as wide as the spacing.
+// The config is unchanged if r has no spacing, or if those copies are there already.
+func (c Config) WithSpacingOf(r Request) Config {
+	asked := r.Rules.constraints()
+	slots := int(min(asked.SpacingMHz/c.band().SlotMHz, MaxSlots)) - c.Guard
+	for _, rate := range c.LineRates {
+		isAsked := (asked.Transceiver == "" || asked.Transceiver == rate.Transceiver) && (asked.Mode == "" || asked.Mode == rate.Name)
+		if !isAsked || rate.GBd == 0 || rate.Slots >= slots {
+			continue
+		}
+		rate.Slots = slots
+		isCopy := func(other LineRate) bool {
+			return other.Name == rate.Name && other.Gbps == rate.Gbps && other.Band == rate.Band && other.Slots == slots
+		}
+		if !slices.ContainsFunc(c.LineRates, isCopy) {
+			c.LineRates = append(slices.Clip(c.LineRates), rate) // Clipping leaves the caller's list alone.
+		}
+	}
+	return c
+}

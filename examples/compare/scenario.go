@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"os"
@@ -10,6 +11,7 @@ import (
 	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/spectrum/formatio"
+	"github.com/flexgrid-go/eon/spectrum/gn/lineio"
 	"github.com/flexgrid-go/eon/topology"
 	"github.com/flexgrid-go/eon/topology/topoio"
 )
@@ -48,6 +50,9 @@ func (o *options) resolve(warn func(string)) (sim.Scenario, *topology.Topology, 
 			return s, nil, err
 		}
 	}
+	if o.given["topology"] && !o.given["slots"] && !o.given["start-thz"] && network.Slots == 0 {
+		useBandsOfLine(&s, network, warn)
+	}
 	o.applyEdits(&s) // again, as the flags override those two files
 	o.warnOfIdleFlags(s, warn)
 	return s, network.Topology, nil
@@ -75,6 +80,33 @@ func (o *options) useGrid(s *sim.Scenario, network topoio.File, warn func(string
 	if !isOverridden {
 		warn(fmt.Sprintf("%s sets %s, unless flags say otherwise", s.Topology, grid))
 	}
+}
+
+// useBandsOfLine lets GNPy's amplifiers set the bands, if they are for several. It leaves any fault
+// in the line's file to the scenario, which reads it next.
+func useBandsOfLine(s *sim.Scenario, network topoio.File, warn func(string)) {
+	if !isFile(s.Line) || isPipe(s.Line) || len(s.Config.Bands) > 0 {
+		return
+	}
+	text, err := os.ReadFile(s.Line)
+	if err != nil {
+		return
+	}
+	file, err := lineio.Read(bytes.NewReader(text))
+	if err != nil {
+		return
+	}
+	config, _, err := file.Line.Configure(network.Topology, spectrum.Config{SlotMHz: s.Config.SlotMHz}, network.Spans)
+	if err != nil || len(config.Bands) < 2 {
+		return
+	}
+	s.Config.Slots, s.Config.StartMHz, s.Config.WaiveTopGuard = 0, 0, false
+	s.Config.Bands, s.Config.Ranges = config.Bands, config.Ranges
+	var names []string
+	for _, band := range config.Bands {
+		names = append(names, band.Name)
+	}
+	warn(fmt.Sprintf("the amplifiers of %s set the bands %s, unless -slots says otherwise", s.Topology, strings.Join(names, ", ")))
 }
 
 // addColumns adds the choices of -column to those of the scenario.

@@ -56,9 +56,9 @@ type Entry struct {
 type File struct{ file *os.File }
 
 // Open opens a result file for appending, and returns what the file holds already. A new file
-// begins with the header given. An existing file must have the same fingerprint and shard. The
-// file is locked until it is closed.
-func Open(path string, h Header) (*File, *Contents, error) {
+// begins with the header given. An existing file must have the same shard. It must have the same
+// fingerprint too, unless isSameExperiment accepts its header. The file is locked until it is closed.
+func Open(path string, h Header, isSameExperiment func(Header) bool) (*File, *Contents, error) {
 	// Appending keeps each line whole, even if two runs share a file that cannot be locked.
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
@@ -66,7 +66,7 @@ func Open(path string, h Header) (*File, *Contents, error) {
 	}
 	f := &File{file}
 	h.Format = resultFormat
-	contents, err := f.resume(h)
+	contents, err := f.resume(h, isSameExperiment)
 	if err != nil {
 		_ = file.Close() // the first error matters more
 		return nil, nil, fmt.Errorf("sim: %s: %w", path, err)
@@ -99,7 +99,7 @@ func isLocked(path string) bool {
 }
 
 // resume locks and reads the file, and leaves it ready for the next entry.
-func (f *File) resume(want Header) (*Contents, error) {
+func (f *File) resume(want Header, isSameExperiment func(Header) bool) (*Contents, error) {
 	if !filelock.Try(f.file) {
 		return nil, errInUse
 	}
@@ -114,7 +114,7 @@ func (f *File) resume(want Header) (*Contents, error) {
 		return nil, err
 	}
 	got := contents.Header
-	if got.Fingerprint != want.Fingerprint {
+	if got.Fingerprint != want.Fingerprint && !isSameExperiment(got) {
 		return nil, errors.New("it holds another experiment (the scenario, a flag or the seed differs): repeat that command, or choose another file. " +
 			"If an earlier release began it, and left a column of your files unread, add -column ignore=HEADING")
 	}

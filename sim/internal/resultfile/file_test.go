@@ -15,7 +15,7 @@ func TestAFileGoesOnAfterItsLastWholeLine(t *testing.T) {
 	tallies := []stats.Tally{{Served: stats.Served{Requests: 9}}}
 	path := tn.TempFile(t, "results", "")
 	for replication := range 2 {
-		f, contents, err := Open(path, h)
+		f, contents, err := Open(path, h, func(Header) bool { return false })
 		tn.OK(t, err)
 		tn.Equal(t, "found", len(contents.Done), replication)
 		tn.Names(t, CheckUnused(path), "another run")
@@ -32,7 +32,7 @@ func TestAFileGoesOnAfterItsLastWholeLine(t *testing.T) {
 	tn.Names(t, got.addEntry([]byte(`{"strategy":"a","load":6}`)), "not of this experiment")
 	tn.Names(t, got.addEntry([]byte(`{"strategy":"a","load":5,"tallies":[{"requests":8}]}`)), "do not add up")
 	h.Fingerprint = "g"
-	_, _, err := Open(path, h)
+	_, _, err := Open(path, h, func(Header) bool { return false })
 	tn.Names(t, err, "another experiment")
 }
 
