@@ -37,7 +37,17 @@ func (s *State) Network() (*spectrum.Network, error) {
 
 // isOn reports whether t is the state's topology in every detail.
 func (s *State) isOn(t *topology.Topology) bool {
-	return slices.Equal(s.Nodes, storedNodes(t)) && slices.Equal(s.Fibers, t.Fibers())
+	return slices.Equal(s.Nodes, storedNodes(t)) && slices.Equal(s.Fibers, storedFibers(t))
+}
+
+// storedFibers returns the fibers without the names along them, which only the readers of files use.
+func storedFibers(t *topology.Topology) []topology.Fiber {
+	fibers := t.Fibers()
+	for i := range fibers {
+		fibers[i].PassedFromA = ""
+		fibers[i].PassedFromB = ""
+	}
+	return fibers
 }
 
 // storedNodes returns the nodes without the positions that do not count, which may even be NaN.
@@ -58,7 +68,7 @@ func (c *core) takeState() (*State, error) {
 		return nil, err
 	}
 	t := c.net.Topology()
-	state := &State{Nodes: storedNodes(t), Fibers: t.Fibers(), Spectrum: s.Network, Algorithms: s.States}
+	state := &State{Nodes: storedNodes(t), Fibers: storedFibers(t), Spectrum: s.Network, Algorithms: s.States}
 	for _, fiber := range state.Fibers {
 		if !utf8.ValidString(fiber.RiskGroups) {
 			return nil, fmt.Errorf("the risk groups %q cannot be stored, as they are not UTF-8", fiber.RiskGroups)

@@ -60,6 +60,10 @@ type Fiber struct {
 	// RiskGroups names the shared-risk link groups that the fiber belongs to, joined by "|", as
 	// in "duct 7|bridge". The default is none.
 	RiskGroups string `json:",omitzero"`
+	// PassedFromA and PassedFromB name what a signal passes on its way from A and from B, such as
+	// amplifiers and their sites, in that order and joined by "|". A file of requests may name one
+	// of them to ask for this fiber, as GNPy's do. They are not stored with a network's state.
+	PassedFromA, PassedFromB string `json:"-"`
 }
 
 // Link is one direction of a [Fiber].
@@ -90,6 +94,7 @@ type Topology struct {
 	outgoing [][]LinkID        // the links that leave each node, by rising ID
 	byName   map[string]NodeID // names, and those aliases that are not ambiguous
 	risks    riskGroups
+	passed   map[LinkID]string // what lies along each link, for those links that name anything
 }
 
 // New returns the topology of the given nodes and fibers. Node i gets the ID i. Fiber i gives link
@@ -112,6 +117,7 @@ func New(nodes []Node, fibers []Fiber) (*Topology, error) {
 		links:    make([]Link, 0, 2*len(fibers)),
 		outgoing: make([][]LinkID, len(nodes)),
 		byName:   make(map[string]NodeID, len(nodes)),
+		passed:   make(map[LinkID]string),
 	}
 	for i := range t.nodes {
 		if err := t.registerName(NodeID(i)); err != nil {
@@ -183,6 +189,10 @@ func (t *Topology) addFiber(f Fiber) error {
 		Link{ID: id + 1, Reverse: id, From: f.B, To: f.A, Km: km})
 	t.outgoing[f.A] = append(t.outgoing[f.A], id)
 	t.outgoing[f.B] = append(t.outgoing[f.B], id+1)
+	if f.PassedFromA != "" || f.PassedFromB != "" {
+		t.passed[id] = f.PassedFromA
+		t.passed[id+1] = f.PassedFromB
+	}
 	return nil
 }
 
@@ -248,7 +258,10 @@ func (t *Topology) Fibers() []Fiber {
 	for i := range fibers {
 		l := t.links[2*i]
 		groups := strings.Join(t.risks.ofFiber[l.ID], "|")
-		fibers[i] = Fiber{A: l.From, B: l.To, Km: l.Km, RiskGroups: groups}
+		fibers[i] = Fiber{
+			A: l.From, B: l.To, Km: l.Km, RiskGroups: groups,
+			PassedFromA: t.passed[l.ID], PassedFromB: t.passed[l.Reverse],
+		}
 	}
 	return fibers
 }
