@@ -21,6 +21,7 @@ type draft struct {
 	bands   []draftBand
 	spans   map[int32][]topology.Span   // by link
 	chains  map[int32]*linesystem.Chain // by link
+	passed  map[int32]string            // the names along each link, joined by bars
 	listing listing
 	// multigraph is set if the file says that it has parallel links.
 	multigraph bool
@@ -76,6 +77,7 @@ func newDraft() *draft {
 	return &draft{
 		spans:       map[int32][]topology.Span{},
 		chains:      map[int32]*linesystem.Chain{},
+		passed:      map[int32]string{},
 		linkMatcher: linkMatcher{bySet: map[keySet]*linkKeys{}},
 		nodeMatcher: nodeMatcher{hasMeaning: map[string]bool{}, bySet: map[string]*vocabulary.Header{}},
 		grids:       map[gridSize][]int{},

@@ -137,6 +137,7 @@ func (d *draft) addChain(from, e *element, notes *linesystem.Notes) error {
 	link := draftLink{from: from.uid, hasKm: true, line: e.Line}
 	chain := &linesystem.Chain{From: from.roadm}
 	var spans spanMaker
+	var passed []string
 	for ; e.kind != "roadm"; e = e.next[0] {
 		if e.kind == "transceiver" || len(e.next) == 0 {
 			d.warnf("line %d: the chain from %q ends at %q, not at a ROADM, and is left out", e.Line, from.uid, e.uid)
@@ -147,6 +148,7 @@ func (d *draft) addChain(from, e *element, notes *linesystem.Notes) error {
 			return textfile.Errorf(e.Line, "chains branch, join or loop at %s, which is not a ROADM", textfile.Quote(e.uid))
 		}
 		e.used = true
+		passed = append(passed, e.uid, e.Get("metadata").Get("location").Get("city").String())
 		km, given, err := e.length()
 		if err := cmp.Or(err, spans.add(e, km)); err != nil {
 			return err
@@ -158,6 +160,7 @@ func (d *draft) addChain(from, e *element, notes *linesystem.Notes) error {
 	}
 	link.to = e.uid
 	chain.To = e.roadm
+	d.passed[int32(len(d.links))] = joinNames(passed)
 	if link.hasKm {
 		d.chains[int32(len(d.links))] = chain
 	}

@@ -43,3 +43,13 @@ func TestNodesKnowTheirTransceivers(t *testing.T) {
 	tn.Equal(t, "A", f.Topology.Node(0).Transceivers, "both ways|sender")
 	tn.Equal(t, "B", f.Topology.Node(1).Transceivers, "")
 }
+
+func TestAFiberKnowsItsElementsAndTheirSites(t *testing.T) {
+	f := tn.Must(readPhysical(`{"elements": [{"uid": "A", "type": "Roadm"}, {"uid": "B", "type": "Roadm"},
+			{"uid": "there", "type": "Fiber", "params": {"length": 9}}, {"uid": "back", "type": "Fiber", "params": {"length": 9}},
+			{"uid": "amp", "type": "Edfa", "metadata": {"location": {"city": "Hut"}}}],
+		"connections": [{"from_node": "A", "to_node": "there"}, {"from_node": "there", "to_node": "amp"}, {"from_node": "amp", "to_node": "B"},
+			{"from_node": "B", "to_node": "back"}, {"from_node": "back", "to_node": "A"}]}`))
+	fiber := f.Topology.Fibers()[0]
+	tn.Equal(t, "names", []string{fiber.PassedFromA, fiber.PassedFromB}, []string{"there|amp|Hut", "back"})
+}

@@ -33,6 +33,10 @@ func (d *draft) measure(arcs []arc, nodes []topology.Node, o Options) ([]topolog
 		}
 		fibers[i] = topology.Fiber{A: topology.NodeID(a.From), B: topology.NodeID(a.To), Km: a.Km}
 		fibers[i].RiskGroups = joinRisks(d.links[a.link].risks, d.links[a.reverse].risks)
+		fibers[i].PassedFromA = d.passed[a.link]
+		if a.isListedBothWays() {
+			fibers[i].PassedFromB = d.passed[a.reverse]
+		}
 	}
 	if fromXY {
 		d.warnf("x and y (or pos) are taken as longitude and latitude in degrees: if they are on a plane, give the links their lengths")

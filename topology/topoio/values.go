@@ -123,3 +123,9 @@ func lengthIn(length, unit *tree.Value, kmPer float64) (km float64, given bool, 
 func isChosen(h *vocabulary.Header, m *vocabulary.Meaning) bool {
 	return h.Has(m) && h.Column(m).Evidence == vocabulary.Chosen
 }
+
+// joinNames joins names by bars. It leaves out empty ones, and those that hold a bar themselves.
+func joinNames(names []string) string {
+	isUnfit := func(name string) bool { return name == "" || strings.Contains(name, "|") }
+	return strings.Join(slices.DeleteFunc(slices.Clone(names), isUnfit), "|")
+}
