@@ -15,21 +15,53 @@ import (
 type Nodes struct {
 	topo  *topology.Topology
 	loose map[string]topology.NodeID // -1 where two nodes are alike
+	// transceivers has the nodes by their transceivers. sites has those whose names begin as GNPy's
+	// do, by the rest of the name. Both are like loose.
+	transceivers, sites map[string]topology.NodeID
 }
 
 // NewNodes indexes a topology.
 func NewNodes(t *topology.Topology) Nodes {
-	n := Nodes{t, make(map[string]topology.NodeID)}
+	n := Nodes{
+		topo:         t,
+		loose:        make(map[string]topology.NodeID),
+		transceivers: make(map[string]topology.NodeID),
+		sites:        make(map[string]topology.NodeID),
+	}
 	for id := range topology.NodeID(t.NumNodes()) {
-		for _, name := range []string{t.Node(id).Name, t.Node(id).Alias} {
-			if other, taken := n.loose[Loosely(name)]; taken && other != id {
-				n.loose[Loosely(name)] = -1
-			} else if name != "" {
-				n.loose[Loosely(name)] = id
-			}
+		node := t.Node(id)
+		addName(n.loose, node.Name, id)
+		addName(n.loose, node.Alias, id)
+		for name := range strings.SplitSeq(node.Transceivers, "|") {
+			addName(n.transceivers, name, id)
+		}
+		if site, isPrefixed := siteOf(node.Name); isPrefixed {
+			addName(n.sites, site, id)
 		}
 	}
 	return n
+}
+
+// addName puts a node into an index. A name that two nodes have finds neither.
+func addName(index map[string]topology.NodeID, name string, id topology.NodeID) {
+	if name == "" {
+		return
+	}
+	key := Loosely(name)
+	if other, taken := index[key]; taken && other != id {
+		id = -1
+	}
+	index[key] = id
+}
+
+// siteOf takes the prefix off a name such as "roadm Brest" or "trx Brest". GNPy makes those of the
+// site "Brest" when it converts a workbook. Any other name is returned as it is.
+func siteOf(name string) (site string, isPrefixed bool) {
+	prefix, rest, _ := strings.Cut(name, " ")
+	if rest != "" && (strings.EqualFold(prefix, "roadm") || strings.EqualFold(prefix, "trx")) {
+		return rest, true
+	}
+	return name, false
 }
 
 // Loosely returns a key for comparing names leniently. Two names have the same key if they differ
@@ -65,14 +97,36 @@ func (n Nodes) Find(name string, line int) (topology.NodeID, error) {
 }
 
 // Named returns the node with that name or alias. Failing that, it returns the only node whose name
-// matches by [Loosely].
+// matches by [Loosely], or that has such a transceiver. Last, it takes "X", "roadm X" and "trx X" for
+// the same site, so that GNPy's workbooks and its JSON can be mixed.
 func (n Nodes) Named(name string) (topology.NodeID, error) {
 	if id, err := n.topo.NodeByName(name); err == nil {
 		return id, nil
 	}
-	if id, ok := n.loose[Loosely(name)]; ok && id >= 0 {
+	if id := n.looselyNamed(name); id >= 0 {
 		return id, nil
 	}
 	first, last := n.topo.Node(0).Name, n.topo.Node(topology.NodeID(n.topo.NumNodes()-1)).Name
 	return -1, fmt.Errorf("unknown node %s (the topology's are named %s to %s)", Quote(name), Quote(first), Quote(last))
+}
+
+// looselyNamed returns -1 if no node has the name, or if several do.
+func (n Nodes) looselyNamed(name string) topology.NodeID {
+	key := Loosely(name)
+	if id, found := n.loose[key]; found {
+		return id
+	}
+	if id, found := n.transceivers[key]; found {
+		return id
+	}
+	if site, isPrefixed := siteOf(name); isPrefixed {
+		key = Loosely(site)
+	}
+	if id, found := n.sites[key]; found {
+		return id
+	}
+	if id, found := n.loose[key]; found {
+		return id
+	}
+	return -1
 }
