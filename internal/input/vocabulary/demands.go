@@ -88,10 +88,24 @@ var (
 	Protection   = define(definition{name: "protection", terms: "protection, protected, protect", qualifiers: "is type scheme required"})
 	MaxCarriers  = define(definition{name: "max_carriers", terms: "max carrier", qualifiers: "number count"})
 	ServiceLabel = define(definition{name: "service_label", terms: "service label"})
+	// A column of "transceivers" counts them.
+	Transceiver = define(definition{name: "transceiver", terms: "transceiver", qualifiers: "required type", lookalikes: "transceivers requiredtransceivers transceiversrequired"})
+	// RequiredSpacing is in GHz unless it names a unit.
+	RequiredSpacing = define(definition{name: "spacing", quantity: Frequency, terms: "spacing", qualifiers: "required channel"})
+	LooseVia        = define(definition{name: "loose_via", terms: "loose via, loose waypoint, loose node", qualifiers: "node site include"})
+	DisjointGroup   = define(definition{
+		name:       "disjoint_group",
+		terms:      "disjoint group, diversity group, diverse group, disjointness group",
+		vagueTerms: "disjoint", // It may say yes or no, or name another request.
+		optional:   true,
+		qualifiers: "id name route path",
+	})
+	DisjointBy = define(definition{name: "disjoint_by", terms: "disjoint by, disjointness, disjoint type, diversity type", qualifiers: "type required"})
 )
 
 var demandMeanings = []*Meaning{
 	Gbps, Weight, Count, Arrival, Holding, Departure,
 	Avoid, AvoidLinks, Via, MaxHops, MaxKm, FirstSlot, EndSlot, ChannelN, ChannelM,
 	AllowedCores, RequiredMode, Protection, MaxCarriers, ServiceLabel,
+	Transceiver, RequiredSpacing, LooseVia, DisjointGroup, DisjointBy,
 }

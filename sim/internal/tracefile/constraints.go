@@ -15,6 +15,11 @@ import (
 // constraintMeanings returns the columns of constraints, in the order in which they are written. The
 // name of each meaning is its heading.
 func constraintMeanings() []*vocabulary.Meaning {
+	return slices.Concat(basicMeanings(), planningMeanings())
+}
+
+// basicMeanings returns the columns that are written for any trace that has constraints.
+func basicMeanings() []*vocabulary.Meaning {
 	return []*vocabulary.Meaning{
 		vocabulary.Avoid, vocabulary.Via, vocabulary.MaxHops, vocabulary.MaxKm, vocabulary.FirstSlot, vocabulary.EndSlot,
 		vocabulary.AvoidLinks, vocabulary.ChannelN, vocabulary.ChannelM, vocabulary.AllowedCores, vocabulary.RequiredMode,
@@ -30,20 +35,25 @@ func hasConstraints(rows *demandfile.Rows) bool {
 func readConstraints(rows *demandfile.Rows, row textfile.Row) (spectrum.Constraints, error) {
 	r := constraintRow{rows: rows, row: row}
 	c := spectrum.Constraints{
-		AvoidNodes:  r.nodes(vocabulary.Avoid),
-		Via:         r.nodes(vocabulary.Via),
-		MaxHops:     r.whole(vocabulary.MaxHops, 1),
-		MaxKm:       r.maxKm(),
-		FirstSlot:   r.whole(vocabulary.FirstSlot, 0),
-		EndSlot:     r.whole(vocabulary.EndSlot, 1),
-		AvoidLinks:  r.avoidedLinks(),
-		Channel:     r.channel(),
-		Cores:       r.cores(),
-		Mode:        r.cell(vocabulary.RequiredMode),
-		Protection:  r.protection(),
-		MaxCarriers: r.whole(vocabulary.MaxCarriers, 1),
-		Label:       r.cell(vocabulary.ServiceLabel),
+		AvoidNodes:     r.nodes(vocabulary.Avoid),
+		Via:            r.nodes(vocabulary.Via),
+		MaxHops:        r.whole(vocabulary.MaxHops, 1),
+		MaxKm:          r.maxKm(),
+		FirstSlot:      r.whole(vocabulary.FirstSlot, 0),
+		EndSlot:        r.whole(vocabulary.EndSlot, 1),
+		AvoidLinks:     r.avoidedLinks(),
+		Channel:        r.channel(),
+		Cores:          r.cores(),
+		Mode:           r.cell(vocabulary.RequiredMode),
+		Protection:     r.protection(),
+		MaxCarriers:    r.whole(vocabulary.MaxCarriers, 1),
+		Label:          r.cell(vocabulary.ServiceLabel),
+		Transceiver:    r.cell(vocabulary.Transceiver),
+		SpacingMHz:     r.spacingMHz(),
+		LooseVia:       r.nodes(vocabulary.LooseVia),
+		DisjointGroups: r.disjointGroups(),
 	}
+	c.Via = r.viaWith(c.Via, c.LooseVia)
 	return c, r.err
 }
 

@@ -76,7 +76,8 @@ func (t *table) warnOfHeader(warner *Warner) {
 	if t.rows.Column(vocabulary.Gbps).Evidence == vocabulary.Vague {
 		warner.warn(t.rows.Guess(vocabulary.Gbps) + ". It names no unit, so its values are taken as Gb/s")
 	}
-	warner.warn(t.rows.Guess(vocabulary.Count), t.rows.Guess(vocabulary.MaxKm), t.rows.UnusedWarning("column"))
+	warner.warn(t.rows.Guess(vocabulary.Count), t.rows.Guess(vocabulary.MaxKm), t.rows.Guess(vocabulary.DisjointGroup))
+	warner.warn(t.rows.UnusedWarning("column"))
 	if t.times != nil {
 		warner.warn(t.times.guesses()...)
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/flexgrid-go/eon/internal/input/textfile"
+	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/sim/internal/arrivals"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -47,17 +48,24 @@ type traceWriter struct {
 	topo        *topology.Topology
 	held        []arrivals.Arrival // not yet written
 	hasHeader   bool
-	constrained bool // the header has the columns of constraints
+	constrained bool // the header has the basic columns of constraints
+	planning    bool // it has those of planningMeanings too
 }
 
 func (w *traceWriter) writeHeader() {
 	w.hasHeader = true
 	w.constrained = slices.ContainsFunc(w.held, func(a arrivals.Arrival) bool { return !a.Request.Rules.IsZero() })
+	w.planning = slices.ContainsFunc(w.held, func(a arrivals.Arrival) bool { return needsPlanningColumns(a.Request.Constraints()) })
 	header := []string{"arrival", "holding", "source", "target", "gbps", "slots"}
-	if w.constrained {
-		for _, m := range constraintMeanings() {
-			header = append(header, m.String())
-		}
+	var meanings []*vocabulary.Meaning
+	switch {
+	case w.planning:
+		meanings = constraintMeanings()
+	case w.constrained:
+		meanings = basicMeanings()
+	}
+	for _, m := range meanings {
+		header = append(header, m.String())
 	}
 	_ = w.csv.Write(header) // the writer keeps its error until it is flushed
 }
@@ -78,7 +86,7 @@ func (w *traceWriter) writeHeld() error {
 func (w *traceWriter) write(a arrivals.Arrival) error {
 	r := a.Request
 	c := r.Constraints()
-	for _, n := range slices.Concat([]topology.NodeID{r.Source, r.Target}, c.AvoidNodes, c.Via) {
+	for _, n := range slices.Concat([]topology.NodeID{r.Source, r.Target}, c.AvoidNodes, c.Via, c.LooseVia) {
 		if !w.topo.HasNode(n) {
 			return errors.New("sim: the trace names a node that the topology lacks")
 		}
@@ -98,10 +106,20 @@ func (w *traceWriter) write(a arrivals.Arrival) error {
 	} else if !r.Rules.IsZero() {
 		return fmt.Errorf("sim: a request has constraints, but none of the first %d had, so the trace has no columns for them", lookahead)
 	}
+	if w.planning {
+		cells, err := planningCells(w.topo, c)
+		if err != nil {
+			return err
+		}
+		row = append(row, cells...)
+	} else if needsPlanningColumns(c) {
+		return fmt.Errorf("sim: a request has a transceiver, a spacing, loose nodes or disjoint groups, "+
+			"but none of the first %d had, so the trace has no columns for them", lookahead)
+	}
 	return w.csv.Write(row)
 }
 
-// constraintCells returns a cell for each of constraintMeanings.
+// constraintCells returns a cell for each of basicMeanings.
 func constraintCells(t *topology.Topology, c spectrum.Constraints) []string {
 	var channelN, channelM, protection string
 	if c.Channel != (spectrum.Channel{}) {
