@@ -16,13 +16,15 @@ import (
 // draft is a network as its file gives it. Each format fills one in, and finish
 // does what is common to all.
 type draft struct {
-	nodes   []draftNode
-	links   []draftLink
-	bands   []draftBand
-	spans   map[int32][]topology.Span   // by link
-	chains  map[int32]*linesystem.Chain // by link
-	passed  map[int32]string            // the names along each link, joined by bars
-	listing listing
+	nodes  []draftNode
+	links  []draftLink
+	bands  []draftBand
+	spans  map[int32][]topology.Span   // by link
+	chains map[int32]*linesystem.Chain // by link
+	passed map[int32]string            // the names along each link, joined by bars
+	// passedBack has the names along the way back, for a link that stands for both directions.
+	passedBack map[int32]string
+	listing    listing
 	// multigraph is set if the file says that it has parallel links.
 	multigraph bool
 
@@ -78,6 +80,7 @@ func newDraft() *draft {
 		spans:       map[int32][]topology.Span{},
 		chains:      map[int32]*linesystem.Chain{},
 		passed:      map[int32]string{},
+		passedBack:  map[int32]string{},
 		linkMatcher: linkMatcher{bySet: map[keySet]*linkKeys{}},
 		nodeMatcher: nodeMatcher{hasMeaning: map[string]bool{}, bySet: map[string]*vocabulary.Header{}},
 		grids:       map[gridSize][]int{},

@@ -44,7 +44,8 @@ const (
 
 var (
 	// Flex Net Sim's number_of_modes repeats the shape of its slots, which has a warning of its own.
-	nodeLinkFormat = &linkFormat{hasEndKeys: true, known: "label color number_of_modes"}
+	// The names along a link are read by readPassed.
+	nodeLinkFormat = &linkFormat{hasEndKeys: true, known: "label color number_of_modes passed_from_source passed_from_target"}
 	topoHubFormat  = &linkFormat{hasEndKeys: true, known: topoHubKeys + topologyZooKeys}
 	gmlFormat      = &linkFormat{hasEndKeys: true, known: "comment" + topologyZooKeys + yEdKeys + gephiKeys}
 	graphMLFormat  = &linkFormat{known: topologyZooKeys + yEdKeys + gephiKeys}

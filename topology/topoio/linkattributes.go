@@ -31,7 +31,19 @@ func (d *draft) addLink(format *linkFormat, link *tree.Value) (*linkKeys, error)
 	}
 	from := idOf(link.Child(keys.source))
 	to := idOf(link.Child(keys.target))
+	if format == nodeLinkFormat {
+		d.readPassed(link)
+	}
 	return keys, d.readLinkAttributes(from, to, keys, link)
+}
+
+// readPassed reads the names along the link that is about to be added, as [WriteJSON] writes them.
+func (d *draft) readPassed(link *tree.Value) {
+	there, back := link.Get("passed_from_source"), link.Get("passed_from_target")
+	if there != nil || back != nil {
+		d.passed[int32(len(d.links))] = there.String()
+		d.passedBack[int32(len(d.links))] = back.String()
+	}
 }
 
 // addLinkBetween adds a link of a format that names the nodes apart from the attributes.

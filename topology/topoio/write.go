@@ -13,7 +13,7 @@ import (
 var errNoTopology = errors.New("topoio: no topology")
 
 // WriteJSON writes a topology as node-link JSON, which NetworkX reads. [Read] gives back the same
-// topology with the same IDs, except that the aliases of nodes are lost.
+// topology with the same IDs, except that the aliases and transceivers of nodes are lost.
 func WriteJSON(w io.Writer, t *topology.Topology) error {
 	if t == nil {
 		return errNoTopology
@@ -29,6 +29,8 @@ func WriteJSON(w io.Writer, t *topology.Topology) error {
 		Target string  `json:"target"`
 		Km     float64 `json:"km"`
 		Risks  string  `json:"risk_groups,omitzero"`
+		There  string  `json:"passed_from_source,omitzero"`
+		Back   string  `json:"passed_from_target,omitzero"`
 	}
 	doc := struct {
 		Directed   bool     `json:"directed"`
@@ -45,7 +47,7 @@ func WriteJSON(w io.Writer, t *topology.Topology) error {
 		doc.Nodes = append(doc.Nodes, out)
 	}
 	for _, f := range t.Fibers() {
-		doc.Edges = append(doc.Edges, link{t.Node(f.A).Name, t.Node(f.B).Name, f.Km, f.RiskGroups})
+		doc.Edges = append(doc.Edges, link{t.Node(f.A).Name, t.Node(f.B).Name, f.Km, f.RiskGroups, f.PassedFromA, f.PassedFromB})
 	}
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")
@@ -54,7 +56,7 @@ func WriteJSON(w io.Writer, t *topology.Topology) error {
 
 // WriteDOT writes a topology in the DOT language, for Graphviz to draw. Nodes with regenerators are
 // drawn as boxes. [Read] gives back the same topology, except that each node's alias is then its
-// ID.
+// ID, and that the names of transceivers and of what lies along the fibers are lost.
 func WriteDOT(w io.Writer, t *topology.Topology) error {
 	if t == nil {
 		return errNoTopology
