@@ -94,7 +94,7 @@ func TestPlannersDemands(t *testing.T) {
 
 		"s_to_t.csv -topology srg.csv -protection risk":    {decisions: "S|A|T,16QAM,,0,0,3,-285,3,,,\n1,S,T,carried,S|C|T"},
 		"s_to_t.csv -topology cable.xlsx -protection risk": {decisions: "S|B|T", warnings: "the topology has no risk groups"},
-		"s_to_t.csv -topology cable.xlsx":                  {printed: "1 of 1", warnings: `"Cable id" are not used`},
+		"s_to_t.csv -topology cable.xlsx":                  {printed: "1 of 1", warnings: `the column "Cable id" is not used`},
 	})
 }
 
@@ -120,7 +120,7 @@ func TestTheUserHasTheLastWordOnColumns(t *testing.T) {
 		runInFolder(t, append(plan, "-column", choice)...).check(t, choice, want)
 	}
 	runInFolder(t, "-topology", "cable.xlsx", "-trace", "s_to_t.csv", "-protection", "risk", "-column", "risk=Cable id").
-		check(t, "cables as risk groups", outcome{decisions: "S|C|T", warnings: "not used"})
+		check(t, "cables as risk groups", outcome{decisions: "S|C|T"})
 
 	// A printed scenario keeps the choices, and the sheets.
 	printed := runInFolder(t, append(plan, "-column", "avoid=Keep out", "-print-scenario")...).printed

@@ -28,6 +28,9 @@ type draft struct {
 	// multigraph is set if the file says that it has parallel links.
 	multigraph bool
 
+	// book is set if the links come from a sheet in GNPy's form, which describes the line too.
+	book *gnpyBook
+
 	// whyNoLength, if set, says why links may lack a length, for the error.
 	whyNoLength string
 	// notDegrees is set if coordinates were dropped.
@@ -69,9 +72,10 @@ type draftLink struct {
 	snrDB    float64
 	hasKm    bool
 	hasSNR   bool
-	listing  listing // if it differs from that of the file
-	risks    string  // joined by bars
-	slots    []int   // by core, if the file says
+	listing  listing   // if it differs from that of the file
+	risks    string    // joined by bars
+	slots    []int     // by core, if the file says
+	ends     *linkEnds // set only for a sheet in GNPy's form
 	line     int
 }
 
@@ -133,16 +137,24 @@ func (d *draft) finish(o Options) (File, error) {
 		return File{}, err
 	}
 	d.placeJunctions(arcs, nodes, o)
+	if d.book != nil {
+		o.DefaultKm = cmp.Or(o.DefaultKm, gnpyFiberKm)
+	}
 	fibers, err := d.measure(arcs, nodes, o)
 	if err != nil {
 		return File{}, err
 	}
+	bookSpans := d.followBook(arcs, fibers)
 	t, err := topology.New(nodes, fibers)
 	if err != nil {
 		return File{}, err
 	}
 	d.warnIfDisconnected(t)
-	return d.fileOf(t, arcs), nil
+	f := d.fileOf(t, arcs)
+	if bookSpans != nil {
+		f.Spans = bookSpans
+	}
+	return f, nil
 }
 
 // fileOf returns the topology with all else that the draft says of its fibers and nodes.

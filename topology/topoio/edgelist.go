@@ -42,6 +42,9 @@ func (d *draft) readEdgeList(table *textfile.Table, rows []textfile.Row) (err er
 
 func (d *draft) addLinkRow(list *edgeList, row textfile.Row) (err error) {
 	c := list.columns
+	if list.fiberColumns != nil {
+		row = c.WithoutRemarks(row)
+	}
 	if err := c.Check(row); err != nil {
 		return err
 	}
@@ -65,6 +68,9 @@ func (d *draft) addLinkRow(list *edgeList, row textfile.Row) (err error) {
 			return err
 		}
 		l.km = math.Round(l.km*1000) / 1000 // as GNPy does, so that its sheet and its JSON agree
+	}
+	if list.fiberColumns != nil {
+		l.ends = d.readFibers(list, row, l)
 	}
 	l.snrDB, l.hasSNR, err = optionalNumber(c, row, vocabulary.LinkSNR)
 	if err != nil {

@@ -119,7 +119,7 @@ func (d *draft) joinDirections(arcs []arc, nodes []topology.Node) ([]arc, error)
 			return nil, textfile.Errorf(line, "links exceed the limit of %d fibers", topology.MaxFibers)
 		}
 		fibers = append(fibers, a)
-		if d.multigraph || followsMate {
+		if d.multigraph || followsMate || d.links[a.link].ends.isJoined() {
 			continue // the file expects parallel fibers, or there has been a warning of this one
 		}
 		like := likeness{low: int32(min(a.From, a.To)), high: int32(max(a.From, a.To)), km: a.Km}

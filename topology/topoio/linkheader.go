@@ -19,6 +19,8 @@ type edgeList struct {
 	// back reads those columns.
 	isGNPy bool
 	back   *textfile.Columns
+	// fiberColumns is set if that sheet also has GNPy's title "east", and so describes the line.
+	fiberColumns *sidedColumns
 }
 
 // findLinkHeader looks for a header among the first rows, and then in a comment above them.
@@ -90,6 +92,10 @@ func (d *draft) settleHeader(table *textfile.Table, list *edgeList) error {
 	list.isGNPy = vocabulary.Fold(c.Heading(vocabulary.Target)) == "nodez" && c.Has(vocabulary.LinkLength)
 	if list.isGNPy {
 		list.back = d.findWayBack(table, c)
+	}
+	if list.isGNPy && slices.ContainsFunc(list.preamble, hasEastTitle) {
+		d.book = newGNPyBook()
+		list.fiberColumns = findSides(table, c, fiberHeadings)
 	}
 	if !c.Has(vocabulary.LinkSlots) {
 		c.Drop(vocabulary.LinkCores) // cores alone make no grid, and may count the fibers of a cable

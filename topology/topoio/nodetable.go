@@ -93,6 +93,8 @@ type nodeColumns struct {
 	east, north *vocabulary.Meaning
 	// joinsSites is set if a site that is not of type ROADM only joins its two links, as in GNPy.
 	joinsSites bool
+	// restrictions is set if the links are in GNPy's form. It reads the amplifiers that a ROADM allows.
+	restrictions *sidedColumns
 }
 
 // nodeColumnsOf matches the header of a table of nodes, and drops the columns that are of no use.
@@ -127,6 +129,9 @@ func (d *draft) nodeColumnsOf(table *textfile.Table, header textfile.Row) nodeCo
 			c.Excuse(column)
 		}
 	}
+	if d.book != nil {
+		c.restrictions = findSides(table, c.Columns, restrictionHeadings)
+	}
 	return c
 }
 
@@ -154,7 +159,7 @@ func (d *draft) joinNodes(table *textfile.Table, rows []textfile.Row) error {
 	}
 	d.renameEnds()
 	if c.joinsSites {
-		d.joinLinksAt(func(node int) bool { return !strings.EqualFold(c.Text(rows[node], vocabulary.NodeType), "roadm") })
+		d.joinLinksAt(func(node int) string { return strings.ToUpper(c.Text(rows[node], vocabulary.NodeType)) })
 	}
 	return nil
 }
@@ -176,6 +181,10 @@ func (d *draft) withoutTotalOfNodes(c nodeColumns, rows []textfile.Row) []textfi
 }
 
 func (d *draft) addNodeRow(c nodeColumns, row textfile.Row) error {
+	if d.book != nil {
+		row = c.WithoutRemarks(row)
+		d.readSite(c, row)
+	}
 	if err := cmp.Or(c.Check(row), row.CheckCells(c.id)); err != nil {
 		return err
 	}

@@ -110,6 +110,7 @@ func FuzzReadTables(f *testing.F) {
 	}
 	f.Add("A B {'km': 1}", "")
 	f.Add("Node A,Node Z,km\nA,x,80\nx,B,5", "City,Lat,Lon,Type\nA,1,1,ROADM\nx,,,\nB,1,2,")
+	f.Add(bookLinks, bookNodes)
 	f.Fuzz(func(t *testing.T, links, nodes string) {
 		for _, text := range []string{links, links + "\n" + nodes, tn.Workbook("Links", links, "Nodes", nodes)} {
 			if got, err := topoio.Read(strings.NewReader(text), topoio.Options{DefaultKm: 1}); (err == nil) != (got.Topology != nil) {

@@ -32,7 +32,8 @@ type Options struct {
 	// straight. The default is 1.
 	RouteFactor float64
 	// DefaultKm is the length, in km, of a link that has no length and whose nodes have no
-	// coordinates. With the default, 0, such a link is an error.
+	// coordinates. With the default, 0, such a link is an error, except in GNPy's workbook, where it
+	// is 80 km long.
 	DefaultKm float64
 	// Nodes is an optional second file: a table of the nodes with their coordinates. Use it with a
 	// topology file that lists only links.
@@ -75,7 +76,7 @@ type File struct {
 	// in spectrum.Config.Noise.
 	SNRdB map[topology.LinkID]float64
 	// Spans[link] lists the amplified spans of a link, if the file describes any. Give it to the
-	// Configure method of a gn.Line.
+	// Configure method of a gn.Line. A link of GNPy's workbook has one span, with only its Chain set.
 	Spans [][]topology.Span
 	// Junctions lists the nodes that the file marks as places where fibers merely meet. It also
 	// lists the nodes that had no coordinates, and that the reader placed among their neighbors.

@@ -24,11 +24,15 @@ func (d *draft) readWorkbook(book textfile.Document, o Options) (textfile.Choice
 		return links, links.Locate(err)
 	}
 
-	var nodeSheets []textfile.Sheet
+	var accounted []textfile.Sheet
 	if o.Nodes == nil {
-		nodeSheets, err = d.readNodeSheet(book, links.Sheet, o.NodesSheet)
+		accounted, err = d.readNodeSheet(book, links.Sheet, o.NodesSheet)
 	}
-	d.warnings = append(d.warnings, links.Warnings(nodeSheets...)...)
+	if d.book != nil {
+		accounted = append(accounted, d.readEquipmentSheets(book)...)
+		accounted = append(accounted, book.SheetsNamed("Service")...) // It is for the reader of demands.
+	}
+	d.warnings = append(d.warnings, links.Warnings(accounted...)...)
 	return links, err
 }
 

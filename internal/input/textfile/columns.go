@@ -118,6 +118,19 @@ func (c *Columns) Check(row Row) error {
 	return row.CheckCells(c.Used()...)
 }
 
+// WithoutRemarks cuts off the cells of a sheet's row that lie to the right of the header, where some
+// formats allow remarks. [Columns.Warnings] tells of them. A row of a text is returned as it is,
+// because there an extra cell may be half of a number.
+func (c *Columns) WithoutRemarks(row Row) Row {
+	if row.origin == nil || len(row.Cells) <= len(c.Top.Cells) {
+		return row
+	}
+	if c.strayRow == 0 {
+		c.strayRow = row.Line
+	}
+	return row.Slice(0, len(c.Top.Cells))
+}
+
 // hasStrayValue reports whether a row has a value in a column that has no heading. It passes over the
 // first column, where pandas numbers the rows.
 func (c *Columns) hasStrayValue(row Row) bool {

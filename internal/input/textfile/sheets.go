@@ -95,6 +95,16 @@ func isNamedForOther(subject vocabulary.Subject, name string) bool {
 	return !subject.Names(name) && vocabulary.NamesAnySubject(name)
 }
 
+// SheetsNamed returns those sheets that have one of the names, in any letter case.
+func (d Document) SheetsNamed(names ...string) (sheets []Sheet) {
+	for _, name := range names {
+		if sheet, err := d.sheetNamed(name); err == nil {
+			sheets = append(sheets, sheet)
+		}
+	}
+	return sheets
+}
+
 func (d Document) sheetNamed(name string) (Sheet, error) {
 	i := slices.IndexFunc(d.Sheets, func(s Sheet) bool { return strings.EqualFold(strings.TrimSpace(s.Name), strings.TrimSpace(name)) })
 	if i < 0 {
