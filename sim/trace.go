@@ -59,7 +59,8 @@ func (o TraceOptions) internal() tracefile.Options {
 // ReadTrace returns the trace in a table. The table has the columns arrival, holding (or departure),
 // source, target and gbps (or slots), and may have columns of constraints. They are found by their
 // headings: see docs/formats.md. A table with no times is a demand list: see [Forever]. So is every
-// file that [topoio.ReadMatrix] reads, whose values are taken as Gb/s.
+// file that [topoio.ReadMatrix] reads, whose values are taken as Gb/s, and so are GNPy's services, as
+// JSON or as the Service sheet of a workbook.
 //
 // The rows below a header are read as they are needed, so memory does not grow with their number,
 // and the trace can be ranged over only once. For an [Experiment], use [TraceFile]. To learn what the

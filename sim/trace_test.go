@@ -89,6 +89,15 @@ func TestAWrittenTraceReplaysTheRun(t *testing.T) {
 func FuzzReadTrace(f *testing.F) {
 	f.Add(traceHeader + "0.5,2,1,14,37.5\n1,0,3,2,100\n")
 	f.Add("Title\nArrival;Holding;From;To;Slots\n0,5;2;1;14;3\n")
+	f.Add("source,target,gbps,transceiver,spacing,via,loose_via,disjoint_group,disjoint_by\n1,2,100,ZR,37.5,3|4,4,a|b,|node\n")
+	f.Add(`{"path-request": [{"request-id": "a", "source": "trx 1", "destination": "trx 9", "path-constraints": {"te-bandwidth":
+		{"trx_type": "T", "trx_mode": "m", "spacing": 5e10, "path_bandwidth": 1e11, "effective-freq-slot": [{"N": 0, "M": 4}]}},
+		"explicit-route-objects": {"route-object-include-exclude": [{"index": 0, "num-unnum-hop": {"node-id": "3", "hop-type": "LOOSE"}}]}}],
+		"synchronization": [{"synchronization-id": "s", "svec": {"request-id-number": ["a"]}}]}`)
+	const serviceSheet = "route id,Source,Destination,TRX type,System: spacing,routing: disjoint from,routing: path,path bandwidth\n" +
+		"a,1,2,T,50,b,3 | 4,100\nb,1,2,T,75,,,\n"
+	f.Add(serviceSheet)
+	f.Add(tn.Workbook("Service", serviceSheet))
 	topo := topology.NSFNET()
 	f.Fuzz(func(t *testing.T, text string) {
 		first, err := readTrace(text, topo)

@@ -4,7 +4,8 @@
 //   - a table with a header, and a row for each demand;
 //   - a square table, or a list of source, target and value that has no header;
 //   - the benchmarks of RSAinstances and of min-RWA;
-//   - a network of SNDlib or Net2Plan, or in node-link JSON, which need not have links.
+//   - a network of SNDlib or Net2Plan, or in node-link JSON, which need not have links;
+//   - GNPy's services, as JSON or as a sheet, which this package only recognizes: see [Services].
 //
 // Begin with [Open]. A table with a header may be of any length and have many kinds of column, so
 // the caller reads it row by row, through [Rows]. Every other form is read whole into a list of
@@ -70,6 +71,8 @@ type Demand struct {
 type File struct {
 	// Rows is nil unless the file is a table with a header.
 	Rows *Rows
+	// Services is nil unless the file has GNPy's services and is read for [Requests].
+	Services *Services
 	// Demands are those of any other form, in the order of the file. A pair may come several times.
 	Demands []Demand
 	// Warnings name what was assumed or left out. Those about Rows come from [Rows.Warnings].
@@ -78,7 +81,7 @@ type File struct {
 	choice textfile.Choice
 }
 
-// Locate says which sheet an error is on. It is for errors that arise while Rows is read.
+// Locate says which sheet an error is on. It is for errors that arise while Rows or Services is read.
 func (f *File) Locate(err error) error { return f.choice.Locate(err) }
 
 // reader has what the readers of all forms need.
@@ -121,7 +124,11 @@ func Open(in io.Reader, t *topology.Topology, o Options) (*File, error) {
 	}
 	limited.isLifted = file.Rows != nil && o.Purpose == Requests
 	file.choice = choice
-	file.Warnings = append(choice.Warnings(), file.Warnings...)
+	var networkSheets []textfile.Sheet
+	if file.Services != nil {
+		networkSheets = document.SheetsNamed("Nodes", "Links", "Eqpt", "Roadms") // They are for the reader of topologies.
+	}
+	file.Warnings = append(choice.Warnings(networkSheets...), file.Warnings...)
 	return file, nil
 }
 

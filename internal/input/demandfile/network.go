@@ -33,6 +33,8 @@ func (r *reader) readNetwork(text string) (*File, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case isJSON && r.Purpose == Requests && findServices(root) != nil:
+		return &File{Services: &Services{JSON: findServices(root)}}, nil
 	case isJSON:
 		return r.readNodeLink(root)
 	case isNet2Plan(root):

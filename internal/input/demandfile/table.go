@@ -16,6 +16,9 @@ func (r *reader) readTable(table *textfile.Table) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if header != nil && r.Purpose == Requests && headsServices(header.Top) {
+		return r.readServiceSheet(table, header.Top, rows)
+	}
 	if header != nil {
 		return &File{Rows: r.newRows(table, header, rows)}, nil
 	}
@@ -36,6 +39,9 @@ func (r *reader) fit(table *textfile.Table) textfile.Fit {
 	file, err := r.readTable(table)
 	if err != nil {
 		return textfile.NoFit
+	}
+	if file.Services != nil {
+		return textfile.FitsByHeadings
 	}
 	if file.Rows == nil || !file.Rows.HasSize() {
 		return textfile.FitsByShape
@@ -61,6 +67,9 @@ func (r *reader) findHeader(table *textfile.Table) (header *textfile.Columns, ro
 	row, comments, err := table.FirstRow()
 	for count := 0; err == nil; count++ {
 		columns := r.columnsOf(table, row)
+		if r.Purpose == Requests && r.isHeader(columns) && headsServices(row) {
+			return columns, nil, nil // Few of its headings are in the vocabulary, so it would lose the comparison.
+		}
 		if r.isHeader(columns) && (header == nil || isBetterHeader(columns, header)) {
 			header = columns
 			rows = nil

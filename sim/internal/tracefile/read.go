@@ -2,7 +2,8 @@
 // and their columns. Begin with [Read] and [Write].
 //
 // Package demandfile recognizes the form of a file, and reads those forms that have only nodes and
-// sizes. This package reads the rest of a table's columns: its times and its constraints.
+// sizes. This package reads the rest of a table's columns: its times and its constraints. Package
+// gnpyjob reads GNPy's services.
 package tracefile
 
 import (
@@ -14,6 +15,7 @@ import (
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/vocabulary"
 	"github.com/flexgrid-go/eon/sim/internal/arrivals"
+	"github.com/flexgrid-go/eon/sim/internal/gnpyjob"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -49,8 +51,25 @@ func readFile(r io.Reader, t *topology.Topology, o Options, yield func(arrivals.
 	if file.Rows != nil {
 		return file.Locate(readTable(file.Rows, o.Warner, yield))
 	}
+	if file.Services != nil {
+		return file.Locate(readServices(file.Services, t, o.Warner, yield))
+	}
 	for _, d := range file.Demands {
 		if !yield(arrivals.Arrival{Holding: arrivals.Forever, Request: requestOf(d)}, nil) {
+			break
+		}
+	}
+	return nil
+}
+
+func readServices(services *demandfile.Services, t *topology.Topology, warner *Warner, yield func(arrivals.Arrival, error) bool) error {
+	requests, warnings, err := gnpyjob.Read(services, t)
+	if err != nil {
+		return err
+	}
+	warner.warnExactly(warnings...)
+	for _, request := range requests {
+		if !yield(arrivals.Arrival{Holding: arrivals.Forever, Request: request}, nil) {
 			break
 		}
 	}

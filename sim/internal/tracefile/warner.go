@@ -28,7 +28,15 @@ func NewWarner(report func(warning string)) *Warner {
 func (w *Warner) warn(warnings ...string) { w.warnWith("", warnings...) }
 
 // warnWith is like warn, and adds a remark to each warning.
-func (w *Warner) warnWith(remark string, warnings ...string) {
+func (w *Warner) warnWith(remark string, warnings ...string) { w.reportNew(kindOf, remark, warnings) }
+
+// warnExactly is like warn, for a file that is read whole. Its warnings are the same each time, so
+// two that differ only in a number are about different things.
+func (w *Warner) warnExactly(warnings ...string) {
+	w.reportNew(func(text string) string { return text }, "", warnings)
+}
+
+func (w *Warner) reportNew(kindOf func(string) string, remark string, warnings []string) {
 	if w == nil {
 		return
 	}
