@@ -15,7 +15,7 @@ import (
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-const decisionHeadings = "request,source,target,outcome,route,mode,band,cores,first_slot,end_slot,n,m,snr_db,penalty_db,margin_db"
+const decisionHeadings = "request,source,target,outcome,route,mode,band,cores,first_slot,end_slot,n,m,snr_db,penalty_db,margin_db,service_label"
 
 // WriteDecisions shows what a strategy did with each request. It runs the first replication of
 // the first strategy at the first load. It writes CSV with a row for each lightpath that was set
@@ -101,12 +101,13 @@ func (l *decisionLog) writePending() {
 		request := []string{
 			strconv.FormatInt(d.number, 10), tracefile.NodeCell(t, d.request.Source), tracefile.NodeCell(t, d.request.Target),
 		}
+		label := []string{textfile.Guard(d.request.Label())}
 		if d.reason != 0 {
-			l.write(append(request, columnOf(d.reason), "", "", "", "", "", "", "", "", "", "", ""))
+			l.write(slices.Concat(request, blockedCells(d.reason), label))
 			continue
 		}
 		for lp := range l.view.Siblings(d.service) {
-			l.write(append(request, carriedCells(l.view, lp)...))
+			l.write(slices.Concat(request, carriedCells(l.view, lp), label))
 		}
 	}
 	l.pending = l.pending[:0]
@@ -115,7 +116,12 @@ func (l *decisionLog) writePending() {
 // write leaves any error in the CSV writer, which keeps it.
 func (l *decisionLog) write(row []string) { _ = l.out.Write(row) }
 
-// carriedCells returns a lightpath's cells, from the outcome on.
+// blockedCells is like carriedCells, for a request that was blocked.
+func blockedCells(reason spectrum.Reason) []string {
+	return []string{columnOf(reason), "", "", "", "", "", "", "", "", "", "", ""}
+}
+
+// carriedCells returns a lightpath's cells, from the outcome to the margin.
 func carriedCells(v *spectrum.View, lp spectrum.Lightpath) []string {
 	var n, m, penalty string
 	quality := v.Quality(lp)

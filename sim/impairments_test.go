@@ -32,6 +32,6 @@ func TestDecisionsShowThePenaltyAndTheMargin(t *testing.T) {
 	var decisions strings.Builder
 	tn.OK(t, sim.WriteDecisions(t.Context(), &decisions, storedExperiment(t, "scenario-v3-impairments.json")))
 	rows := strings.Split(decisions.String(), "\n")
-	tn.Equal(t, "a mode with no penalty", rows[1], "1,1,0,carried,1|0,100G,,0,0,3,-285,3,24.000,0.000,12.000")
-	tn.Equal(t, "a mode with a penalty", rows[5], "5,3,1,carried,3|2|1,100G,,0,3,7,-278,4,20.166,1.147,9.020")
+	tn.Equal(t, "a mode with no penalty", rows[1], "1,1,0,carried,1|0,100G,,0,0,3,-285,3,24.000,0.000,12.000,")
+	tn.Equal(t, "a mode with a penalty", rows[5], "5,3,1,carried,3|2|1,100G,,0,3,7,-278,4,20.166,1.147,9.020,")
 }

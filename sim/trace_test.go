@@ -138,13 +138,13 @@ func TestADemandListBecomesAPlan(t *testing.T) {
 		e.Reservations = []spectrum.Reservation{{Link: 4, Block: spectrum.Block{Start: 6, End: 7}}}
 		var plan strings.Builder
 		tn.OK(t, sim.WriteDecisions(t.Context(), &plan, e))
-		tn.Equal(t, variant, plan.String(), `request,source,target,outcome,route,mode,band,cores,first_slot,end_slot,n,m,snr_db,penalty_db,margin_db
-1,0,3,carried,0|2|3,,,0,4,6,-278,2,,,
-2,0,3,carried,0|2|3,,,0,3,4,-281,1,,,
-3,0,3,no_route,,,,,,,,,,,
-4,0,3,carried,0|1|3,,,0,3,6,-279,3,,,
-5,0,3,carried,0|2|3,,,0,0,3,-285,3,,,
-6,0,3,no_route,,,,,,,,,,,
+		tn.Equal(t, variant, plan.String(), `request,source,target,outcome,route,mode,band,cores,first_slot,end_slot,n,m,snr_db,penalty_db,margin_db,service_label
+1,0,3,carried,0|2|3,,,0,4,6,-278,2,,,,
+2,0,3,carried,0|2|3,,,0,3,4,-281,1,,,,
+3,0,3,no_route,,,,,,,,,,,,
+4,0,3,carried,0|1|3,,,0,3,6,-279,3,,,,
+5,0,3,carried,0|2|3,,,0,0,3,-285,3,,,,
+6,0,3,no_route,,,,,,,,,,,,
 `)
 		tn.Equal(t, "utilization at the end", run(t, e)[0].Estimate(sim.Utilization), sim.Estimate{Mean: 18.0 / 28})
 	}
@@ -176,7 +176,7 @@ func TestAPlanHasThePlacesAfterAllMoves(t *testing.T) {
 		e.Trace = sim.TraceFile(tn.TempFile(t, "demands.csv", text), e.Topology)
 		var plan strings.Builder
 		tn.OK(t, sim.WriteDecisions(t.Context(), &plan, e))
-		tn.Equal(t, "the first row", strings.Split(plan.String(), "\n")[1], "1,0,1,carried,0|1,,,"+want)
+		tn.Equal(t, "the first row", strings.Split(plan.String(), "\n")[1], "1,0,1,carried,0|1,,,"+want+",")
 	}
 }
 

@@ -81,7 +81,8 @@ func (g *grid) transceiverFault(name string) string {
 	case name == "" || slices.Contains(types, name):
 		return ""
 	case len(types) == 0:
-		return fmt.Sprintf("unknown transceiver %q: no line rate of the network names its transceiver", name)
+		return fmt.Sprintf("unknown transceiver %q: no line rate of the network names its transceiver "+
+			"(read them from GNPy's equipment file, with package formatio or the runner's -formats)", name)
 	}
 	return fmt.Sprintf("unknown transceiver %q (choose from %s)", name, strings.Join(types, ", "))
 }

@@ -1,6 +1,10 @@
 package topology
 
-import "github.com/flexgrid-go/eon/internal/linesystem"
+import (
+	"reflect"
+
+	"github.com/flexgrid-go/eon/internal/linesystem"
+)
 
 // Span is a length of fiber that ends at an amplifier, as a topology file describes it. A link is
 // a chain of spans. A [Topology] does not hold them: package topoio returns them beside it, and
@@ -27,5 +31,7 @@ type Span struct {
 
 // Chain is all that a GNPy network says of one link: the ROADMs at its ends, and each fiber, splice
 // and amplifier between them, with their settings. Package topoio makes it and package gn reads it.
-// Its content is not part of the API.
-type Chain linesystem.Chain
+type Chain linesystem.SealedChain
+
+// Equal reports whether two chains, which may be nil, say the same. It lets go-cmp compare spans.
+func (c *Chain) Equal(other *Chain) bool { return reflect.DeepEqual(c, other) }

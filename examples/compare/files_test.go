@@ -58,7 +58,7 @@ func TestADemandListBecomesRoutesAndChannels(t *testing.T) {
 	plan := filepath.Join(t.TempDir(), "plan.csv")
 	tn.Must(compare(t, "-topology usnet -trace demands.csv -strategy headroom -start-step 4 -width-step 4 -decisions "+plan))
 	lines := strings.Split(string(tn.Must(os.ReadFile(plan))), "\n")
-	tn.Equal(t, "the last rows", lines[6:], []string{"6,6,9,carried,6|9,QPSK,,0,40,48,-200,8,,,", "7,2,22,no_route,,,,,,,,,,,", ""})
+	tn.Equal(t, "the last rows", lines[6:], []string{"6,6,9,carried,6|9,QPSK,,0,40,48,-200,8,,,,", "7,2,22,no_route,,,,,,,,,,,,", ""})
 }
 
 func TestUnevenLinksLoadAsTheyAre(t *testing.T) {

@@ -74,7 +74,7 @@ func TestPlannersDemands(t *testing.T) {
 	checkRuns(t, "-topology net.csv -trace", map[string]outcome{
 		"max_reach.csv":                            {decisions: "1,A,C,no_route"},
 		"avoid_nodes.csv":                          {decisions: "carried,A|C,"},
-		"protected_quantity.csv":                   {printed: "4 of 4 demands", decisions: "4,A,C,carried,A|B|C,16QAM,,0,9,12,-267,3,,,\n4,A,C,carried,A|C,"},
+		"protected_quantity.csv":                   {printed: "4 of 4 demands", decisions: "4,A,C,carried,A|B|C,16QAM,,0,9,12,-267,3,,,,\n4,A,C,carried,A|C,"},
 		"start_end.csv -slots 8 -k 1":              {decisions: "2,A,B,carried", warnings: `"start" is taken as the arrival`},
 		"uncomputed_constraints.xlsx":              {err: `cell D2: "=3*50" is a formula with no stored value`},
 		"hash_first_cell.csv":                      {printed: "2 of 2 demands", warnings: `"order" is not used`},
@@ -92,7 +92,7 @@ func TestPlannersDemands(t *testing.T) {
 		"rwa_instance.json -topology rwa_instance.json -default-km 100": {printed: "1 of 1 demand", warnings: "one slot"},
 		"links_then_demands.xlsx -topology links_then_demands.xlsx":     {printed: "2 of 2 demands, and 500 of 500", warnings: `from sheet "Demands"`},
 
-		"s_to_t.csv -topology srg.csv -protection risk":    {decisions: "S|A|T,16QAM,,0,0,3,-285,3,,,\n1,S,T,carried,S|C|T"},
+		"s_to_t.csv -topology srg.csv -protection risk":    {decisions: "S|A|T,16QAM,,0,0,3,-285,3,,,,\n1,S,T,carried,S|C|T"},
 		"s_to_t.csv -topology cable.xlsx -protection risk": {decisions: "S|B|T", warnings: "the topology has no risk groups"},
 		"s_to_t.csv -topology cable.xlsx":                  {printed: "1 of 1", warnings: `the column "Cable id" is not used`},
 	})

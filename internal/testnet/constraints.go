@@ -95,10 +95,15 @@ func BlockAt(c spectrum.Config, r spectrum.Request, core, start, signalSlots int
 		}
 		channel, err := band.Block(k.Channel)
 		channel.Start, channel.End = channel.Start+first, channel.End+first
-		if err != nil || start != channel.Start || b.End > channel.End {
+		if err != nil || start < channel.Start || b.End > channel.End {
 			return b, false
 		}
-		b = channel
+		if k.SpacingMHz == 0 { // A spaced block only lies inside its channel, and any other fills it.
+			if start != channel.Start {
+				return b, false
+			}
+			b = channel
+		}
 	}
 	return b, start%startStep == 0 && start >= k.FirstSlot && b.End <= c.Slots && (k.EndSlot == 0 || b.End <= k.EndSlot) && (k.Cores == 0 || k.Cores.Has(core))
 }

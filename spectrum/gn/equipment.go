@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -15,8 +16,15 @@ import (
 
 // Equipment is what GNPy's equipment file says beyond the other fields of a [Line]: the types of
 // amplifier and ROADM, the rule for launch power, the fibers' PMD, and the range of the design load.
-// Package lineio makes it. Its content is not part of the API.
-type Equipment linesystem.Equipment
+// Package lineio makes it.
+type Equipment linesystem.SealedEquipment
+
+// Equal reports whether e and other, which may be nil, say the same. It lets go-cmp compare lines.
+func (e *Equipment) Equal(other *Equipment) bool { return reflect.DeepEqual(e, other) }
+
+func (e *Equipment) content() *linesystem.Equipment {
+	return (*linesystem.SealedEquipment)(e).Content()
+}
 
 // designedLine is a line with equipment, designed for every link of a topology.
 type designedLine struct {
@@ -37,10 +45,10 @@ func newDesignedLine(l Line, t *topology.Topology, spans [][]topology.Span) (*de
 	if t == nil || t.NumNodes() == 0 {
 		return nil, errors.New("gn: there is no topology")
 	}
-	if len(l.Equipment.Loads) == 0 {
+	if len(l.Equipment.content().Loads) == 0 {
 		return nil, errors.New("gn: the line's Equipment is empty: read it with package lineio, or leave it nil")
 	}
-	d := &designedLine{line: l, equipment: (*linesystem.Equipment)(l.Equipment), topo: t}
+	d := &designedLine{line: l, equipment: l.Equipment.content(), topo: t}
 	d.designer = design.New(l.rules(), d.equipment, &d.notes)
 	roadms := make([]*linesystem.ROADM, t.NumNodes())
 	for id := range topology.LinkID(t.NumLinks()) {
@@ -89,7 +97,7 @@ func (d *designedLine) chainOf(id topology.LinkID, all [][]topology.Span) (*line
 	}
 	var chain linesystem.Chain
 	if len(spans) > 0 && spans[0].Chain != nil {
-		chain = linesystem.Chain(*spans[0].Chain)
+		chain = *(*linesystem.SealedChain)(spans[0].Chain).Content()
 	}
 	if len(spans) > 0 && slices.EqualFunc(spans, chain.Summary, isAsRead) {
 		chain.Elements = slices.Clone(chain.Elements)

@@ -95,7 +95,7 @@ func tuningOf(rate spectrum.LineRate) linesystem.Band {
 
 // noise returns the SNR of each link in each of its bands, first for the design load and then for each
 // class. letters has the line's band for each band of the network. Each band is judged as if the
-// others were dark, as GNPy judges a request.
+// others were empty, as GNPy judges a request.
 func (f *fullLoads) noise(n *network, letters []string) ([]spectrum.LinkNoise, error) {
 	var all []spectrum.LinkNoise
 	for id := range topology.LinkID(len(f.links)) {

@@ -77,7 +77,7 @@ func (d *designedLine) noteBands(n *network, letters []string, c spectrum.Config
 			}
 		}
 		if bits.OnesCount(uint(lit)) > 1 {
-			d.notes.Add("each band is judged as if the others were dark, as in GNPy, so with several lit "+
+			d.notes.Add("each band is judged as if the others were empty, as in GNPy, so with several lit "+
 				"the SNR may be too good", linkName(d.topo, id))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/flexgrid-go/eon/internal/linesystem"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/topology"
 )
 
 func TestAChainKeepsEachElementAsTheFileHasIt(t *testing.T) {
@@ -13,7 +14,7 @@ func TestAChainKeepsEachElementAsTheFileHasIt(t *testing.T) {
 		fiberOf(`"length":30,"loss_coef":0.25,"con_in":0,"con_out":null,"dispersion":4e-6`),
 		`"type":"Edfa","type_variety":"low","operational":{"delta_p":0,"gain_target":null,"tilt_target":-1}`,
 	})))
-	there, back := f.Spans[0][0].Chain, f.Spans[1][0].Chain
+	there, back := chainOf(f.Spans[0][0]), chainOf(f.Spans[1][0])
 	zero := linesystem.Given(0)
 	tn.Equal(t, "elements", there.Elements, []linesystem.Element{
 		{Kind: linesystem.FusedKind, Name: "e00"},
@@ -53,3 +54,5 @@ func TestAFiberKnowsItsElementsAndTheirSites(t *testing.T) {
 	fiber := f.Topology.Fibers()[0]
 	tn.Equal(t, "names", []string{fiber.PassedFromA, fiber.PassedFromB}, []string{"there|amp|Hut", "back"})
 }
+
+func chainOf(s topology.Span) *linesystem.Chain { return (*linesystem.SealedChain)(s.Chain).Content() }

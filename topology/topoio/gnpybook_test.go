@@ -28,7 +28,7 @@ func readBook(t *testing.T, moreSheets ...string) topoio.File {
 }
 
 func elementsOf(spans []topology.Span) (all []string) {
-	for _, e := range spans[0].Chain.Elements {
+	for _, e := range chainOf(spans[0]).Elements {
 		all = append(all, strings.TrimSpace(e.Name+" "+e.Type))
 	}
 	return all
@@ -51,10 +51,10 @@ func TestAWorkbookGivesEachLinkItsElements(t *testing.T) {
 		Km: 64, LossDBPerKm: 0.25, InputConnectorDB: linesystem.Given(0.5), OutputConnectorDB: linesystem.Given(0),
 		PMDPsPerSqrtKm: linesystem.Given(0.5),
 	}
-	tn.Equal(t, "east", f.Spans[0][0].Chain.Elements[0].Fiber, want)
+	tn.Equal(t, "east", chainOf(f.Spans[0][0]).Elements[0].Fiber, want)
 	want.LossDBPerKm = 0.3
-	tn.Equal(t, "west", f.Spans[1][0].Chain.Elements[4].Fiber, want)
-	tn.Equal(t, "defaults", f.Spans[0][0].Chain.Elements[2].Fiber, linesystem.Fiber{Km: 30, LossDBPerKm: 0.2})
+	tn.Equal(t, "west", chainOf(f.Spans[1][0]).Elements[4].Fiber, want)
+	tn.Equal(t, "defaults", chainOf(f.Spans[0][0]).Elements[2].Fiber, linesystem.Fiber{Km: 30, LossDBPerKm: 0.2})
 }
 
 // A line without GNPy's equipment takes a blank span for none, and so divides the link as it likes.
@@ -68,7 +68,7 @@ func TestEqptAndRoadmsSetTheAmplifiersAndTheROADMs(t *testing.T) {
 		"Eqpt", eqptHeader+"A,x,boost,,17,,1,2,pre\nx,A,toA,,,,,,fromA\nB,y,fused,,,,,,,0.5",
 		"Roadms", "Node A,Node Z,per degree target power (dBm),type_variety\nA,x,-18,wide")
 	tn.Equal(t, "warnings", len(f.Warnings), 0)
-	there, back := f.Spans[0][0].Chain, f.Spans[1][0].Chain
+	there, back := chainOf(f.Spans[0][0]), chainOf(f.Spans[1][0])
 	tn.Equal(t, "booster", there.Elements[0], linesystem.Element{
 		Kind: linesystem.AmplifierKind, Name: "east edfa in A to x", Type: "boost",
 		Settings: linesystem.Settings{GainDB: linesystem.Given(17), OutputAttenuatorDB: linesystem.Given(1), DeltaPowerDB: linesystem.Given(2)},
@@ -106,7 +106,7 @@ func TestLinesBetweenTwoROADMsAreParallelWhicheverWayTheyRun(t *testing.T) {
 	tn.Equal(t, fmt.Sprint(f.Warnings), len(f.Warnings), 2)
 	tn.Equal(t, "remark", len(warningsWith(f, "a column with no heading")), 1)
 	tn.Equal(t, "length", len(warningsWith(f, `gets GNPy's 80 km: "x to B", "y to A"`)), 1)
-	tn.Equal(t, "fiber", f.Spans[0][0].Chain.Elements[2].Fiber.Km, 80.0)
+	tn.Equal(t, "fiber", chainOf(f.Spans[0][0]).Elements[2].Fiber.Km, 80.0)
 }
 
 func TestARowBetweenROADMsWithNoLength(t *testing.T) {
@@ -114,6 +114,6 @@ func TestARowBetweenROADMsWithNoLength(t *testing.T) {
 	for nodes, km := range map[string]float64{"A,45,0,ROADM\nB,54,0,ROADM": 1000, "A,,,ROADM\nB,,,ROADM": 80} {
 		f := readWith(t, tn.Workbook("Nodes", "City,Latitude,Longitude,Type\n"+nodes, "Links", links), topoio.Options{})
 		tn.Equal(t, "link", int(f.Topology.Link(0).Km), int(km))
-		tn.Equal(t, "fiber", int(f.Spans[0][0].Chain.Elements[0].Fiber.Km), int(km))
+		tn.Equal(t, "fiber", int(chainOf(f.Spans[0][0]).Elements[0].Fiber.Km), int(km))
 	}
 }

@@ -169,15 +169,17 @@ func withChain(spans []topology.Span, chain *linesystem.Chain) []topology.Span {
 	if len(spans) == 0 {
 		spans = []topology.Span{{}}
 	}
-	own := topology.Chain(*chain)
-	linked := make([]topology.Span, len(spans))
-	for i, s := range spans {
+	own := *chain
+	for _, s := range spans {
 		own.Summary = append(own.Summary, linesystem.SpanSummary{
 			Km: s.Km, LossDBPerKm: s.LossDBPerKm, InputLossDB: s.InputLossDB, OutputLossDB: s.OutputLossDB,
 			FiberType: s.FiberType,
 		})
-		s.Chain = &own
-		linked[i] = s
+	}
+	sealed := (*topology.Chain)(own.Sealed())
+	linked := slices.Clone(spans)
+	for i := range linked {
+		linked[i].Chain = sealed
 	}
 	return linked
 }

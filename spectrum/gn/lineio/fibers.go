@@ -15,7 +15,7 @@ import (
 // and otherwise the first of the section Fiber.
 func (r *gnpyReader) readFibers(ramanSection, section *tree.Value, l *gn.Line) {
 	fibers := gnpyfile.Entries(section)
-	l.Equipment.Fibers = map[string]linesystem.FiberType{}
+	equipmentOf(l).Fibers = map[string]linesystem.FiberType{}
 	// A plain fiber is read later, so that it replaces a Raman fiber of the same name.
 	for _, v := range slices.Concat(gnpyfile.Entries(ramanSection), fibers) {
 		r.readFiber(v, l)
@@ -28,7 +28,7 @@ func (r *gnpyReader) readFibers(ramanSection, section *tree.Value, l *gn.Line) {
 		name = fibers[0].Get("type_variety").String()
 	}
 	l.Fiber = l.FiberTypes[name]
-	l.Equipment.Fibers[""] = l.Equipment.Fibers[strings.ToLower(name)]
+	equipmentOf(l).Fibers[""] = equipmentOf(l).Fibers[strings.ToLower(name)]
 }
 
 // readFiber adds one type of fiber to the line. What the entry leaves out is as in the line's own fiber.
@@ -69,5 +69,5 @@ func (r *gnpyReader) readFiber(entry *tree.Value, l *gn.Line) {
 	}
 	o.NoteUnknownKeys()
 	addFiberType(l, name, fiber)
-	l.Equipment.Fibers[strings.ToLower(name)] = kind
+	equipmentOf(l).Fibers[strings.ToLower(name)] = kind
 }

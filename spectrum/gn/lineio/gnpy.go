@@ -42,8 +42,8 @@ func readGNPy(root, equipment *tree.Value, folder string, l *gn.Line) (warnings 
 	r.readLoads(sections.Get("SI"), l)
 	r.readROADMs(sections.Get("Roadm"), l)
 	r.readSpan(sections.Get("Span"), l)
-	l.Equipment.Amplifiers = r.readAmplifiers(sections.Get("Edfa"))
-	if len(l.Equipment.Amplifiers) == 0 {
+	equipmentOf(l).Amplifiers = r.readAmplifiers(sections.Get("Edfa"))
+	if len(equipmentOf(l).Amplifiers) == 0 {
 		r.warnf("the equipment has no type of amplifier, so each has a noise figure of %g dB and no limits, "+
 			"and the SNR may be too good", l.NoiseFigureDB)
 	}
@@ -115,8 +115,8 @@ func (r *gnpyReader) readLoads(section *tree.Value, l *gn.Line) {
 	r.set(&l.PowerDBm, si, "power_dbm", 1)
 	r.set(&l.TransmitterOSNRdB, si, "tx_osnr", 1)
 	r.set(&l.MarginDB, si, "sys_margins", 1)
-	l.Equipment.TransmitterDBm = si.Number("tx_power_dbm", gnpyfile.Level)
-	l.Equipment.Loads = []linesystem.Band{si.Band(usualRange)}
+	equipmentOf(l).TransmitterDBm = si.Number("tx_power_dbm", gnpyfile.Level)
+	equipmentOf(l).Loads = []linesystem.Band{si.Band(usualRange)}
 	// GNPy's closed form has no roll-off, and it sweeps the power only when it is asked to.
 	si.Skip("roll_off", "power_range_db", "power_range_dict_db")
 	if v := si.Get("use_si_channel_count_for_design"); !v.IsEmpty() && !v.True() {
@@ -129,11 +129,11 @@ func (r *gnpyReader) readLoads(section *tree.Value, l *gn.Line) {
 			continue
 		}
 		other := r.object(entry, "SI")
-		if len(l.Equipment.Loads) == linesystem.MaxBands {
+		if len(equipmentOf(l).Loads) == linesystem.MaxBands {
 			other.Note("there are too many entries of SI, and these are ignored")
 			continue
 		}
-		l.Equipment.Loads = append(l.Equipment.Loads, other.Band(usualRange))
+		equipmentOf(l).Loads = append(equipmentOf(l).Loads, other.Band(usualRange))
 		for _, key := range []string{"baud_rate", "spacing", "power_dbm", "tx_osnr", "sys_margins"} {
 			own, given, _ := entry.Get(key).Number()
 			if usual, _, _ := chosen.Get(key).Number(); given && own != usual {
@@ -147,7 +147,7 @@ func (r *gnpyReader) readLoads(section *tree.Value, l *gn.Line) {
 func (r *gnpyReader) readROADMs(section *tree.Value, l *gn.Line) {
 	const usualOSNRdB = 100 // GNPy's default
 	chosen := r.defaultEntry(section)
-	l.Equipment.ROADMs = map[string]*linesystem.ROADM{}
+	equipmentOf(l).ROADMs = map[string]*linesystem.ROADM{}
 	for _, entry := range gnpyfile.Entries(section) {
 		o := r.object(entry, "Roadm")
 		roadm := o.ROADM()
@@ -156,10 +156,10 @@ func (r *gnpyReader) readROADMs(section *tree.Value, l *gn.Line) {
 			l.AddDropOSNRdB = usualOSNRdB
 			r.set(&l.AddDropOSNRdB, o, "add_drop_osnr", 1)
 			roadm.AddDropOSNRdB = linesystem.Optional{}
-			l.Equipment.ROADMs[""] = roadm
+			equipmentOf(l).ROADMs[""] = roadm
 		}
 		if name := entry.Get("type_variety").String(); !gnpyfile.IsDefault(name) {
-			l.Equipment.ROADMs[name] = roadm
+			equipmentOf(l).ROADMs[name] = roadm
 		}
 		o.NoteUnknownKeys()
 	}
@@ -190,9 +190,9 @@ func (r *gnpyReader) readSpan(section *tree.Value, l *gn.Line) {
 	r.set(&l.OutputLossDB, span, "con_out", 1)
 	r.set(&l.AgingLossDB, span, "EOL", 1)
 
-	l.Equipment.Power = readPowerRule(span)
-	l.Equipment.ExtendedGainDB = span.Number("target_extended_gain", gnpyfile.Level).Or(2.5)
-	l.Equipment.RamanBelowDBPerKm = span.Number("max_fiber_lineic_loss_for_raman", gnpyfile.Loss).Or(0.25)
+	equipmentOf(l).Power = readPowerRule(span)
+	equipmentOf(l).ExtendedGainDB = span.Number("target_extended_gain", gnpyfile.Level).Or(2.5)
+	equipmentOf(l).RamanBelowDBPerKm = span.Number("max_fiber_lineic_loss_for_raman", gnpyfile.Loss).Or(0.25)
 	span.Skip("max_loss") // GNPy does not use it either
 	span.NoteUnknownKeys()
 }
@@ -212,4 +212,9 @@ func readPowerRule(span *gnpyfile.Object) linesystem.PowerRule {
 		HighDB:          limit(1, "max_value"),
 		StepDB:          limit(2, "step"),
 	}
+}
+
+// equipmentOf returns the content of a line's equipment, to be filled in.
+func equipmentOf(l *gn.Line) *linesystem.Equipment {
+	return (*linesystem.SealedEquipment)(l.Equipment).Content()
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/flexgrid-go/eon/internal/linesystem"
 	tn "github.com/flexgrid-go/eon/internal/testnet"
 	"github.com/flexgrid-go/eon/spectrum/gn"
 	"github.com/flexgrid-go/eon/spectrum/gn/lineio"
@@ -71,7 +72,7 @@ func TestTheYANGFormSaysTheSame(t *testing.T) {
 			"nf_coef": [{"coef_order": 1, "nf_coef": "2"}, {"coef_order": 0, "nf_coef": "1"}]}],
 		"Span": [{"delta_power_range_dict_db": {"min_value": "-1", "max_value": "2", "step": "0.5"}}]}}`)
 	tn.Equal(t, "the file", yang, plain)
-	tn.Equal(t, "coefficients", plain.Line.Equipment.Amplifiers[0].Polynomial, []float64{1, 2})
+	tn.Equal(t, "coefficients", amplifiersOf(plain)[0].Polynomial, []float64{1, 2})
 }
 
 func TestWhatIsIgnoredIsNamed(t *testing.T) {
@@ -93,7 +94,7 @@ func TestWhatIsIgnoredIsNamed(t *testing.T) {
 func TestAnAmplifierThatIsItsOwnPartIsIncomplete(t *testing.T) {
 	f := read(t, `{"Edfa": [{"type_variety": "A", "type_def": "dual_stage", "preamp_variety": "A", "booster_variety": "B"},
 		{"type_variety": "B", "type_def": "multi_band", "amplifiers": ["B"]}]}`)
-	for _, amplifier := range f.Line.Equipment.Amplifiers {
+	for _, amplifier := range amplifiersOf(f) {
 		tn.Equal(t, "parts", len(amplifier.Parts), 0)
 		tn.Equal(t, "the reason", strings.Contains(amplifier.Missing, "no plain amplifier"), true)
 	}
@@ -109,7 +110,7 @@ func TestASecondFileIsReadOnlyFromTheEquipmentsFolder(t *testing.T) {
 		text := `{"Edfa": [{"type_def": "advanced_model", "gain_flatmax": 20, "advanced_config_from_json": "` + name + `"}]}`
 		tn.OK(t, os.WriteFile(path, []byte(text), 0o600))
 		file := tn.Must(os.Open(path))
-		tn.Equal(t, name, tn.Must(lineio.Read(file)).Line.Equipment.Amplifiers[0].Polynomial, want)
+		tn.Equal(t, name, amplifiersOf(tn.Must(lineio.Read(file)))[0].Polynomial, want)
 		tn.OK(t, file.Close())
 	}
 }
@@ -136,4 +137,8 @@ func TestErrorsNameTheCause(t *testing.T) {
 		_, err := lineio.Read(strings.NewReader(text))
 		tn.Names(t, err, cause)
 	}
+}
+
+func amplifiersOf(f lineio.File) []*linesystem.AmplifierType {
+	return (*linesystem.SealedEquipment)(f.Line.Equipment).Content().Amplifiers
 }
