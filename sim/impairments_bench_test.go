@@ -3,12 +3,15 @@ package sim_test
 import (
 	"fmt"
 	"math"
+	"path/filepath"
 	"testing"
 
 	tn "github.com/flexgrid-go/eon/internal/testnet"
+	"github.com/flexgrid-go/eon/routing"
 	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/sim/simtest"
 	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/spectrum/formatio"
 	"github.com/flexgrid-go/eon/topology"
 )
 
@@ -72,4 +75,41 @@ func BenchmarkImpairments(b *testing.B) {
 	b.Run("reach", func(b *testing.B) { simtest.Benchmark(b, e) })
 	e.Config = withFullModel(e.Config, e.Topology)
 	b.Run("full", func(b *testing.B) { simtest.Benchmark(b, e) })
+}
+
+// BenchmarkCONUS is BenchmarkImpairments on GNPy's own network, with its example equipment and with
+// that of OpenROADM, which has penalties. To choose by reach, each line rate reaches as far as the
+// longest of the shortest paths on which the full model grants it.
+func BenchmarkCONUS(b *testing.B) {
+	folder := filepath.Join(tn.Corpus(b), "..", "physics", "gnpy")
+	for name, file := range map[string]string{"example": "eqpt_config.json", "openroadm": "eqpt_config_openroadm_ver4.json"} {
+		equipment := filepath.Join(folder, file)
+		e := tn.Must(sim.Scenario{
+			Topology: filepath.Join(folder, "CORONET_CONUS_Topology.json"), Line: equipment, Loads: []float64{250},
+			Config:  spectrum.Config{Slots: 384, LineRates: tn.Must(formatio.ReadFile(equipment, formatio.Options{})).LineRates},
+			Traffic: sim.Traffic{Demands: []sim.Demand{{Gbps: 100}, {Gbps: 200}}},
+		}.Experiment())
+		b.Run(name+"/full", func(b *testing.B) { simtest.Benchmark(b, e) })
+		e.Config = spectrum.Config{Slots: e.Config.Slots, LineRates: limitedByReach(e)}
+		b.Run(name+"/reach", func(b *testing.B) { simtest.Benchmark(b, e) })
+	}
+}
+
+func limitedByReach(e sim.Experiment) (rates []spectrum.LineRate) {
+	v := tn.Must(spectrum.NewNetwork(e.Topology, e.Config)).View
+	router := routing.KShortest(1, routing.ByLength)
+	for _, rate := range e.Config.LineRates {
+		reachKm := 1.0
+		for source := range topology.NodeID(e.Topology.NumNodes()) {
+			for target := range source {
+				r := spectrum.Request{Source: source, Target: target, Gbps: rate.Gbps}
+				path := tn.Must(router.Routes(v, r))[0]
+				for range v.Modes(r.With(spectrum.Constraints{Mode: rate.Name}), path) {
+					reachKm = max(reachKm, path.Km())
+				}
+			}
+		}
+		rates = append(rates, spectrum.LineRate{Name: rate.Name, Gbps: rate.Gbps, Slots: rate.Slots, ReachKm: reachKm})
+	}
+	return rates
 }

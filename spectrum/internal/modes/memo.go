@@ -18,7 +18,7 @@ const (
 	// verdictsPerPair is room for the paths that a router usually has between two nodes.
 	verdictsPerPair = 8
 	// mostRowsInMemo is the number of bits of a verdict. A larger class has no memo.
-	mostRowsInMemo = 64
+	mostRowsInMemo = 32
 )
 
 // memo remembers which rows of one class work on the paths that it was last asked about. The clones of
@@ -36,8 +36,11 @@ type bucket [4]verdict
 
 type verdict struct {
 	path topology.Path
+	// tag is a part of the path's hash. It tells other paths apart without a look at them, each of
+	// which would miss the processor's cache.
+	tag uint32
 	// working has bit i set if row i of the class works on the path.
-	working uint64
+	working uint32
 }
 
 // newMemo returns a memo for one of that many classes.
@@ -61,17 +64,17 @@ func (m *memo) working(p topology.Path) uint64 {
 
 // recall is working for a caller that holds the lock.
 func (m *memo) recall(p topology.Path) uint64 {
-	index, _ := bits.Mul64(hashOf(p), uint64(len(m.buckets)))
-	b := &m.buckets[index]
+	index, rest := bits.Mul64(hashOf(p), uint64(len(m.buckets)))
+	b, tag := &m.buckets[index], uint32(rest>>32)
 	for i := range b {
-		// Comparing the lengths first is only quicker.
-		if known := &b[i]; known.path.Km() == p.Km() && known.path.Equal(p) {
-			return known.working
+		if known := &b[i]; known.tag == tag && known.path.Equal(p) {
+			return uint64(known.working)
 		}
 	}
+	working := m.judge(p)
 	copy(b[1:], b[:])
-	b[0] = verdict{path: p, working: m.judge(p)}
-	return b[0].working
+	b[0] = verdict{path: p, tag: tag, working: uint32(working)}
+	return working
 }
 
 func (m *memo) judge(p topology.Path) (working uint64) {

@@ -22,14 +22,30 @@ type Noise struct {
 	// By link: its noise-to-signal ratio, and whether it ends at a regenerator.
 	ratios      []float64
 	regenerated []bool
+	// leastPerKm is the noise that the quietest link adds in a kilometer, or 0 if that is not known.
+	leastPerKm float64
 }
 
 func newNoise(id int, t *topology.Topology, ratios []float64) *Noise {
 	n := &Noise{id: id, ratios: ratios, regenerated: make([]bool, len(ratios))}
-	for l := range ratios {
-		n.regenerated[l] = t.Node(t.Link(topology.LinkID(l)).To).Regenerator
+	n.leastPerKm = math.Inf(1)
+	for l, ratio := range ratios {
+		link := t.Link(topology.LinkID(l))
+		n.regenerated[l] = t.Node(link.To).Regenerator
+		if link.Km > 0 {
+			n.leastPerKm = min(n.leastPerKm, ratio/link.Km)
+		}
 	}
 	return n
+}
+
+// furthestKm returns a length beyond which every transparent segment has more than that much noise.
+func (n *Noise) furthestKm(noise float64) float64 {
+	if n == nil || n.leastPerKm == 0 {
+		return math.Inf(1)
+	}
+	const allowance = 1 + 1e-9 // for rounding, so that no path which works is ruled out
+	return max(noise, 0) / n.leastPerKm * allowance
 }
 
 // withCrosstalk returns the noise plus the crosstalk from that many neighbors that are always lit.

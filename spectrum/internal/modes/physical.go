@@ -26,7 +26,7 @@ type physicalIndex struct {
 // physicalClass is the rows that serve one class of rates.
 type physicalClass struct {
 	rows []int
-	// For each row, these have the longest reach and the highest MaxNoise of it and the better
+	// For each row, these have the longest reach, by length or by noise, and the highest MaxNoise of it and the better
 	// rows. They skip the rows that are sure not to work on a path.
 	furthestKm, mostNoise ladder
 	sharedNoise           *Noise // nil unless all the rows have the same, and the table has no impairments
@@ -84,7 +84,7 @@ func (t *Table) newPhysicalClass(rows []int) physicalClass {
 		if m.Limits.Noise != shared || t.physical.hasImpairments {
 			shared = nil
 		}
-		km = max(km, cmp.Or(m.ReachKm, math.Inf(1)))
+		km = max(km, min(cmp.Or(m.ReachKm, math.Inf(1)), m.Limits.Noise.furthestKm(m.Limits.MaxNoise)))
 		noise = max(noise, m.Limits.MaxNoise)
 		furthestKm = append(furthestKm, km)
 		mostNoise = append(mostNoise, noise)
@@ -106,7 +106,7 @@ func (t *Table) bestPhysical(gbps float64, p topology.Path) (row, slots int) {
 	if class.sharedNoise != nil {
 		noise = class.sharedNoise.Along(p)
 		ruledOut = max(ruledOut, class.mostNoise.below(noise))
-	} else if t.physical.hasImpairments {
+	} else if t.physical.hasImpairments && ruledOut < len(class.rows) {
 		return t.bestWithImpairments(class, gbps, p)
 	}
 	if ruledOut == len(class.rows) {
