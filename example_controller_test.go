@@ -83,3 +83,17 @@ func ExampleController_Apply() {
 	// true
 	// #2 1-2 QPSK slots [4,8) <nil>
 }
+
+// A call whose context has ended changes nothing.
+func ExampleController_WithContext() {
+	ctl := newLine(spectrum.Config{})
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	r := spectrum.Request{Source: 0, Target: 1, Gbps: 100}
+	_, err := ctl.WithContext(ctx).Provision(r)
+	fmt.Println(errors.Is(err, context.Canceled))
+	fmt.Println(ctl.Provision(r))
+	// Output:
+	// true
+	// #1 a-b 16QAM slots [0,2) <nil>
+}

@@ -132,3 +132,45 @@ func ExampleController_Provision_carriers() {
 	// #4 a-b-c 200G slots [14,18)
 	// #5 a-b-c 200G slots [18,22)
 }
+
+// A receiver needs more SNR where the dispersion is high, and beyond its table it does not work at all.
+func Example_penalties() {
+	penalties := &spectrum.Penalties{Dispersion: []spectrum.Penalty{{At: 5000, DB: 0}, {At: 12000, DB: 2}}}
+	ctl := newLine(spectrum.Config{
+		LineRates:       []spectrum.LineRate{{Name: "400G", Gbps: 400, Slots: 6, MinSNRdB: 14, Penalties: penalties}},
+		Noise:           []spectrum.LinkNoise{{Link: 0, SNRdB: 20}, {Link: 2, SNRdB: 20}},
+		LinkImpairments: []spectrum.LinkImpairments{{Link: 0, DispersionPsPerNm: 8500}, {Link: 2, DispersionPsPerNm: 8500}},
+	})
+	g, _ := ctl.Provision(spectrum.Request{Source: 0, Target: 1, Gbps: 400})
+	ctl.Read(func(v *spectrum.View) {
+		q := v.Quality(g.Lightpath)
+		fmt.Printf("%v: SNR %.1f dB, penalty %.1f dB, margin %.1f dB\n", g, q.SNRdB, q.PenaltyDB, q.MarginDB)
+	})
+	_, err := ctl.Provision(spectrum.Request{Source: 0, Target: 2, Gbps: 400})
+	fmt.Println(err)
+	// Output:
+	// #1 a-b 400G slots [0,6): SNR 20.0 dB, penalty 1.0 dB, margin 5.0 dB
+	// blocked: out of reach
+}
+
+// A request may ask for a type of transceiver, and for the spacing of its carriers.
+func ExampleController_Provision_transceiver() {
+	ctl := newLine(spectrum.Config{LineRates: []spectrum.LineRate{
+		{Name: "old 100G", Transceiver: "old", Gbps: 100, Slots: 3},
+		{Name: "new 200G", Transceiver: "new", Gbps: 200, Slots: 5},
+	}})
+	r := spectrum.Request{Source: 0, Target: 1, Gbps: 200}
+	g, _ := ctl.Provision(r.With(spectrum.Constraints{Transceiver: "old", SpacingMHz: 50_000, MaxCarriers: 2}))
+	service, _ := ctl.Service(g.ID)
+	fmt.Println(service.Lit)
+	// Output: [#1 a-b old 100G slots [0,4) #2 a-b old 100G slots [4,8)]
+}
+
+// A loose node is passed if that is possible. No path from a to b passes c, so it is given up.
+func ExampleController_Provision_looseVia() {
+	ctl := newLine(spectrum.Config{})
+	c := []topology.NodeID{2}
+	g, _ := ctl.Provision(spectrum.Request{Source: 0, Target: 1, Gbps: 100}.With(spectrum.Constraints{Via: c, LooseVia: c}))
+	fmt.Println(g, g.Request.Constraints().Via)
+	// Output: #1 a-b 16QAM slots [0,2) []
+}

@@ -16,3 +16,19 @@ func ExampleRead() {
 	// nodes=2 links=1 km=463.5
 	// [line 4: the self loop at "Oslo" is left out]
 }
+
+// A heading that the reader does not know gets a warning, until you say what it means.
+func ExampleColumns() {
+	const links = "From,To,km,Trench\nOslo,Bergen,463,E16\n"
+	file, _ := topoio.Read(strings.NewReader(links), topoio.Options{})
+	warning, _, _ := strings.Cut(file.Warnings[0], " (")
+	fmt.Println(warning)
+
+	var columns topoio.Columns
+	_ = columns.Set("risk=Trench")
+	file, _ = topoio.Read(strings.NewReader(links), topoio.Options{Columns: &columns})
+	fmt.Println(file.Topology.Fibers()[0].RiskGroups, file.Warnings)
+	// Output:
+	// the column "Trench" is not used
+	// E16 []
+}
