@@ -8,7 +8,6 @@ import (
 	"encoding/json"
 	"iter"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -29,9 +28,16 @@ const version3Keys = `failures columns whole_service
 link_impairments node_impairments max_dispersion_ps_per_nm transceiver gbd penalties transmitter
 line_rates.terminal_snr_db noise.slots spacing_mhz loose_via disjoint_groups`
 
-// jsonToken matches a brace or a string of compact JSON. For a string, the first group is its content,
-// and the second is the colon that follows if the string is a key.
-var jsonToken = regexp.MustCompile(`[{}]|"((?:[^"\\]|\\.)*)"(:?)`)
+// ofVersion1 and ofVersion3 are those keys as sets. They are never changed.
+var ofVersion1, ofVersion3 = setOf(version1Keys), setOf(version3Keys)
+
+func setOf(keys string) map[string]bool {
+	set := make(map[string]bool)
+	for key := range strings.FieldsSeq(keys) {
+		set[key] = true
+	}
+	return set
+}
 
 // Version returns the lowest version whose keys and values can hold the JSON of a config, a scenario
 // or a request's constraints. It relies on every later key being left out of the JSON while its value
@@ -42,12 +48,11 @@ func Version[T any](value T) int {
 	if version2Value.Match(text) {
 		version = 2
 	}
-	ofVersion1, ofVersion3 := strings.Fields(version1Keys), strings.Fields(version3Keys)
-	for parent, key := range keysOf(text) {
+	for parent, key := range keysOf(string(text)) {
 		switch {
-		case slices.Contains(ofVersion3, key) || slices.Contains(ofVersion3, parent+"."+key):
+		case ofVersion3[key] || ofVersion3[parent+"."+key]:
 			return 3
-		case !slices.Contains(ofVersion1, key):
+		case !ofVersion1[key]:
 			version = 2
 		}
 	}
@@ -56,26 +61,40 @@ func Version[T any](value T) int {
 
 // keysOf yields each key of compact JSON, after the key under which its object lies, directly or in a
 // list. At the top, that is "".
-func keysOf(text []byte) iter.Seq2[string, string] {
+func keysOf(text string) iter.Seq2[string, string] {
 	return func(yield func(parent, key string) bool) {
 		var parents []string // of the objects that are open
 		key := ""
-		for _, match := range jsonToken.FindAllSubmatch(text, -1) {
-			token, content, colon := match[0], match[1], match[2]
-			switch {
-			case token[0] == '{':
+		for i := 0; i < len(text); i++ {
+			switch text[i] {
+			case '{':
 				parents = append(parents, key)
-			case token[0] == '}':
+			case '}':
 				key = parents[len(parents)-1] // the next object of a list lies under the same key
 				parents = parents[:len(parents)-1]
-			case len(colon) > 0:
-				key = string(content)
+			case '"':
+				start := i + 1
+				i = closingQuote(text, start)
+				if !strings.HasPrefix(text[i+1:], ":") { // it is a value
+					continue
+				}
+				key = text[start:i]
 				if !yield(parents[len(parents)-1], key) {
 					return
 				}
 			}
 		}
 	}
+}
+
+// closingQuote returns where a string of valid JSON ends, given where its content begins.
+func closingQuote(text string, i int) int {
+	for ; text[i] != '"'; i++ {
+		if text[i] == '\\' {
+			i++
+		}
+	}
+	return i
 }
 
 // UnmarshalStrictly decodes a JSON value into dst, and refuses a key for which dst has no field.
