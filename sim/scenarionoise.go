@@ -46,6 +46,7 @@ func (s Scenario) addLine(e *Experiment, spans [][]topology.Span) (*gn.Line, err
 	if err != nil {
 		return nil, err
 	}
+	e.watchedTrace.expectPowersOf(file.Line)
 	if file.Line.Equipment != nil { // only then does a spacing have a noise figure of its own
 		for a := range e.watchedTrace.demandsAhead() {
 			e.Config = e.Config.WithSpacingOf(a.Request)

@@ -7,7 +7,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/flexgrid-go/eon/internal/linesystem"
+	"github.com/flexgrid-go/eon/sim/internal/tracefile"
 	"github.com/flexgrid-go/eon/spectrum"
+	"github.com/flexgrid-go/eon/spectrum/gn"
 )
 
 // watchedTrace is a scenario's trace. It gathers the warnings of its reader, and those about
@@ -16,6 +19,8 @@ import (
 type watchedTrace struct {
 	path  string
 	trace Trace
+	// options must not change once the trace has been read.
+	options tracefile.Options
 
 	lookedAhead sync.Once
 	// wasOpened is set once the reader is past the header.
@@ -28,7 +33,9 @@ type watchedTrace struct {
 // addTrace gives an experiment the scenario's trace. The experiment's config must be complete.
 func (s Scenario) addTrace(e *Experiment) {
 	w := &watchedTrace{path: s.Trace}
-	fromFile := TraceFileWith(s.Trace, e.Topology, TraceOptions{Columns: s.Columns, Warn: w.add})
+	w.options = TraceOptions{Columns: s.Columns, Warn: w.add}.internal()
+	w.options.Network.SeparateDirections = e.Config.Directions == spectrum.Separate
+	fromFile := traceInFile(s.Trace, e.Topology, &w.options)
 	// If the experiment itself has risk protection, that has its own warning.
 	riskIsIdle := e.lacksRiskGroups() && e.Protection != spectrum.RiskDisjoint
 	carriersAreIdle := len(e.Config.LineRates) == 0
@@ -50,6 +57,21 @@ func (s Scenario) addTrace(e *Experiment) {
 		})
 	}
 	e.Trace, e.watchedTrace = w.trace, w
+}
+
+// expectPowersOf tells the reader the powers of the line, so that it does not warn of a request that
+// only repeats them. It does nothing for a nil watchedTrace.
+func (w *watchedTrace) expectPowersOf(line gn.Line) {
+	if w == nil {
+		return
+	}
+	transmitterDBm := line.PowerDBm
+	if line.Equipment != nil {
+		equipment := (*linesystem.SealedEquipment)(line.Equipment).Content()
+		transmitterDBm = equipment.TransmitterDBm.Or(line.PowerDBm)
+	}
+	w.options.Network.PowerDBm = linesystem.Given(line.PowerDBm)
+	w.options.Network.TransmitterDBm = linesystem.Given(transmitterDBm)
 }
 
 func (w *watchedTrace) add(warning string) {

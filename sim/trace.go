@@ -92,6 +92,11 @@ func TraceFile(path string, t *topology.Topology) Trace {
 // options.
 func TraceFileWith(path string, t *topology.Topology, o TraceOptions) Trace {
 	shared := o.internal() // All readings have one Warner, so that no warning is repeated.
+	return traceInFile(path, t, &shared)
+}
+
+// traceInFile returns the trace in a file. It looks at the options each time that it opens the file.
+func traceInFile(path string, t *topology.Topology, o *tracefile.Options) Trace {
 	return func(yield func(Arrival, error) bool) {
 		file, sheet, err := textfile.Open(path, o.Sheet)
 		if err != nil {
@@ -99,7 +104,7 @@ func TraceFileWith(path string, t *topology.Topology, o TraceOptions) Trace {
 			return
 		}
 		defer func() { _ = file.Close() }()
-		options := shared
+		options := *o
 		options.Sheet = sheet
 		exportTrace(tracefile.Read(file, t, options))(yield)
 	}

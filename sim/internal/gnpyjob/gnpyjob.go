@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,8 +21,18 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
+// Network is what a job's warnings depend on, apart from the topology. The zero value stands for a
+// network with shared directions, of whose line nothing is known.
+type Network struct {
+	// PowerDBm is the line's power for each channel, and TransmitterDBm is that of its transmitters.
+	PowerDBm, TransmitterDBm linesystem.Optional
+	// SeparateDirections is set if a lightpath holds its slots in one direction only.
+	SeparateDirections bool
+}
+
 // job is a file of services.
 type job struct {
+	network  Network
 	services []service
 	groups   []group
 	// notes has the warnings about requests, by their IDs, and warnings has the others.
@@ -40,14 +51,16 @@ type service struct {
 	spacingGHz, gbps    float64
 	// loadChannels is how many channels GNPy lights when it judges the request.
 	loadChannels float64
-	hasOwnPower  bool
-	slots        []frequencySlot
-	hops         []hop
+	// powerDBm and transmitterDBm are the request's own figures for those of a [Network].
+	powerDBm, transmitterDBm linesystem.Optional
+	isBidirectional          bool
+	slots                    []frequencySlot
+	hops                     []hop
 }
 
 // Read returns the requests in the order of the file, and warns of what they cannot express.
-func Read(file *demandfile.Services, t *topology.Topology) (requests []spectrum.Request, warnings []string, err error) {
-	j := new(job)
+func Read(file *demandfile.Services, t *topology.Topology, n Network) (requests []spectrum.Request, warnings []string, err error) {
+	j := &job{network: n}
 	if file.JSON != nil {
 		err = j.readJSON(file.JSON)
 	} else {
@@ -107,6 +120,9 @@ func (j *job) requestOf(s service, p *places, groups []spectrum.DisjointGroup) (
 		return r, err
 	}
 	j.noteLoad(s)
+	if s.isBidirectional && j.network.SeparateDirections {
+		j.note(s, "bidirectional is not honored with separate directions, so the way back is neither reserved nor judged")
+	}
 	return r.With(c), nil
 }
 
@@ -128,7 +144,7 @@ const cBandGHz = 4800
 
 // noteLoad warns of the figures with which GNPy would work out a noise of the request's own.
 func (j *job) noteLoad(s service) {
-	if s.hasOwnPower {
+	if isOwnPower(s.powerDBm, j.network.PowerDBm) || isOwnPower(s.transmitterDBm, j.network.TransmitterDBm) {
 		j.note(s, "a request's own power is not modeled, so the line's is used and the SNR may be too good")
 	}
 	// GNPy's first channel lies one spacing above the band's edge.
@@ -136,4 +152,11 @@ func (j *job) noteLoad(s service) {
 	if s.loadChannels > 0 && !fillsBand {
 		j.note(s, "a request's own number of channels is not modeled, so it is judged with the band full")
 	}
+}
+
+// isOwnPower reports whether a request gives a power that is not known to be the line's.
+func isOwnPower(requestDBm, lineDBm linesystem.Optional) bool {
+	const toleranceDB = 0.01 // A power in watts is a rounded figure.
+	isTheLines := lineDBm.Given && math.Abs(requestDBm.Value-lineDBm.Value) <= toleranceDB
+	return requestDBm.Given && !isTheLines
 }

@@ -3,6 +3,7 @@ package gnpyjob
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -43,12 +44,20 @@ func (f *figures) read(o *gnpyfile.Object, key string) linesystem.Optional {
 	return linesystem.Optional{Value: x, Given: given}
 }
 
+// readPower reads a power in watts, and returns it in dBm.
+func (f *figures) readPower(o *gnpyfile.Object, key string) linesystem.Optional {
+	const milliwattsPerWatt = 1000
+	watts := f.read(o, key)
+	if !watts.Given {
+		return watts
+	}
+	return linesystem.Given(10 * math.Log10(watts.Value*milliwattsPerWatt))
+}
+
 func (j *job) readRequest(v *tree.Value) (service, error) {
 	id := v.Get("request-id").String()
 	request := gnpyfile.NewObject(v, id, &j.notes)
-	// GNPy reserves both directions for any request. With bidirectional it also checks the way back,
-	// which eon always does where the directions share their slots.
-	request.Skip("request-id", "src-tp-id", "dst-tp-id", "bidirectional")
+	request.Skip("request-id", "src-tp-id", "dst-tp-id")
 	bandwidth := request.Part("path-constraints").Part("te-bandwidth")
 	bandwidth.Skip("technology")
 
@@ -64,9 +73,11 @@ func (j *job) readRequest(v *tree.Value) (service, error) {
 		gbps:         gnpyfile.Scale(f.read(bandwidth, "path_bandwidth").Value, gigaPerUnit),
 		loadChannels: f.read(bandwidth, "max-nb-of-channel").Value,
 	}
-	outputPower := f.read(bandwidth, "output-power")
-	transmitterPower := f.read(bandwidth, "tx_power")
-	s.hasOwnPower = outputPower.Given || transmitterPower.Given
+	s.powerDBm = f.readPower(bandwidth, "output-power")
+	s.transmitterDBm = f.readPower(bandwidth, "tx_power")
+	// GNPy reserves both directions for any request. With bidirectional it also checks the way back,
+	// which eon always does where the directions share their slots.
+	s.isBidirectional = request.Get("bidirectional").True()
 	for _, slot := range bandwidth.Parts("effective-freq-slot") {
 		s.slots = append(s.slots, frequencySlot{n: f.read(slot, "N"), m: f.read(slot, "M")})
 	}
@@ -77,7 +88,10 @@ func (j *job) readRequest(v *tree.Value) (service, error) {
 	}
 	s.hops = hops
 	request.NoteUnknownKeys()
-	return s, f.err
+	if f.err != nil {
+		return s, fmt.Errorf("request %s: %w", textfile.Quote(id), f.err)
+	}
+	return s, nil
 }
 
 // readHops returns the hops in the order of their indices.

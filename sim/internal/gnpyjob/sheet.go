@@ -9,6 +9,7 @@ import (
 	"github.com/flexgrid-go/eon/internal/input/demandfile"
 	"github.com/flexgrid-go/eon/internal/input/textfile"
 	"github.com/flexgrid-go/eon/internal/input/vocabulary"
+	"github.com/flexgrid-go/eon/internal/linesystem"
 )
 
 // The headings of the Service sheet, apart from those of the two nodes. GNPy fixes them.
@@ -88,7 +89,9 @@ func (sh *sheet) service(row textfile.Row) service {
 		spacingGHz:   sh.number(row, spacingHeading),
 		gbps:         sh.number(row, bandwidthHeading),
 		loadChannels: sh.number(row, channelsHeading),
-		hasOwnPower:  sh.text(row, powerHeading) != "",
+	}
+	if sh.text(row, powerHeading) != "" {
+		s.powerDBm = linesystem.Given(sh.number(row, powerHeading))
 	}
 	// As in GNPy, a path is loose unless the sheet says no.
 	isStrict := strings.EqualFold(sh.text(row, looseHeading), "no")

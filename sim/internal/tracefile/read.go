@@ -25,6 +25,8 @@ type Options struct {
 	Sheet   string
 	Choices *vocabulary.Choices
 	Warner  *Warner
+	// Network decides some of the warnings about GNPy's services.
+	Network gnpyjob.Network
 }
 
 // Read yields the arrivals in a file. It reads a table with a header one row at a time. An error names
@@ -52,7 +54,7 @@ func readFile(r io.Reader, t *topology.Topology, o Options, yield func(arrivals.
 		return file.Locate(readTable(file.Rows, o.Warner, yield))
 	}
 	if file.Services != nil {
-		return file.Locate(readServices(file.Services, t, o.Warner, yield))
+		return file.Locate(readServices(file.Services, t, o, yield))
 	}
 	for _, d := range file.Demands {
 		if !yield(arrivals.Arrival{Holding: arrivals.Forever, Request: requestOf(d)}, nil) {
@@ -62,12 +64,12 @@ func readFile(r io.Reader, t *topology.Topology, o Options, yield func(arrivals.
 	return nil
 }
 
-func readServices(services *demandfile.Services, t *topology.Topology, warner *Warner, yield func(arrivals.Arrival, error) bool) error {
-	requests, warnings, err := gnpyjob.Read(services, t)
+func readServices(services *demandfile.Services, t *topology.Topology, o Options, yield func(arrivals.Arrival, error) bool) error {
+	requests, warnings, err := gnpyjob.Read(services, t, o.Network)
 	if err != nil {
 		return err
 	}
-	warner.warnExactly(warnings...)
+	o.Warner.warnExactly(warnings...)
 	for _, request := range requests {
 		if !yield(arrivals.Arrival{Holding: arrivals.Forever, Request: request}, nil) {
 			break
