@@ -105,7 +105,7 @@ func (o *options) execute(ctx context.Context) error {
 		return sim.WriteScenario(o.stdout, scenario)
 	}
 	if err := o.planOrSimulate(ctx, scenario, e); err != nil {
-		return err
+		return explainBadRequest(ctx, err, scenario.Trace, e)
 	}
 	o.warn(e.Warnings()...) // a long trace has only now been read to its end
 	return nil
