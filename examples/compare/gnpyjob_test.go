@@ -10,11 +10,11 @@ import (
 )
 
 // runJob plans a good request, and then the request "second" with some keys of its te-bandwidth. Both
-// are bidirectional. The line's power is 2 dBm.
+// are bidirectional, and for 100 Gb/s unless the keys say otherwise. The line's power is 2 dBm.
 func runJob(t *testing.T, keys string, flags ...string) outcome {
 	t.Helper()
 	const request = `{"request-id": %q, "source": "trx Alder", "destination": "trx Birch", "bidirectional": true,
-		"path-constraints": {"te-bandwidth": {"trx_type": "demo", "path_bandwidth": 100e9, %s}}}`
+		"path-constraints": {"te-bandwidth": {"trx_type": "demo", %s, "path_bandwidth": 100e9}}}`
 	first := fmt.Sprintf(request, "first", `"spacing": 50e9, "effective-freq-slot": [{"N": 100, "M": 4}]`)
 	second := fmt.Sprintf(request, "second", keys)
 	job := tn.TempFile(t, "job.json", `{"path-request": [`+first+","+second+`]}`)

@@ -22,6 +22,8 @@ func (o *options) plan(ctx context.Context, s sim.Scenario, e sim.Experiment) er
 	var results []sim.Result
 	for _, p := range plans {
 		results = append(results, p.Result)
+		o.warnOfSpareSlots(p)
+		o.warnOfNarrowGrid(p, e.Config)
 	}
 	if o.format == "csv" {
 		return o.report(results)
