@@ -21,7 +21,7 @@ var ErrFeedBehind = errors.New("the reader of the feed has fallen too far behind
 // ChangeSet is all that one call of a controller changed. It has either Changes or a State. It is
 // plain data, and survives JSON.
 type ChangeSet struct {
-	// Revision is that of the controller afterwards. See [Controller.Revision].
+	// Revision is the controller's revision after this change set. See [Controller.Revision].
 	Revision uint64
 	// Changes are in an order in which equipment can carry them out. They include all the lightpaths of
 	// a new service.

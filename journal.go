@@ -26,10 +26,10 @@ var ErrJournal = errors.New("the journal failed, and nothing has changed")
 // Journal is durable storage for one controller: a list of records, which are bytes that it need not
 // understand. Package spectrum/boltstore has one in a file. A controller calls one method at a time.
 //
-// A write must happen wholly or not at all, and must survive a crash once it has returned nil. A record
-// that a method is given, or gives, holds only until that call returns.
+// A write must happen wholly or not at all, and must survive a crash once it has returned nil. Append
+// and Replace must not keep the slice that they are given. Read may reuse its slice for the next record.
 type Journal interface {
-	// Read calls each with every record, oldest first. It stops at the first error, and returns it.
+	// Read passes every record to a function, oldest first. It stops at the first error, and returns it.
 	Read(each func(record []byte) error) error
 	// Append adds a record.
 	Append(record []byte) error

@@ -36,7 +36,7 @@ func (g Grant) DelaySlots() int { return spectrum.Plan{Moves: g.Moves}.DelaySlot
 // a rule of the network.
 //
 // Once the router has seen the request's nodes, Provision allocates no memory, unless it moves
-// lightpaths or the request has constraints.
+// lightpaths, the request has constraints, or the controller has a journal or a feed.
 func (c *Controller) Provision(r spectrum.Request) (g Grant, err error) {
 	err = c.ProvisionInto(&g, &r)
 	return g, err

@@ -7,8 +7,8 @@ import (
 )
 
 // Cheapest returns the router of adaptive routing. For each request it reads the cost of every link
-// anew, and returns the one path of the least cost, by Dijkstra's algorithm. So, unlike that of
-// [KShortest], its cost may follow the load.
+// anew, and returns the one path of the least cost, by Dijkstra's algorithm. So the cost may follow
+// the load, which a cost for [KShortest] must not.
 //
 // Cheapest does not test whether the path is within reach or has a free block. So a request may be
 // blocked although another path could carry it. [SFPS] takes the same costs, and finds that other

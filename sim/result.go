@@ -84,10 +84,10 @@ func (r Result) BlockedBy(reason spectrum.Reason) int64 {
 }
 
 // Warnings returns what a reader of the result should know about the result files that it was
-// resumed or merged from, one line for each file. All results of one call to [Run], [Capacity] or
+// resumed or merged from, one line for each matter. All results of one call to [Run], [Capacity] or
 // [Merge] have the same warnings.
 //
-// A file gets a warning if its run has protection, several carriers or failures, and some of its
-// replications come from a release that placed such services by earlier rules. Those replications
-// still count. To have every replication follow this release's rules, run again into a new file.
+// A file gets a warning if some of its replications come from a release that may have given other
+// counts. That concerns runs with protection, several carriers, failures or GNPy's equipment. Those
+// replications still count. To have all of them follow this release's rules, run again into a new file.
 func (r Result) Warnings() []string { return slices.Clone(r.warnings) }

@@ -59,6 +59,7 @@ type Penalties struct {
 type Penalty struct {
 	// At is the impairment, in the unit of its table.
 	At float64 `json:"at"`
+	// DB is how much more SNR the receiver needs at that impairment.
 	DB float64 `json:"db"`
 }
 

@@ -112,12 +112,12 @@ func (g *grid) describeLineRates(transceiver string) string {
 	return strings.Join(list, ", ")
 }
 
-// WithSpacingOf returns c with line rates that fill the spacing which r asks for. Channels that lie
-// further apart disturb each other less, and a network knows that only if a line rate has that width.
-// So call WithSpacingOf for each request of a plan, before package gn works out the noise.
+// WithSpacingOf returns c with further line rates, which are as wide as the spacing that r asks for.
+// Channels that lie further apart disturb each other less, but package gn works out the noise only for
+// the widths of the line rates. So call WithSpacingOf for each request of a demand list before that.
 //
-// Each line rate that has a symbol rate, and that r could take, gets a copy as wide as the spacing.
-// The config is unchanged if r has no spacing, or if those copies are there already.
+// A line rate is copied if it has a symbol rate, is narrower than the spacing, and has any transceiver
+// and mode that r names. The config is unchanged if r has no spacing, or if the copies are there already.
 func (c Config) WithSpacingOf(r Request) Config {
 	asked := r.Rules.constraints()
 	slots := int(min(asked.SpacingMHz/c.band().SlotMHz, MaxSlots)) - c.Guard

@@ -2,9 +2,9 @@ package spectrum
 
 import "errors"
 
-// Plan is a change that a defragmenter proposes: moves of live lightpaths, and then a new lightpath
-// in the room that they make. A plan with a zero Request and no path only moves. A plan survives
-// JSON, so it can be approved elsewhere before [Network.Commit] carries it out.
+// Plan is a proposal, from a defragmenter or a Controller: moves of live lightpaths, and then a new
+// service in the room that they make. A plan with a zero Request and no path only moves. A plan
+// survives JSON, so it can be approved elsewhere before [Network.Commit] carries it out.
 type Plan struct {
 	// Moves are in an order in which equipment can carry them out one at a time.
 	Moves []Move

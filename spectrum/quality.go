@@ -70,8 +70,9 @@ func endOfSegment(p topology.Path, firstHop int) int {
 func decibels(ratio float64) float64 { return float64(10 * math.Log10(ratio)) }
 
 // Accumulated is what a signal has gathered since its source or its last regenerator. A router adds
-// it up with [View.Accumulate], from the zero value. Of two partial paths to one node in one mode, a
-// path that has no more of any of these figures can go on wherever the other can.
+// it up with [View.Accumulate], from the zero value. A search may compare two partial paths that reach
+// the same node in the same mode. If each figure of the first is at most that of the second, these
+// figures let the first go on wherever they let the second.
 type Accumulated struct {
 	// Noise is a noise-to-signal ratio.
 	Noise             float64
@@ -82,8 +83,8 @@ type Accumulated struct {
 
 // Accumulate lets a router follow a signal link by link, on a path from source to target. It adds to
 // sum what a signal in the mode m gathers on the link l and at its nodes, and reports whether m still
-// tolerates the transparent segment. If not, no path that begins so works in m. At a regenerator, it
-// sets sum back to zero. It may leave out figures that do not matter to m.
+// tolerates the transparent segment. If not, m works on no path that begins with the links so far. At
+// a regenerator, Accumulate sets sum back to zero. It may leave out figures that do not matter to m.
 //
 // The sums are exact. So a path works in m, as [View.Modes] judges it, if and only if Accumulate
 // accepts every link and each transparent segment is within m.ReachKm.
@@ -95,10 +96,10 @@ func (v *View) Accumulate(sum *Accumulated, m Mode, l topology.LinkID, source, t
 	return limits == nil || limits.Cross((*modes.Sums)(sum), l, source, target)
 }
 
-// HasImpairments reports whether [View.Noise] tells less than [View.Accumulate] on this network,
-// because a mode has penalties or a limit of dispersion, a node adds noise, or a class of signal has
-// noise figures of its own. A mode that tolerates more noise than another may then still fail where
-// the other works.
+// HasImpairments reports whether a mode has penalties or a limit of dispersion, a node adds noise, or
+// a class of signal has noise figures of its own. If so, a router must use [View.Accumulate] in place
+// of [View.Noise], and a mode that tolerates more noise than another may still fail where the other
+// works.
 func (v *View) HasImpairments() bool { return v.isMade() && v.modes.HasImpairments() }
 
 // HasTerminalNoise reports whether a node adds noise of its own to the signals that begin or end there:

@@ -1,6 +1,6 @@
 // Package boltstore keeps the journal of a controller in one file, so that the controller's state
-// outlives a crash. A journal is a list of records, and a record is any string of bytes. The usual
-// first record is a snapshot, and each later record is one change to it.
+// outlives a crash. A journal is a list of records, and a record is any string of bytes. A controller
+// stores its whole state as the first record, and one change set as each later record.
 //
 // A change is on the disk when [Store.Append] or [Store.Replace] returns without an error. A process
 // that is killed at any moment leaves a file that opens, with the change wholly there or not at all.

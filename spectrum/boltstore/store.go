@@ -28,11 +28,11 @@ type Store struct {
 	hasPanicked bool
 }
 
-// Read calls each with every record, oldest first. It stops at the first error of each, and returns
-// that error. The bytes of a record hold only during the call.
+// Read passes every record to a function, oldest first. If the function returns an error, Read stops
+// and returns that error. The bytes of a record are valid only until the function returns.
 //
-// Read loads and checks the whole journal before the first call, so each sees no record of a damaged
-// file. Each may call the store's methods, but what they change does not show in this Read.
+// Read loads and checks the whole journal first, so the function sees no record of a damaged file. The
+// function may call the store's methods, but what they change does not show in this Read.
 func (s *Store) Read(each func(record []byte) error) error {
 	if each == nil {
 		return errors.New("boltstore: Read needs a function to call, but got nil")
