@@ -44,8 +44,8 @@ func (s *State) isOn(t *topology.Topology) bool {
 func storedFibers(t *topology.Topology) []topology.Fiber {
 	fibers := t.Fibers()
 	for i := range fibers {
-		fibers[i].PassedFromA = ""
-		fibers[i].PassedFromB = ""
+		fibers[i].ElementsFromA = ""
+		fibers[i].ElementsFromB = ""
 	}
 	return fibers
 }
@@ -54,6 +54,7 @@ func storedFibers(t *topology.Topology) []topology.Fiber {
 func storedNodes(t *topology.Topology) []topology.Node {
 	nodes := t.Nodes()
 	for i := range nodes {
+		nodes[i].TransceiverNames = "" // only the readers of requests use them
 		if !nodes[i].Located {
 			nodes[i].Longitude = 0
 			nodes[i].Latitude = 0

@@ -15,10 +15,10 @@ import (
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-// Plan is what one strategy made of a demand list: where each demand lies at the end, after all
+// DemandPlan is what one strategy made of a demand list: where each demand lies at the end, after all
 // moves, or why it was blocked. Get plans from [PlanDemands]. Print them with [WritePlans], or read
-// them with [Plan.Outcomes].
-type Plan struct {
+// them with [DemandPlan.Outcomes].
+type DemandPlan struct {
 	// Result is what [Run] returns for the strategy.
 	Result Result
 	// View is the network after the last demand.
@@ -28,7 +28,7 @@ type Plan struct {
 	reroutes  bool // the strategy can move a lightpath to another route
 }
 
-// Outcome is what became of one demand of a [Plan].
+// Outcome is what became of one demand of a [DemandPlan].
 type Outcome struct {
 	// Request is the demand as it was offered.
 	Request spectrum.Request
@@ -41,7 +41,7 @@ type Outcome struct {
 
 // Outcomes returns the outcome of each demand, in the order of the list. It returns none if the plan is
 // not from [PlanDemands].
-func (p Plan) Outcomes() []Outcome {
+func (p DemandPlan) Outcomes() []Outcome {
 	if !p.isComplete() {
 		return nil
 	}
@@ -65,7 +65,7 @@ var errNoPlan = errors.New("sim: the plan is not from PlanDemands")
 // The trace is ranged over only once and is then kept in memory, so it may come from [ReadTrace].
 // Each strategy places the demands once. It does so even if ResultFile has its result already,
 // because that file holds only counts.
-func PlanDemands(ctx context.Context, e Experiment) ([]Plan, error) {
+func PlanDemands(ctx context.Context, e Experiment) ([]DemandPlan, error) {
 	switch {
 	case e.Trace == nil:
 		return nil, errors.New("sim: a plan needs a demand list, and the experiment has no trace")
@@ -127,9 +127,9 @@ func (e Experiment) holdDemandList(ctx context.Context) (Trace, error) {
 
 // runAndRecord runs an experiment on a demand list. A strategy whose result comes from the result
 // file has no events, so its plan has only the Result.
-func runAndRecord(ctx context.Context, e Experiment) ([]Plan, error) {
-	plans := make([]Plan, len(e.Contenders))
-	planOf := make(map[string]*Plan)
+func runAndRecord(ctx context.Context, e Experiment) ([]DemandPlan, error) {
+	plans := make([]DemandPlan, len(e.Contenders))
+	planOf := make(map[string]*DemandPlan)
 	for i, c := range e.Contenders {
 		planOf[c.Name] = &plans[i]
 	}
@@ -179,8 +179,8 @@ func (e Experiment) reroutes(c Contender) (_ bool, err error) {
 // A lightpath counts as two transceivers for each of its transparent segments. Each carrier and
 // each backup is a lightpath. Of the demands that are blocked for one reason, the first 50 are
 // listed and the rest are counted. The layout may change, so programs should read
-// [Plan.WriteDecisions], which has every demand.
-func WritePlans(w io.Writer, plans []Plan) error {
+// [DemandPlan.WriteDecisions], which has every demand.
+func WritePlans(w io.Writer, plans []DemandPlan) error {
 	var described []demandplan.Plan
 	for _, p := range plans {
 		if !p.isComplete() {
@@ -193,7 +193,7 @@ func WritePlans(w io.Writer, plans []Plan) error {
 
 // WriteDecisions writes the route, mode and slots of each demand as CSV. It writes what the
 // function [WriteDecisions] would, but does not place the demands again.
-func (p Plan) WriteDecisions(w io.Writer) error {
+func (p DemandPlan) WriteDecisions(w io.Writer) error {
 	if !p.isComplete() {
 		return errNoPlan
 	}
@@ -203,10 +203,10 @@ func (p Plan) WriteDecisions(w io.Writer) error {
 	return log.finish()
 }
 
-func (p Plan) isComplete() bool { return p.View != nil && p.decisions != nil }
+func (p DemandPlan) isComplete() bool { return p.View != nil && p.decisions != nil }
 
 // describe returns the plan as package demandplan takes it.
-func (p Plan) describe() demandplan.Plan {
+func (p DemandPlan) describe() demandplan.Plan {
 	described := demandplan.Plan{
 		Strategy:  p.Result.Strategy,
 		Reroutes:  p.reroutes,

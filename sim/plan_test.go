@@ -68,7 +68,7 @@ func crowdedSquare(t *testing.T) sim.Experiment {
 	}.Experiment())
 }
 
-func planText(t *testing.T, plans ...sim.Plan) string {
+func planText(t *testing.T, plans ...sim.DemandPlan) string {
 	t.Helper()
 	var out strings.Builder
 	tn.OK(t, sim.WritePlans(&out, plans))
@@ -145,6 +145,6 @@ func TestWhatHasNoPlanIsRefused(t *testing.T) {
 		_, err := sim.PlanDemands(t.Context(), e)
 		tn.Names(t, err, cause)
 	}
-	tn.Names(t, sim.WritePlans(io.Discard, []sim.Plan{{}}), "not from PlanDemands")
-	tn.Names(t, sim.Plan{}.WriteDecisions(io.Discard), "not from PlanDemands")
+	tn.Names(t, sim.WritePlans(io.Discard, []sim.DemandPlan{{}}), "not from PlanDemands")
+	tn.Names(t, sim.DemandPlan{}.WriteDecisions(io.Discard), "not from PlanDemands")
 }

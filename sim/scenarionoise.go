@@ -49,7 +49,7 @@ func (s Scenario) addLine(e *Experiment, spans [][]topology.Span) (*gn.Line, err
 	e.watchedTrace.expectPowersOf(file.Line)
 	if file.Line.Equipment != nil { // only then does a spacing have a noise figure of its own
 		for a := range e.watchedTrace.demandsAhead() {
-			e.Config = e.Config.WithSpacingOf(a.Request)
+			e.Config = e.Config.WithLineRatesFor(a.Request)
 		}
 	}
 	config, warnings, err := file.Line.Configure(e.Topology, e.Config, spans)

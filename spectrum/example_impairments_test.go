@@ -27,10 +27,10 @@ func ExampleView_Accumulate() {
 	// 16QAM works over link 2 false
 }
 
-func ExampleConfig_WithSpacingOf() {
+func ExampleConfig_WithLineRatesFor() {
 	config := spectrum.Config{LineRates: []spectrum.LineRate{{Name: "100G", Gbps: 100, GBd: 32, Slots: 3}}}
 	r := spectrum.Request{Source: 0, Target: 1, Gbps: 100}.With(spectrum.Constraints{SpacingMHz: 75_000})
-	for _, rate := range config.WithSpacingOf(r).LineRates {
+	for _, rate := range config.WithLineRatesFor(r).LineRates {
 		fmt.Println(rate.Name, "in", rate.Slots, "slots")
 	}
 	// Output:

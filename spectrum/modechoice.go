@@ -112,13 +112,13 @@ func (g *grid) describeLineRates(transceiver string) string {
 	return strings.Join(list, ", ")
 }
 
-// WithSpacingOf returns c with further line rates, which are as wide as the spacing that r asks for.
+// WithLineRatesFor returns c with further line rates, which are as wide as the spacing that r asks for.
 // Channels that lie further apart disturb each other less, but package gn works out the noise only for
-// the widths of the line rates. So call WithSpacingOf for each request of a demand list before that.
+// the widths of the line rates. So call WithLineRatesFor for each request of a demand list before that.
 //
 // A line rate is copied if it has a symbol rate, is narrower than the spacing, and has any transceiver
 // and mode that r names. The config is unchanged if r has no spacing, or if the copies are there already.
-func (c Config) WithSpacingOf(r Request) Config {
+func (c Config) WithLineRatesFor(r Request) Config {
 	asked := r.Rules.constraints()
 	slots := int(min(asked.SpacingMHz/c.band().SlotMHz, MaxSlots)) - c.Guard
 	for _, rate := range c.LineRates {

@@ -8,6 +8,6 @@ import (
 )
 
 func TestFibersKeepTheNamesAlongThem(t *testing.T) {
-	fibers := []topology.Fiber{{B: 1, PassedFromA: "hut 1|hut 2", PassedFromB: "hut 2|hut 1"}, {B: 1}, {B: 1, PassedFromB: "splice"}}
+	fibers := []topology.Fiber{{B: 1, ElementsFromA: "hut 1|hut 2", ElementsFromB: "hut 2|hut 1"}, {B: 1}, {B: 1, ElementsFromB: "splice"}}
 	tn.Equal(t, "fibers", tn.Must(topology.New(make([]topology.Node, 2), fibers)).Fibers(), fibers)
 }

@@ -46,9 +46,9 @@ type Node struct {
 	// Regenerator says that the node regenerates every signal that passes through it. Distance,
 	// noise and crosstalk then count from zero again. The signal keeps its slots.
 	Regenerator bool
-	// Transceivers names the transceivers at the node, joined by "|". A file of requests may name one
+	// TransceiverNames has the names of the transceivers at the node, joined by "|". A file of requests may name one
 	// of them in place of the node, as GNPy's do.
-	Transceivers string `json:",omitzero"`
+	TransceiverNames string `json:"-"`
 }
 
 // Fiber is a two-way connection between two nodes. It gives one [Link] in each direction.
@@ -60,10 +60,10 @@ type Fiber struct {
 	// RiskGroups names the shared-risk link groups that the fiber belongs to, joined by "|", as
 	// in "duct 7|bridge". The default is none.
 	RiskGroups string `json:",omitzero"`
-	// PassedFromA and PassedFromB name what a signal passes on its way from A and from B, such as
+	// ElementsFromA and ElementsFromB name what a signal passes on its way from A and from B, such as
 	// amplifiers and their sites, in that order and joined by "|". A file of requests may name one
 	// of them to ask for this fiber, as GNPy's do. They are not stored with a network's state.
-	PassedFromA, PassedFromB string `json:"-"`
+	ElementsFromA, ElementsFromB string `json:"-"`
 }
 
 // Link is one direction of a [Fiber].
@@ -189,9 +189,9 @@ func (t *Topology) addFiber(f Fiber) error {
 		Link{ID: id + 1, Reverse: id, From: f.B, To: f.A, Km: km})
 	t.outgoing[f.A] = append(t.outgoing[f.A], id)
 	t.outgoing[f.B] = append(t.outgoing[f.B], id+1)
-	if f.PassedFromA != "" || f.PassedFromB != "" {
-		t.passed[id] = f.PassedFromA
-		t.passed[id+1] = f.PassedFromB
+	if f.ElementsFromA != "" || f.ElementsFromB != "" {
+		t.passed[id] = f.ElementsFromA
+		t.passed[id+1] = f.ElementsFromB
 	}
 	return nil
 }
@@ -260,7 +260,7 @@ func (t *Topology) Fibers() []Fiber {
 		groups := strings.Join(t.risks.ofFiber[l.ID], "|")
 		fibers[i] = Fiber{
 			A: l.From, B: l.To, Km: l.Km, RiskGroups: groups,
-			PassedFromA: t.passed[l.ID], PassedFromB: t.passed[l.Reverse],
+			ElementsFromA: t.passed[l.ID], ElementsFromB: t.passed[l.Reverse],
 		}
 	}
 	return fibers

@@ -39,7 +39,7 @@ func (o *options) plan(ctx context.Context, s sim.Scenario, e sim.Experiment) er
 func (o *options) needsFirstPlan(s sim.Scenario) bool { return s.Decisions != "" || o.plotMap != "" }
 
 // makePlans plans the demands with each strategy, and writes the files of the first plan.
-func (o *options) makePlans(ctx context.Context, s sim.Scenario, e sim.Experiment) ([]sim.Plan, error) {
+func (o *options) makePlans(ctx context.Context, s sim.Scenario, e sim.Experiment) ([]sim.DemandPlan, error) {
 	finish := showProgress(ctx, &e, o.stderr)
 	defer finish()
 	plans, err := sim.PlanDemands(ctx, e)

@@ -16,7 +16,7 @@ import (
 
 // warnOfSpareSlots names the demands whose carriers do not fill the channel that they asked for. GNPy
 // reserves the whole channel, so a planner may count on the rest of it.
-func (o *options) warnOfSpareSlots(p sim.Plan) {
+func (o *options) warnOfSpareSlots(p sim.DemandPlan) {
 	var names []string
 	for i, outcome := range p.Outcomes() {
 		if hasSpareSlots(p.View, outcome) {
@@ -55,7 +55,7 @@ func hasSpareSlots(v *spectrum.View, outcome sim.Outcome) bool {
 
 // warnOfNarrowGrid says so if a demand for one of GNPy's transceivers found no room on a grid that the
 // user never chose. The default scenario has fewer slots than GNPy plans on.
-func (o *options) warnOfNarrowGrid(p sim.Plan, c spectrum.Config) {
+func (o *options) warnOfNarrowGrid(p sim.DemandPlan, c spectrum.Config) {
 	const usualSlots = (usualHighMHz - usualLowMHz) / usualSlotMHz
 	isChosen := o.given["scenario"] || o.given["slots"] || len(c.Bands) > 0 || len(c.Ranges) > 0
 	if isChosen || c.Slots >= usualSlots {

@@ -93,7 +93,7 @@ func readJob(network, equipment, services input) (sim.Experiment, error) {
 		config.Guard = 1
 	}
 	for _, d := range demands {
-		config = config.WithSpacingOf(d.Request)
+		config = config.WithLineRatesFor(d.Request)
 	}
 	// Configure designs each link, and works out its noise and its other impairments.
 	config, modelWarnings, err := line.Line.Configure(topo.Topology, config, topo.Spans)

@@ -119,7 +119,7 @@ func (d *draft) addROADM(roadm *element, notes *linesystem.Notes) error {
 	}
 	n := &d.nodes[len(d.nodes)-1]
 	n.Alias = at.Get("city").String()
-	n.Transceivers = strings.Join(roadm.transceivers, "|")
+	n.TransceiverNames = strings.Join(roadm.transceivers, "|")
 	n.Located = n.Located && (n.Longitude != 0 || n.Latitude != 0) // GNPy writes (0, 0) for unknown
 	for _, first := range roadm.next {
 		if first.kind == "transceiver" {

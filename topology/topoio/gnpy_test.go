@@ -41,8 +41,8 @@ func TestNodesKnowTheirTransceivers(t *testing.T) {
 		"connections": [{"from_node": "A", "to_node": "f"}, {"from_node": "f", "to_node": "B"},
 			{"from_node": "A", "to_node": "both ways"}, {"from_node": "both ways", "to_node": "A"},
 			{"from_node": "sender", "to_node": "A"}]}`))
-	tn.Equal(t, "A", f.Topology.Node(0).Transceivers, "both ways|sender")
-	tn.Equal(t, "B", f.Topology.Node(1).Transceivers, "")
+	tn.Equal(t, "A", f.Topology.Node(0).TransceiverNames, "both ways|sender")
+	tn.Equal(t, "B", f.Topology.Node(1).TransceiverNames, "")
 }
 
 func TestAFiberKnowsItsElementsAndTheirSites(t *testing.T) {
@@ -52,7 +52,7 @@ func TestAFiberKnowsItsElementsAndTheirSites(t *testing.T) {
 		"connections": [{"from_node": "A", "to_node": "there"}, {"from_node": "there", "to_node": "amp"}, {"from_node": "amp", "to_node": "B"},
 			{"from_node": "B", "to_node": "back"}, {"from_node": "back", "to_node": "A"}]}`))
 	fiber := f.Topology.Fibers()[0]
-	tn.Equal(t, "names", []string{fiber.PassedFromA, fiber.PassedFromB}, []string{"there|amp|Hut", "back"})
+	tn.Equal(t, "names", []string{fiber.ElementsFromA, fiber.ElementsFromB}, []string{"there|amp|Hut", "back"})
 }
 
 func chainOf(s topology.Span) *linesystem.Chain { return (*linesystem.SealedChain)(s.Chain).Content() }

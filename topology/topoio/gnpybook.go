@@ -37,8 +37,8 @@ func (d *draft) followBook(arcs []arc, fibers []topology.Fiber) (spans [][]topol
 		}
 		there := d.book.walkFrom(link.ends.from, km)
 		back := d.book.walkFrom(wayBack, km)
-		fibers[i].PassedFromA = joinNames(there.passed)
-		fibers[i].PassedFromB = joinNames(back.passed)
+		fibers[i].ElementsFromA = joinNames(there.passed)
+		fibers[i].ElementsFromB = joinNames(back.passed)
 		spans = append(spans, withChain(nil, &there.chain), withChain(nil, &back.chain))
 	}
 	for _, degree := range d.book.inOrder {

@@ -44,7 +44,7 @@ func TestAWorkbookGivesEachLinkItsElements(t *testing.T) {
 	tn.Equal(t, "back", elementsOf(f.Spans[1]), []string{
 		"fiber (B → y)- SSMF", "east fused spans in y", "fiber (y → x)- SSMF", "east edfa in x", "fiber (x → A)- NZDF",
 	})
-	tn.Equal(t, "names", f.Topology.Fibers()[0].PassedFromA,
+	tn.Equal(t, "names", f.Topology.Fibers()[0].ElementsFromA,
 		"fiber (A → x)-|x|west edfa in x|fiber (x → y)-|y|west fused spans in y|fiber (y → B)-")
 
 	want := linesystem.Fiber{

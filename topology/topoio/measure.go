@@ -33,10 +33,10 @@ func (d *draft) measure(arcs []arc, nodes []topology.Node, o Options) ([]topolog
 		}
 		fibers[i] = topology.Fiber{A: topology.NodeID(a.From), B: topology.NodeID(a.To), Km: a.Km}
 		fibers[i].RiskGroups = joinRisks(d.links[a.link].risks, d.links[a.reverse].risks)
-		fibers[i].PassedFromA = d.passed[a.link]
-		fibers[i].PassedFromB = d.passedBack[a.link]
+		fibers[i].ElementsFromA = d.passed[a.link]
+		fibers[i].ElementsFromB = d.passedBack[a.link]
 		if a.isListedBothWays() {
-			fibers[i].PassedFromB = d.passed[a.reverse]
+			fibers[i].ElementsFromB = d.passed[a.reverse]
 		}
 	}
 	if fromXY {

@@ -47,7 +47,7 @@ func WriteJSON(w io.Writer, t *topology.Topology) error {
 		doc.Nodes = append(doc.Nodes, out)
 	}
 	for _, f := range t.Fibers() {
-		doc.Edges = append(doc.Edges, link{t.Node(f.A).Name, t.Node(f.B).Name, f.Km, f.RiskGroups, f.PassedFromA, f.PassedFromB})
+		doc.Edges = append(doc.Edges, link{t.Node(f.A).Name, t.Node(f.B).Name, f.Km, f.RiskGroups, f.ElementsFromA, f.ElementsFromB})
 	}
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")

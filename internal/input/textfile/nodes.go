@@ -32,7 +32,7 @@ func NewNodes(t *topology.Topology) Nodes {
 		node := t.Node(id)
 		addName(n.loose, node.Name, id)
 		addName(n.loose, node.Alias, id)
-		for name := range strings.SplitSeq(node.Transceivers, "|") {
+		for name := range strings.SplitSeq(node.TransceiverNames, "|") {
 			addName(n.transceivers, name, id)
 		}
 		if site, isPrefixed := siteOf(node.Name); isPrefixed {

@@ -10,8 +10,8 @@ import (
 
 func TestANodeIsFoundByItsTransceiversAndItsSite(t *testing.T) {
 	nodes := textfile.NewNodes(tn.Must(topology.New([]topology.Node{
-		{Name: "Elm", Transceivers: "T1|T2|shared|Oak"},
-		{Name: "roadm Fir", Transceivers: "shared"},
+		{Name: "Elm", TransceiverNames: "T1|T2|shared|Oak"},
+		{Name: "roadm Fir", TransceiverNames: "shared"},
 		{Name: "Oak"},
 	}, nil)))
 	for name, want := range map[string]topology.NodeID{

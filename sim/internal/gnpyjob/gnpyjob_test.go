@@ -21,12 +21,12 @@ const a, b, c, d, e topology.NodeID = 0, 1, 2, 3, 4
 // network is the line A-B-C-D-E, with second fibers from A to B and from C to B, and one from A to E.
 func network() *topology.Topology {
 	return tn.Must(topology.New(
-		[]topology.Node{{Name: "A", Transceivers: "shelf 1"}, {Name: "B"}, {Name: "C"}, {Name: "D"}, {Name: "E"}},
+		[]topology.Node{{Name: "A", TransceiverNames: "shelf 1"}, {Name: "B"}, {Name: "C"}, {Name: "D"}, {Name: "E"}},
 		[]topology.Fiber{
-			{A: a, B: b, PassedFromA: "ab|amp ab|twice", PassedFromB: "ab|amp ba"}, // links 0 and 1
-			{A: b, B: c, PassedFromA: "bc1|bc2", PassedFromB: "bc2|bc1"},
-			{A: c, B: d, PassedFromA: "cd", PassedFromB: "cd"},
-			{A: d, B: e, PassedFromA: "de|twice", PassedFromB: "de"},
+			{A: a, B: b, ElementsFromA: "ab|amp ab|twice", ElementsFromB: "ab|amp ba"}, // links 0 and 1
+			{A: b, B: c, ElementsFromA: "bc1|bc2", ElementsFromB: "bc2|bc1"},
+			{A: c, B: d, ElementsFromA: "cd", ElementsFromB: "cd"},
+			{A: d, B: e, ElementsFromA: "de|twice", ElementsFromB: "de"},
 			{A: a, B: b}, // link 8
 			{A: c, B: b}, // link 10
 			{A: a, B: e}, // link 12

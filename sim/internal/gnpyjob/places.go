@@ -26,8 +26,8 @@ func newPlaces(t *topology.Topology) *places {
 	p := &places{topo: t, nodes: textfile.NewNodes(t), inLine: make(map[string][]linePlace)}
 	for i, fiber := range t.Fibers() {
 		link := t.Link(topology.LinkID(2 * i))
-		p.addNames(link, fiber.PassedFromA)
-		p.addNames(t.Link(link.Reverse), fiber.PassedFromB)
+		p.addNames(link, fiber.ElementsFromA)
+		p.addNames(t.Link(link.Reverse), fiber.ElementsFromB)
 	}
 	return p
 }
