@@ -50,7 +50,8 @@ func storedFibers(t *topology.Topology) []topology.Fiber {
 	return fibers
 }
 
-// storedNodes returns the nodes without the positions that do not count, which may even be NaN.
+// storedNodes returns the nodes without their transceivers, and without the positions that do not count,
+// which may even be NaN.
 func storedNodes(t *topology.Topology) []topology.Node {
 	nodes := t.Nodes()
 	for i := range nodes {
