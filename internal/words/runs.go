@@ -79,6 +79,10 @@ func Erode(w []uint64, n int) {
 		w[0], w[1] = low, high
 		return
 	}
+	if len(w) == 5 && n < 128 {
+		erodeFive((*[5]uint64)(w), n)
+		return
+	}
 	for n > 1 {
 		shift := n >> 1
 		n -= shift
@@ -98,6 +102,32 @@ func Erode(w []uint64, n int) {
 		}
 	}
 }
+
+// erodeFive is [Erode] for five words, which hold the usual C band of up to 320 slots, and for n
+// below 128. The words stay in registers from the first pass to the last.
+func erodeFive(w *[5]uint64, n int) {
+	a, b, c, d, e := w[0], w[1], w[2], w[3], w[4]
+	for n > 1 {
+		shift := n >> 1
+		n -= shift
+		// A rotation moves a word's bits down, and brings those that the word below needs to the top.
+		top := ^(allOnes >> (uint(shift) & 63))
+		own := bits.RotateLeft64(a, -shift)
+		above := bits.RotateLeft64(b, -shift)
+		a &= blend(own, above, top)
+		own, above = above, bits.RotateLeft64(c, -shift)
+		b &= blend(own, above, top)
+		own, above = above, bits.RotateLeft64(d, -shift)
+		c &= blend(own, above, top)
+		own, above = above, bits.RotateLeft64(e, -shift)
+		d &= blend(own, above, top)
+		e &= above &^ top
+	}
+	w[0], w[1], w[2], w[3], w[4] = a, b, c, d, e
+}
+
+// blend returns x with the bits of a mask taken from y.
+func blend(x, y, mask uint64) uint64 { return x ^ (x^y)&mask }
 
 // InWords is [Erode] for two unrelated words, each on its own, and for n from 1 to 64. It takes two
 // because the processor can then work on both at once.

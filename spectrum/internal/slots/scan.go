@@ -11,10 +11,32 @@ import (
 // every link of a path.
 func (t *Table) Intersect(dst []uint64, p topology.Path, core int) {
 	first := core * t.coreWords
+	if len(dst) == 5 {
+		t.fiveWords((*[5]uint64)(dst), p, first)
+		return
+	}
 	for i := 0; i < len(dst); i += 2 {
 		j := min(i+1, len(dst)-1)
 		dst[i], dst[j] = t.twoWords(p, first+i, first+j)
 	}
+}
+
+// fiveWords is [Table.Intersect] for five words of each row of a path, from the word first on. Five
+// words hold the usual C band of up to 320 slots, and stay in registers for one loop over the hops.
+func (t *Table) fiveWords(dst *[5]uint64, p topology.Path, first int) {
+	free, rowWords, shift := t.free.Words(), t.rowWords, t.rowShift&1
+	const all = ^uint64(0)
+	a, b, c, d, e := all, all, all, all, all
+	for l := range p.Links() {
+		i := int(l)>>shift*rowWords + first
+		row := (*[5]uint64)(free[i : i+5 : i+5])
+		a &= row[0]
+		b &= row[1]
+		c &= row[2]
+		d &= row[3]
+		e &= row[4]
+	}
+	dst[0], dst[1], dst[2], dst[3], dst[4] = a, b, c, d, e
 }
 
 // twoWords intersects words i and j of the rows of a path, where i <= j. Taking two at a time halves

@@ -22,7 +22,8 @@ type slowTable struct {
 
 // newTables returns an empty table of a random layout, and its twin.
 func newTables(rng *rand.Rand, links int) (*slots.Table, *slowTable) {
-	slow := &slowTable{perFiber: rng.IntN(2) == 0, slots: tn.WordEdgeSlots(rng), taken: make([][cores][]bool, links)}
+	numSlots := tn.Pick(rng, tn.WordEdgeSlots(rng), tn.WordEdgeSlots(rng), 257+rng.IntN(128))
+	slow := &slowTable{perFiber: rng.IntN(2) == 0, slots: numSlots, taken: make([][cores][]bool, links)}
 	for l := range links {
 		for core := range cores {
 			slow.taken[l][core] = make([]bool, slow.slots)
