@@ -2,6 +2,7 @@ package alloc
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/flexgrid-go/eon/alloc/internal/runs"
 	"github.com/flexgrid-go/eon/spectrum"
@@ -27,48 +28,72 @@ func FASA() Allocator { return BestPath(fasaFit) }
 // fasaFit is section III.B of Xu and Kim on one path. BestPath keeps the paper's B_min over the K
 // paths (Fig. 7).
 func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
+	limit := losingCost(c)
+	if limit == 0 {
+		return 0, 0, false // No block costs less than nothing.
+	}
 	// Fig. 4: the candidate blocks B(i, n), where n is the signal and its guard band (Eq. 1).
 	starts := c.Starts().Words()
 	width := c.Width()
 	band := c.band()
+	hops := c.Path.Hops()
 	// The block at topStart ends at the top of the spectrum. Where the guard band is waived there,
-	// higher starts follow it, so it is not the end of a run of starts, but must still be scored.
+	// higher starts follow it, but do not show that the slot above it is free.
 	topStart := c.View.Slots() - width
-	// A block that does not fill its free run has a free neighbor on every link, and so costs at
-	// least the path's hops. If another path is cheaper than that, only exact fits can win.
-	onlyExactFits := float64(c.Path.Hops()) > c.costToBeat
 
 	lowestCost := math.MaxInt // B_min
-	for i := range runs.EndsAnd(starts, topStart) {
-		ok = true
-		if onlyExactFits && i < topStart && runs.HasNeighbor(starts, i) {
+	for word := range starts {
+		if starts[word] == 0 {
 			continue
 		}
-		// Eq. 3: the neighbors are slots i-1 and i+n, unless the block lies at the band's edge.
-		left, right := slotWithin(band, i-1), slotWithin(band, i+width)
-		// Eq. 4: the path's cost is the sum of its links' costs.
-		if blockCost := freeOnLinks(c, left, right); blockCost < lowestCost {
-			start, lowestCost = i, blockCost
+		ok = true
+		sides := runs.SidesOf(starts, word, topStart)
+		// A block that does not fill its free run has a free neighbor on every link, and so costs at
+		// least the path's hops. Once that is too much, only exact fits can win.
+		for blocks := sides.Ends(limit <= hops); blocks != 0; {
+			i := word<<6 + bits.TrailingZeros64(blocks)
+			// Eqs. 3 and 4: the neighbors are slots i-1 and i+n, and their costs add up over the links.
+			left, right := hops, hops
+			if sides.IsFirst(i) {
+				left = freeOnLinks(c, band, i-1)
+			}
+			if sides.IsLast(i) && left < limit {
+				right = freeOnLinks(c, band, i+width)
+			}
+			if left+right < limit {
+				start, lowestCost = i, left+right
+				limit = lowestCost
+				blocks &= sides.Ends(limit <= hops)
+			}
+			blocks &^= 1 << (uint(i) & 63)
 		}
 	}
 	return start, float64(lowestCost), ok
 }
 
-// freeOnLinks returns the sum, over the links of the path, of C(left) + C(right). C is Eq. 2: it is
-// 1 for a slot that is free on the link, and 0 for a busy slot.
-func freeOnLinks(c *Candidate, left, right int) int {
-	var sum uint64
-	for l := range c.Path.Links() {
-		sum += c.View.FreeWord(l, c.Core, left>>6) >> (uint(left) & 63) & 1
-		sum += c.View.FreeWord(l, c.Core, right>>6) >> (uint(right) & 63) & 1
+// losingCost returns the lowest cost at which a block is sure to lose to one that was found earlier.
+func losingCost(c *Candidate) int {
+	if c.costToBeat > math.MaxInt32 {
+		return math.MaxInt
 	}
-	return int(sum)
+	// On core 0 the cost to beat is that of an earlier path, which wins a tie. On a later core it may
+	// be that of this path, and then the lower start wins.
+	if c.Core == 0 {
+		return int(c.costToBeat)
+	}
+	return int(c.costToBeat) + 1
 }
 
-// slotWithin returns the slot if it is in the band. Otherwise it returns -1, which is never free.
-func slotWithin(band spectrum.Block, slot int) int {
+// freeOnLinks returns the sum of C(slot) over the links of the path. C is Eq. 2: it is 1 if the slot
+// is free on the link, and 0 if it is busy. A slot outside the band counts as busy (Eq. 3).
+func freeOnLinks(c *Candidate, band spectrum.Block, slot int) int {
 	if slot < band.Start || slot >= band.End {
-		return -1
+		return 0
 	}
-	return slot
+	v, core := c.View, c.Core
+	var sum uint64
+	for l := range c.Path.Links() {
+		sum += v.FreeWord(l, core, slot>>6) >> (uint(slot) & 63) & 1
+	}
+	return int(sum)
 }

@@ -33,8 +33,8 @@ func TestFASAFollowsXuAndKim(t *testing.T) {
 func TestThePapersFASADecidesAsTheTunedOne(t *testing.T) {
 	rng := tn.Rand(5)
 	served, blocked := 0, 0
-	for range 12 {
-		config := tn.RandomConfig(rng, tn.Pick(rng, 40, 64, 100), 1+rng.IntN(2))
+	for range 40 {
+		config := tn.RandomConfig(rng, tn.Pick(rng, 40, 64, 100, 300), 1+rng.IntN(3))
 		n := tn.Must(spectrum.NewNetwork(tn.RandomTopology(rng, 6, 3, 0.2), config))
 		tuned, paper := alloc.FASA(), alloc.BestPath(paperFASA)
 		var live []spectrum.LightpathID

@@ -26,28 +26,6 @@ func Ends(mask []uint64) iter.Seq[int] {
 	}
 }
 
-// EndsAnd is [Ends], but also yields one more slot in its turn, if that slot is in the mask.
-func EndsAnd(mask []uint64, slot int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for i := range mask {
-			rest := words.Ends(mask, i)
-			if i == slot>>6 {
-				rest |= mask[i] & (1 << (uint(slot) & 63))
-			}
-			for ; rest != 0; rest &= rest - 1 {
-				if !yield(i<<6 + bits.TrailingZeros64(rest)) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// HasNeighbor reports whether the mask has the slot just below or just above the given one.
-func HasNeighbor(mask []uint64, slot int) bool {
-	return words.Bit(mask, slot-1)+words.Bit(mask, slot+1) > 0
-}
-
 // Around returns the run that holds a slot of the mask.
 func Around(mask []uint64, slot int) spectrum.Block {
 	return spectrum.Block{Start: words.RunBelow(mask, slot), End: words.NextClear(mask, slot)}

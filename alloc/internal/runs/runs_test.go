@@ -20,9 +20,9 @@ func TestRunsAgreeWithASlotBySlotTwin(t *testing.T) {
 			start := rng.IntN(mask.Len())
 			mask.Add(spectrum.Block{Start: start, End: start + 1 + rng.IntN(1<<rng.IntN(7))})
 		}
-		extra := rng.IntN(mask.Len()+4) - 2 // it may lie outside the band
+		top := rng.IntN(mask.Len()+4) - 2 // it may lie outside the band
 
-		var ends, endsAndExtra []int
+		var ends []int
 		lowestStarts := map[spectrum.Block]int{}
 		for run := range mask.Runs() {
 			for slot := run.Start; slot < run.End; slot++ {
@@ -30,20 +30,23 @@ func TestRunsAgreeWithASlotBySlotTwin(t *testing.T) {
 				if isEnd {
 					ends = append(ends, slot)
 				}
-				if isEnd || slot == extra {
-					endsAndExtra = append(endsAndExtra, slot)
-				}
+				sides := runs.SidesOf(mask.Words(), slot/64, top)
+				isFirst, isLast := slot == run.Start, slot == run.End-1 || slot >= top
+				tn.Equal(t, "IsFirst", sides.IsFirst(slot), isFirst)
+				tn.Equal(t, "IsLast", sides.IsLast(slot), isLast)
+				tn.Equal(t, "an end", sides.Ends(false)>>(slot%64)&1 == 1, isFirst || isLast)
+				tn.Equal(t, "a single", sides.Ends(true)>>(slot%64)&1 == 1, isFirst && isLast)
+				tn.Equal(t, "ends outside the mask", sides.Ends(false)&^mask.Words()[slot/64], 0)
 				if rng.IntN(5) == 0 {
 					starts.Add(spectrum.Block{Start: slot, End: slot + 1})
 					lowestStarts[run], _ = starts.Next(run.Start)
 				}
-				if runs.Around(mask.Words(), slot) != run || runs.HasNeighbor(mask.Words(), slot) != (run.Width() > 1) {
+				if runs.Around(mask.Words(), slot) != run {
 					t.Fatalf("wrong about slot %d of %v", slot, &mask)
 				}
 			}
 		}
 		tn.Equal(t, "Ends", slices.Collect(runs.Ends(mask.Words())), ends)
-		tn.Equal(t, "EndsAnd", slices.Collect(runs.EndsAnd(mask.Words(), extra)), endsAndExtra)
 		tn.Equal(t, "WithStart", maps.Collect(runs.WithStart(mask.Words(), starts.Words())), lowestStarts)
 	}
 }
