@@ -1,11 +1,6 @@
 package sdm
 
-import (
-	"cmp"
-	"slices"
-
-	"github.com/flexgrid-go/eon/spectrum"
-)
+import "github.com/flexgrid-go/eon/spectrum"
 
 // Pattern is the shape of a super-channel: SignalSlots adjacent slots, not counting the guard band,
 // on each of Cores cores. It is the frequency slot allocation pattern (FSAP) of Zhang, Yeung and
@@ -25,16 +20,21 @@ func Patterns(signalSlots, guard, maxCores int) []Pattern {
 
 // appendPatterns is section 3.3 of the paper. It appends to an empty slice, whose storage it reuses.
 func appendPatterns(patterns []Pattern, signalSlots, guard, maxCores int) []Pattern {
+	// Eqs. 2 and 3: W = B x M + I x M - q.
+	waste := func(p Pattern) int { return (guard+p.SignalSlots)*p.Cores - signalSlots }
 	lastPerCore := 0
 	for cores := 1; cores <= min(maxCores, signalSlots); cores++ {
 		perCore := (signalSlots-1)/cores + 1 // I = ⌈q / M⌉
-		if perCore != lastPerCore {
-			patterns = append(patterns, Pattern{SignalSlots: perCore, Cores: cores})
-			lastPerCore = perCore
+		if perCore == lastPerCore {
+			continue
+		}
+		lastPerCore = perCore
+		pattern := Pattern{SignalSlots: perCore, Cores: cores}
+		// The pattern goes before those that waste more. They are few, since waste tends to rise with M.
+		patterns = append(patterns, pattern)
+		for i := len(patterns) - 1; i > 0 && waste(patterns[i-1]) > waste(pattern); i-- {
+			patterns[i-1], patterns[i] = pattern, patterns[i-1]
 		}
 	}
-	// Eqs. 2 and 3: W = B x M + I x M - q.
-	waste := func(p Pattern) int { return (guard+p.SignalSlots)*p.Cores - signalSlots }
-	slices.SortStableFunc(patterns, func(a, b Pattern) int { return cmp.Compare(waste(a), waste(b)) })
 	return patterns
 }
