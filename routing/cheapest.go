@@ -51,8 +51,8 @@ func (c *cheapestRouter) Forbids(v *spectrum.View, l topology.LinkID) bool {
 // OnlyListed implements [Policy].
 func (*cheapestRouter) OnlyListed() bool { return false }
 
-// cheapestSearch is the search of [Cheapest] and [LeastLoaded]. Call assignCosts and then
-// cheapestPath, with the same request. The zero value is ready to use, on any network.
+// cheapestSearch is the search of [Cheapest] and [LeastLoaded]. Call assignCosts or assignLoads,
+// and then cheapestPath with the same request. The zero value is ready to use, on any network.
 type cheapestSearch struct {
 	topo *topology.Topology // that the other fields are for
 	cost Cost               // that of the last assignCosts
@@ -85,6 +85,21 @@ func (s *cheapestSearch) assignCosts(v *spectrum.View, r *spectrum.Request, cost
 		return withPackageName(s.seeker.Begin(v, *r, cost, 0))
 	}
 	return cost.fill(s.costs, v)
+}
+
+// assignLoads is assignCosts for the cost trafficLoad. A load is a whole number and is never negative,
+// so it needs neither the check nor the rounding that other costs get.
+func (s *cheapestSearch) assignLoads(v *spectrum.View, r *spectrum.Request) error {
+	mayUseAllLinks := !r.Constrained() && v.Outages() == 0
+	if !mayUseAllLinks || v.Topology() != s.topo {
+		return s.assignCosts(v, r, trafficLoad)
+	}
+	s.cost = trafficLoad
+	costs := s.costs
+	for l := range costs {
+		costs[l] = trafficLoad(v, topology.LinkID(l))
+	}
+	return nil
 }
 
 // cheapestPath returns the one cheapest path under the assigned costs, or the reason to block r.

@@ -34,7 +34,7 @@ func (ll *leastLoadedRouter) Routes(v *spectrum.View, r spectrum.Request) ([]top
 	}
 
 	// Lines 1 to 4: the cost of each link l is its traffic load σ_l.
-	if err := ll.search.assignCosts(v, &r, trafficLoad); err != nil {
+	if err := ll.search.assignLoads(v, &r); err != nil {
 		return nil, err
 	}
 

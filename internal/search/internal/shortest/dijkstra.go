@@ -13,7 +13,7 @@ type Tree struct {
 	rank    []Rank            // by node: that of its best path to the target
 	next    []topology.LinkID // by node: the first link of that path
 	settled []bool            // by node: its path is final, or paths must avoid it
-	queue   Queue
+	queue   frontier
 }
 
 // noNode is equal to no node of a graph.
@@ -60,11 +60,11 @@ func (t *Tree) growUntil(source topology.NodeID, costs []float64, target topolog
 	}
 	t.target = target
 	t.rank[target] = Rank{}
-	t.queue.Reset()
-	t.queue.Push(Rank{}, int(target))
+	t.queue = t.queue[:0]
+	t.queue.push(Rank{}, target)
 
-	for !t.queue.Empty() {
-		node := topology.NodeID(t.queue.Pop())
+	for len(t.queue) > 0 {
+		node := t.queue.pop()
 		if node == source {
 			return
 		}
@@ -72,23 +72,31 @@ func (t *Tree) growUntil(source topology.NodeID, costs []float64, target topolog
 			continue // it was queued again with a better rank, and that has left already
 		}
 		t.settled[node] = true
-		arcs := t.graph.Out[node]
-		for i := range arcs {
-			// A path runs the other way: from the neighbor, over the arc's reverse, to node.
-			arc := &arcs[i]
-			neighbor := arc.To
-			if t.settled[neighbor] {
-				continue
-			}
-			rank := t.rank[node].Over(arc, costs[arc.Reverse])
-			switch {
-			case rank.Less(t.rank[neighbor]):
-				t.rank[neighbor] = rank
-				t.next[neighbor] = arc.Reverse
-				t.queue.Push(rank, int(neighbor))
-			case rank == t.rank[neighbor]:
-				t.next[neighbor] = min(t.next[neighbor], arc.Reverse)
-			}
+		t.relax(node, costs)
+	}
+}
+
+// relax offers each neighbor of a settled node the path that goes through that node.
+func (t *Tree) relax(node topology.NodeID, costs []float64) {
+	ranks := t.rank
+	arcs := t.graph.Out[node]
+	for i := range arcs {
+		// A path runs the other way: from the neighbor, over the arc's reverse, to node.
+		arc := &arcs[i]
+		neighbor := arc.To
+		cost := costs[arc.Reverse]
+		// Most offers fail on their cost alone, so that is tested first.
+		if ranks[node].Cost+cost > ranks[neighbor].Cost || t.settled[neighbor] {
+			continue
+		}
+		rank := ranks[node].Over(arc, cost)
+		switch {
+		case rank.Less(ranks[neighbor]):
+			ranks[neighbor] = rank
+			t.next[neighbor] = arc.Reverse
+			t.queue.push(rank, neighbor)
+		case rank == ranks[neighbor]:
+			t.next[neighbor] = min(t.next[neighbor], arc.Reverse)
 		}
 	}
 }
