@@ -154,7 +154,7 @@ func addNoise(c *spectrum.Config, t *topology.Topology, rng *rand.Rand) {
 	}
 	for _, band := range bands {
 		for l := range topology.LinkID(t.NumLinks()) {
-			snr := 14 + 10*rng.Float64()
+			snr := 14 + float64(10*rng.Float64())
 			c.Noise = append(c.Noise, spectrum.LinkNoise{Link: l, Band: band.Name, SNRdB: snr})
 		}
 	}

@@ -142,7 +142,7 @@ func sweep(numbers []float64) (all []float64, err error) {
 	}
 	for i := range int(steps+1e-9) + 1 {
 		// Twelve digits drop the rounding of the sum: 0.3, not 0.30000000000000004.
-		load, _ := strconv.ParseFloat(fmt.Sprintf("%.12g", from+float64(i)*step), 64)
+		load, _ := strconv.ParseFloat(fmt.Sprintf("%.12g", from+float64(float64(i)*step)), 64)
 		all = append(all, load)
 	}
 	return all, nil

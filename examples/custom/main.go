@@ -20,10 +20,11 @@ import (
 
 // thriftyFit is first fit with a cost, by which [alloc.BestPath] chooses among the candidate paths.
 // The cost is the slots that the block takes on all hops, and a little more the higher it starts.
+// The float64 around the product forbids a fused multiply-add, so every processor rounds it alike.
 func thriftyFit(c *alloc.Candidate) (start int, cost float64, ok bool) {
 	start, ok = c.Starts().Next(0)
 	slotsOnAllHops := c.Width() * c.Path.Hops()
-	return start, float64(slotsOnAllHops) + 0.1*float64(start), ok
+	return start, float64(slotsOnAllHops) + float64(0.1*float64(start)), ok
 }
 
 // newExperiment sets thriftyFit against first fit and FASA, on NSFNET at 100 Erlang.

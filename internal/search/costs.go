@@ -54,7 +54,7 @@ func makeExact(costs []float64) {
 		if math.IsInf(cost, 1) {
 			continue
 		}
-		millionths := cost * 1e6
+		millionths := float64(cost * 1e6) // float64 forbids a fused multiply-add
 		if millionths > largest || math.Abs(millionths-math.RoundToEven(millionths)) > millionths*tolerance {
 			return
 		}

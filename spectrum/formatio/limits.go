@@ -118,7 +118,7 @@ func (t *table) minSNRdB(row textfile.Row) (float64, error) {
 }
 
 // snrOf turns an OSNR in 0.1 nm into the SNR in the signal's bandwidth.
-func snrOf(osnrDB, gbd float64) float64 { return osnrDB - 10*math.Log10(gbd/12.5) }
+func snrOf(osnrDB, gbd float64) float64 { return osnrDB - float64(10*math.Log10(gbd/12.5)) }
 
 func checkConverted(line int, snrDB float64) error {
 	if !isPositive(snrDB) {

@@ -151,7 +151,7 @@ func (t *table) gbpsPerSlot(row textfile.Row) (float64, error) {
 		return t.positive(row, t.size)
 	}
 	efficiency, err := t.positive(row, vocabulary.Efficiency)
-	perSlot := efficiency * t.slotGHz
+	perSlot := float64(efficiency * t.slotGHz) // float64 forbids a fused multiply-add
 	if err != nil || !t.Has(vocabulary.LineRate) {
 		return perSlot, cmp.Or(err, checkPositive(row.Line, "Gb/s a slot", perSlot))
 	}

@@ -100,6 +100,6 @@ func greatCircleKm(a, b topology.Node) float64 {
 	const earthKm = 6371.0088
 	north := math.Sin((b.Latitude - a.Latitude) * radian / 2)
 	east := math.Sin((b.Longitude - a.Longitude) * radian / 2)
-	h := north*north + math.Cos(a.Latitude*radian)*math.Cos(b.Latitude*radian)*east*east
+	h := float64(north*north) + float64(math.Cos(a.Latitude*radian)*math.Cos(b.Latitude*radian)*east*east)
 	return 2 * earthKm * math.Asin(math.Sqrt(min(h, 1)))
 }

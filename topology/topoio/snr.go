@@ -28,7 +28,7 @@ func snrIn(v *tree.Value) (db float64, err error) {
 
 // inSeries returns the SNR of two links that are joined end to end, so that their noise adds up.
 func inSeries(aDB, bDB float64) float64 {
-	return min(aDB, bDB) - 10*math.Log10(1+math.Pow(10, -math.Abs(aDB-bDB)/10))
+	return min(aDB, bDB) - float64(10*math.Log10(1+math.Pow(10, -math.Abs(aDB-bDB)/10)))
 }
 
 // setSNR gives each SNR to the direction that the file lists it for, and not to the reverse.

@@ -67,7 +67,7 @@ func (m *spanMaker) addFiber(e *element, km float64) error {
 	m.addLoss(out)
 	if perKm > 0 && km > 0 {
 		m.ratedKm += km
-		m.open.LossDBPerKm += (perKm - m.open.LossDBPerKm) * (km / m.ratedKm)
+		m.open.LossDBPerKm += float64((perKm - m.open.LossDBPerKm) * (km / m.ratedKm))
 	}
 	if km > m.longestKm {
 		m.longestKm, m.open.FiberType = km, e.Get("type_variety").String()
@@ -134,7 +134,7 @@ func atReference(curve []lossAt) float64 {
 		return curve[0].perKm
 	default:
 		low, high := curve[i-1], curve[i]
-		return low.perKm + (high.perKm-low.perKm)*((referenceHz-low.hz)/(high.hz-low.hz))
+		return low.perKm + float64((high.perKm-low.perKm)*((referenceHz-low.hz)/(high.hz-low.hz)))
 	}
 }
 

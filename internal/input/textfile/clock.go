@@ -82,7 +82,7 @@ func secondsOfTime(parts []string) (float64, bool) {
 			hours += 12
 		}
 	}
-	total := hours*3600 + minutes*60 + seconds
+	total := float64(hours*3600) + float64(minutes*60) + seconds
 	if isNegative {
 		total = -total
 	}
@@ -107,7 +107,7 @@ func secondsOfDate(parts []string) (float64, bool) {
 	if strings.HasPrefix(parts[5], "-") {
 		zoneMinutes = -zoneMinutes
 	}
-	zone := groupValue(parts[5])*3600 + zoneMinutes*60
+	zone := float64(groupValue(parts[5])*3600) + float64(zoneMinutes*60)
 	return float64(midnight.Unix()) - zone + sinceMidnight, isValid && sinceMidnight <= secondsPerDay
 }
 

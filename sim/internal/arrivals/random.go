@@ -43,7 +43,7 @@ func (t Traffic) MeanHolding() float64 {
 		return 1
 	}
 	tail := math.Exp(-truncatedAt)
-	return (1 - (truncatedAt+1)*tail) / (1 - tail)
+	return (1 - float64((truncatedAt+1)*tail)) / (1 - tail)
 }
 
 // Random is a [Source] of Poisson arrivals with exponential holding times. The same fields
