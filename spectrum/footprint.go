@@ -202,13 +202,16 @@ func (f *Footprint) First(p topology.Path, core int) (start int, ok bool) {
 func (f *Footprint) firstPermitted(p topology.Path, core int) int {
 	v := f.view
 	start := f.firstFree(p, core, max(f.Lowest, 0))
-	for start >= 0 && v.signals != nil {
-		end := min(start+f.SignalSlots, v.config.Slots)
-		forbidden := v.signals.LastForbidden(p, core, f.crosstalkThreshold(), start, end)
-		if forbidden < 0 {
+	if v.signals == nil {
+		return start
+	}
+	search := v.signals.Search(p, core, f.crosstalkThreshold())
+	for start >= 0 {
+		next := search.NextStart(start, min(start+f.SignalSlots, v.config.Slots))
+		if next == start {
 			break
 		}
-		start = f.firstFree(p, core, forbidden+1)
+		start = f.firstFree(p, core, next)
 	}
 	return start
 }

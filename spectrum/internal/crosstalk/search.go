@@ -7,241 +7,180 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// Allows reports whether a new signal may cover the slots [start, end) of some cores along a path:
-// it stays within its own threshold, and so does every signal on an adjacent core.
-func (s *State) Allows(p topology.Path, cores uint64, threshold *Threshold, start, end int) bool {
-	if cores&(cores-1) == 0 {
-		return s.LastForbidden(p, bits.TrailingZeros64(cores), threshold, start, end) < 0
-	}
-	for slot := start; slot < end; slot++ {
-		if !s.neighborsTolerate(p, cores, slot) {
-			return false
-		}
-	}
-	return s.Tolerates(p, cores, threshold, start, end)
+// Search finds the slots that a new signal may cover on one core of a path. It is valid until the
+// state changes.
+//
+// It has three tests, from the quickest to the slowest: whether a single link closes a slot, whether
+// the new signal would exceed its own threshold, and whether a neighbor that it meets on several links
+// would exceed its threshold by their sum. Each rules on one word, which is 64 slots.
+type Search struct {
+	state        *State
+	path         topology.Path
+	core         int
+	threshold    *Threshold
+	firstSegment Segment
+
+	// word is the word that was read last, or -1.
+	word int
+	adjacentMarks
 }
 
-// Tolerates is the half of [State.Allows] that concerns the new signal's own threshold. Its own
-// cores count as lit.
-func (s *State) Tolerates(p topology.Path, cores uint64, threshold *Threshold, start, end int) bool {
-	var seg Segment
-	for seg.EndHop < p.Hops() {
-		seg = s.SegmentFrom(p, seg.EndHop, threshold)
-		if !seg.canExceed(s.MostNeighbors) {
-			continue
-		}
-		for core := range eachCore(cores) {
-			fromItself := int64(bits.OnesCount64(s.Neighbors[core]&cores)) * seg.MM
-			for slot := start; slot < end; slot++ {
-				if fromItself+s.accumulatedAt(p, &seg, core, slot) > seg.ToleratedMM {
-					return false
-				}
-			}
-		}
-	}
-	return true
+// adjacentMarks sums up the marks of one word, over the adjacent cores and the links of a path.
+type adjacentMarks struct {
+	closed    uint64 // a neighbor tolerates no more on some link
+	besideLit uint64 // a neighbor is lit on some link
+	besideLow uint64 // a neighbor has a low margin on some link
+	doubtful  uint64 // a neighbor may not tolerate the sum of the links on which the path meets it
 }
 
-// LastForbidden returns the highest slot of [start, end) that a new signal on one core may not
-// cover, or -1 if it may cover them all.
-func (s *State) LastForbidden(p topology.Path, core int, threshold *Threshold, start, end int) int {
+// Search begins a search for a new signal with the given threshold.
+func (s *State) Search(p topology.Path, core int, threshold *Threshold) Search {
+	return Search{state: s, path: p, core: core, threshold: threshold, word: -1}
+}
+
+// NextStart returns start if the signal may cover the slots [start, end). Otherwise it returns a
+// higher slot, such that every start in between would cover a forbidden slot too.
+func (q *Search) NextStart(start, end int) int {
+	// The highest slots come first, since a forbidden one there rules out the most starts.
 	for end > start {
 		wordStart := (end - 1) &^ 63
-		i, mask, _ := words.Head(max(start, wordStart), end)
-		if forbidden := s.forbidden(p, core, threshold, i, mask); forbidden != 0 {
-			return i<<6 + bits.Len64(forbidden) - 1
+		i, among, _ := words.Head(max(start, wordStart), end)
+		q.read(i)
+		forbidden := q.closed
+		if forbidden&among == 0 {
+			forbidden = q.overOwnThreshold(among)
+		}
+		if forbidden == 0 {
+			forbidden = q.overNeighborsThresholds(among)
+		}
+		if forbidden != 0 {
+			above := bits.Len64(forbidden & among)
+			return wordStart + above + bits.TrailingZeros64(^(q.closed >> above))
 		}
 		end = wordStart
 	}
-	return -1
+	return start
 }
 
-// KeepAllowed narrows a set of starts to those at which [State.Allows] a signal of that many slots
-// on one core.
-func (s *State) KeepAllowed(starts []uint64, p topology.Path, core int, threshold *Threshold, width int) {
-	for i := range min(len(starts), s.layout.CoreWords()) {
-		forbidden := s.forbidden(p, core, threshold, i, covered(starts, width, i))
-		for forbidden != 0 {
-			first := bits.TrailingZeros64(forbidden)
-			length := bits.TrailingZeros64(^(forbidden >> first))
-			words.Clear(starts, max(i<<6+first-width+1, 0), i<<6+first+length)
-			forbidden &^= words.Low(length) << first
-		}
+// read gathers the marks of word i from the adjacent cores along the path.
+func (q *Search) read(i int) {
+	if i == q.word {
+		return
+	}
+	s := q.state
+	q.word = i
+	q.adjacentMarks = adjacentMarks{}
+	for adjacent := range eachCore(s.Neighbors[q.core]) {
+		q.readCore(s.marks[s.column(adjacent, i):], s.links)
+	}
+	if s.mayConvert {
+		q.doubtful = q.besideLow // a converted signal may meet the path again at other slots
 	}
 }
 
-// covered returns the slots of word i that a signal of that width covers from any of the starts.
-func covered(starts []uint64, width, i int) uint64 {
-	var slots uint64
-	runStart := words.Next(starts, max(i<<6-width+1, 0))
-	for runStart >= 0 && runStart < i<<6+64 {
-		runEnd := words.NextClear(starts, runStart)
-		from, to := max(runStart, i<<6), runEnd+width-1
-		if from < to {
-			_, mask, _ := words.Head(from, to)
-			slots |= mask
-		}
-		runStart = words.Next(starts, runEnd)
+// readCore is read for one adjacent core, whose marks on the first link are column[0].
+func (q *Search) readCore(column []wordMarks, links []linkFacts) {
+	var closed, besideLit, besideLow, doubtful uint64
+	for l := range q.path.Links() {
+		marks := &column[links[l].firstWord]
+		closed |= marks.saturated
+		besideLit |= marks.lit
+		doubtful |= besideLow & marks.lowMargin
+		besideLow |= marks.lowMargin
 	}
-	return slots
+	q.closed |= closed
+	q.besideLit |= besideLit
+	q.besideLow |= besideLow
+	q.doubtful |= doubtful
 }
 
-// forbidden returns which of some slots of word i a new signal on one core may not cover.
-func (s *State) forbidden(p topology.Path, core int, threshold *Threshold, i int, among uint64) uint64 {
+// overOwnThreshold returns at which of some slots of the word the new signal would exceed its threshold.
+func (q *Search) overOwnThreshold(among uint64) uint64 {
+	s := q.state
+	among &= q.besideLit
 	if among == 0 {
 		return 0
 	}
-
-	// The neighbors' marks settle most slots, 64 at a time.
-	var (
-		forbidden uint64 // a neighbor tolerates no more on some link
-		besideLit uint64 // a neighbor is lit on some link
-		changes   uint64 // the lit neighbors differ from those of the slot below
-		doubtful  uint64 // a neighbor tolerates each link alone, but perhaps not their sum
-	)
-	for adjacent := range eachCore(s.Neighbors[core]) {
-		var lowMargin uint64
-		for l := range p.Links() {
-			at := s.layout.WordIndex(l, adjacent) + i
-			lit := s.lit[at]
-			forbidden |= s.saturated[at]
-			besideLit |= lit
-			changes |= lit ^ lit<<1
-			doubtful |= lowMargin & s.lowMargin[at]
-			lowMargin |= s.lowMargin[at]
+	if q.firstSegment.EndHop == 0 {
+		q.firstSegment = s.SegmentFrom(q.path, 0, q.threshold)
+	}
+	var over uint64
+	for seg := q.firstSegment; ; seg = s.SegmentFrom(q.path, seg.EndHop, q.threshold) {
+		if seg.canExceed(s.NumNeighbors(q.core)) {
+			over |= s.exceeding(q.path, &seg, q.core, q.word, among, seg.ToleratedMM)
 		}
-		if s.mayConvert {
-			doubtful |= lowMargin // a converted signal may meet the path again at other slots
+		if seg.EndHop == q.path.Hops() {
+			return over
 		}
 	}
-	undecided := among & besideLit &^ forbidden
-
-	// The new signal's own crosstalk is worked out once for each run of like slots.
-	var seg Segment
-	for undecided != 0 && seg.EndHop < p.Hops() {
-		seg = s.SegmentFrom(p, seg.EndHop, threshold)
-		if !seg.canExceed(s.NumNeighbors(core)) {
-			continue
-		}
-		for rest := undecided; rest != 0; {
-			lowest := rest & -rest
-			laterChanges := changes &^ (lowest<<1 - 1)
-			like := rest & (laterChanges&-laterChanges - 1)
-			if s.accumulatedAt(p, &seg, core, i<<6+bits.TrailingZeros64(lowest)) > seg.ToleratedMM {
-				forbidden |= like
-			}
-			rest &^= like
-		}
-	}
-
-	// What is still in doubt is decided slot by slot.
-	for rest := undecided & doubtful &^ forbidden; rest != 0; rest &= rest - 1 {
-		if !s.neighborsTolerate(p, 1<<core, i<<6+bits.TrailingZeros64(rest)) {
-			forbidden |= rest & -rest
-		}
-	}
-	return forbidden & among
 }
 
-// accumulatedAt returns the crosstalk that a slot would accumulate on a segment of a path.
-func (s *State) accumulatedAt(p topology.Path, seg *Segment, core, slot int) int64 {
-	var mm int64
-	for hop := seg.FirstHop; hop < seg.EndHop; hop++ {
-		l := p.Link(hop)
-		mm += int64(s.litNeighbors[s.layout.BitIndex(l, core, slot)]) * s.linkMM[l]
+// overNeighborsThresholds returns at which of some slots of the word, none of them closed, the new
+// signal would put a neighbor over its threshold.
+func (q *Search) overNeighborsThresholds(among uint64) uint64 {
+	s := q.state
+	among &= q.doubtful
+	if among == 0 {
+		return 0
 	}
-	return mm
-}
-
-// neighborsTolerate reports whether the signals on adjacent cores stay within their thresholds if
-// a slot is lit on some cores along a path.
-func (s *State) neighborsTolerate(p topology.Path, cores uint64, slot int) bool {
-	var adjacent uint64
-	for core := range eachCore(cores) {
-		adjacent |= s.Neighbors[core]
-	}
-	for core := range eachCore(adjacent) {
-		var checked int32
-		for l := range p.Links() {
-			owner := s.owner[s.layout.BitIndex(l, core, slot)]
-			if owner == 0 || owner == checked {
-				continue
+	var over uint64
+	if s.mayConvert {
+		for rest := among; rest != 0; rest &= rest - 1 {
+			if !s.neighborsTolerate(q.path, 1<<q.core, q.word<<6+bits.TrailingZeros64(rest)) {
+				over |= rest & -rest
 			}
-			newlyLit := bits.OnesCount64(s.Neighbors[core] & cores)
-			if !s.toleratesMore(&s.signals[owner].Signal, core, slot, p, newlyLit) {
-				return false
-			}
-			checked = owner
 		}
+		return over
 	}
-	return true
+	for adjacent := range eachCore(s.Neighbors[q.core]) {
+		over |= q.overThresholdsOnCore(adjacent, among&^over)
+	}
+	return over
 }
 
-// toleratesMore reports whether one core of a signal tolerates that many more lit neighbors at a
-// slot, on the links that it shares with a path. To be safe, a converted signal is taken to meet
-// them on every shared link, even where it lies at other slots.
-func (s *State) toleratesMore(sig *Signal, core, slot int, p topology.Path, neighbors int) bool {
+// overThresholdsOnCore is overNeighborsThresholds for one adjacent core, with no converted signal.
+func (q *Search) overThresholdsOnCore(core int, among uint64) uint64 {
+	s := q.state
+	column := s.column(core, q.word)
+	var over, lowBefore uint64
+	var asked int32 // the signal that was asked last, which is often met again on the next link
+	for l := range q.path.Links() {
+		at := s.links[l].firstWord + column
+		lowMargin := s.marks[at].lowMargin & among
+		// A signal that is met on one link alone has been judged by its mark saturated.
+		for rest := lowMargin & lowBefore &^ over; rest != 0; {
+			index := s.owner[at<<6+bits.TrailingZeros64(rest)]
+			sig := &s.signals[index]
+			toEnd := sig.slotsToEnd(q.word)
+			if index != asked {
+				belowStart := uint64(1)<<max(sig.Start-q.word<<6, 0) - 1
+				over |= q.overThresholdOf(sig, core, among&toEnd&^belowStart)
+				asked = index
+			}
+			rest &^= toEnd
+		}
+		lowBefore |= lowMargin
+	}
+	return over
+}
+
+// overThresholdOf returns at which of some of its slots in the word one core of an unconverted signal
+// would exceed its threshold.
+func (q *Search) overThresholdOf(sig *record, core int, among uint64) uint64 {
+	s := q.state
+	var over uint64
 	var seg Segment
 	for seg.EndHop < sig.Path.Hops() {
-		seg = s.SegmentFrom(sig.Path, seg.EndHop, sig.Threshold)
-		var added int64
-		worst := int64(-1) // stays so if the signal does not cover the slot on a shared link
-		lastOffset := -1
+		seg = s.segmentOf(sig, seg.EndHop)
+		var sharedMM int64
 		for hop := seg.FirstHop; hop < seg.EndHop; hop++ {
-			l := sig.Path.Link(hop)
-			if !s.sharesRow(p, l) {
-				continue
-			}
-			added += int64(neighbors) * s.linkMM[l]
-			offset := slot - sig.startAt(hop)
-			if offset != lastOffset && 0 <= offset && offset < sig.Slots {
-				worst = max(worst, s.accumulated(sig, &seg, core, offset))
-				lastOffset = offset
+			if l := sig.Path.Link(hop); s.sharesRow(q.path, l) {
+				sharedMM += s.linkMM[l]
 			}
 		}
-		if worst >= 0 && worst+added > seg.ToleratedMM {
-			return false
+		if sharedMM > 0 {
+			over |= s.exceeding(sig.Path, &seg, core, q.word, among, seg.ToleratedMM-sharedMM)
 		}
 	}
-	return true
-}
-
-// sharesRow reports whether some link of a path holds the same slots as the given link.
-func (s *State) sharesRow(p topology.Path, link topology.LinkID) bool {
-	for l := range p.Links() {
-		if s.layout.Row(l) == s.layout.Row(link) {
-			return true
-		}
-	}
-	return false
-}
-
-// MarginMM returns the margin that a new signal on the slots [start, end) of one core would have,
-// at its worst slot and on its worst segment. It is negative if the signal is over its threshold.
-func (s *State) MarginMM(p topology.Path, core int, threshold *Threshold, start, end int) int64 {
-	sig := Signal{Path: p, Start: start, Slots: end - start}
-	least := int64(Unlimited)
-	var seg Segment
-	for seg.EndHop < p.Hops() {
-		seg = s.SegmentFrom(p, seg.EndHop, threshold)
-		for offset := 0; offset < sig.Slots; offset = s.endOfLikeSlots(&sig, &seg, core, offset, sig.Slots) {
-			least = min(least, seg.ToleratedMM-s.accumulated(&sig, &seg, core, offset))
-		}
-	}
-	return least
-}
-
-// LitWord returns which of the slots 64i to 64i+63 a signal covers, on one core of a link.
-func (s *State) LitWord(l topology.LinkID, core, i int) uint64 {
-	return s.lit[s.layout.WordIndex(l, core)+i]
-}
-
-// ClosedWord returns which of the slots 64i to 64i+63 of one core of a link may not be lit, because
-// a signal on an adjacent core tolerates no more crosstalk on that link.
-func (s *State) ClosedWord(l topology.LinkID, core, i int) uint64 {
-	var closed uint64
-	for adjacent := range eachCore(s.Neighbors[core]) {
-		closed |= s.saturated[s.layout.WordIndex(l, adjacent)+i]
-	}
-	return closed
+	return over
 }

@@ -35,16 +35,15 @@ func (sig *Signal) startAt(hop int) int {
 type State struct {
 	*Coupling
 	layout slots.Layout
+	// links repeats what the inner loops need of the coupling and the layout, by link.
+	links []linkFacts
 	// mayConvert is set if signals can have HopStarts.
 	mayConvert bool
 
-	// These have a bit for each slot, in the order of the layout. The last two let a search rule
-	// on 64 slots at a time.
-	lit       []uint64 // a signal covers the slot
-	saturated []uint64 // its margin is too small for one more lit neighbor on this link
-	lowMargin []uint64 // its margin is too small for one more along its whole segment
+	// marks has an element for each word of the layout.
+	marks []wordMarks
 
-	// These have an element for each of those bits.
+	// These have an element for each bit of the layout.
 	owner        []int32 // the index in signals of the signal that covers the slot, or 0
 	litNeighbors []uint8 // the number of adjacent cores on which the slot is lit
 
@@ -55,9 +54,33 @@ type State struct {
 	affected  []neighbor // the scratch list of Add and Remove
 }
 
+type linkFacts struct {
+	firstWord int // the index in the layout of the first word of core 0
+	mm        int64
+}
+
+// wordMarks describes 64 slots of one core of a link, with a bit for each. It lets a search rule on
+// all of them at once.
+type wordMarks struct {
+	lit       uint64 // a signal covers the slot
+	saturated uint64 // its margin is too small for one more lit neighbor on this link
+	lowMargin uint64 // its margin is too small for one more along its whole segment
+	steps     uint64 // its number of lit neighbors differs from that of the slot below
+}
+
 type record struct {
 	Signal
-	nextVacant int32
+	// firstSegment is kept because it is needed often, and most signals have no other.
+	firstSegment Segment
+	nextVacant   int32
+}
+
+// segmentOf returns the segment of a lit signal that begins at a hop.
+func (s *State) segmentOf(sig *record, firstHop int) Segment {
+	if firstHop == 0 {
+		return sig.firstSegment
+	}
+	return s.SegmentFrom(sig.Path, firstHop, sig.Threshold)
 }
 
 // neighbor is one core of a lit signal.
@@ -68,13 +91,16 @@ type neighbor struct {
 
 // NewState returns the state of a network in which nothing is lit.
 func NewState(c *Coupling, layout slots.Layout) *State {
-	size := layout.TotalWords()
+	links := make([]linkFacts, len(c.linkMM))
+	for l, mm := range c.linkMM {
+		links[l] = linkFacts{firstWord: layout.WordIndex(topology.LinkID(l), 0), mm: mm}
+	}
+	size := layout.TotalWords() + 1 // countNeighbor reaches a little beyond the last slot
 	return &State{
 		Coupling:     c,
 		layout:       layout,
-		lit:          make([]uint64, size),
-		saturated:    make([]uint64, size),
-		lowMargin:    make([]uint64, size),
+		links:        links,
+		marks:        make([]wordMarks, size),
 		owner:        make([]int32, size<<6),
 		litNeighbors: make([]uint8, size<<6),
 		signals:      make([]record, 1),
@@ -90,10 +116,9 @@ func (s *State) Clone() *State {
 	return &State{
 		Coupling:     s.Coupling,
 		layout:       s.layout,
+		links:        s.links,
 		mayConvert:   s.mayConvert,
-		lit:          slices.Clone(s.lit),
-		saturated:    slices.Clone(s.saturated),
-		lowMargin:    slices.Clone(s.lowMargin),
+		marks:        slices.Clone(s.marks),
 		owner:        slices.Clone(s.owner),
 		litNeighbors: slices.Clone(s.litNeighbors),
 		signals:      slices.Clone(s.signals),
@@ -103,57 +128,79 @@ func (s *State) Clone() *State {
 
 // Equal reports whether the same slots are lit in both states, with the same marks of margin.
 func (s *State) Equal(other *State) bool {
-	return slices.Equal(s.lit, other.lit) &&
-		slices.Equal(s.saturated, other.saturated) &&
-		slices.Equal(s.lowMargin, other.lowMargin) &&
-		slices.Equal(s.litNeighbors, other.litNeighbors)
+	return slices.Equal(s.marks, other.marks) && slices.Equal(s.litNeighbors, other.litNeighbors)
 }
 
 // Add lights a signal, on slots that no other signal covers. It does so even if that puts a signal
 // over its threshold, which [State.TakeViolation] then reports.
 func (s *State) Add(signal *Signal) {
 	index := s.newRecord()
-	sig := &s.signals[index].Signal
-	*sig = *signal
+	sig := &s.signals[index]
+	sig.Signal = *signal
+	sig.firstSegment = s.SegmentFrom(sig.Path, 0, sig.Threshold)
 	s.affected = s.affected[:0]
 	for hop := range sig.Path.Hops() {
 		link, start := sig.Path.Link(hop), sig.startAt(hop)
 		for core := range eachCore(sig.Cores) {
-			first := s.layout.BitIndex(link, core, start)
-			owners := s.owner[first : first+sig.Slots]
-			for i := range owners {
-				owners[i] = index
-			}
-			words.Set(s.lit, first, first+sig.Slots)
-			s.tellNeighbors(link, core, start, sig.Slots, +1)
+			s.cover(s.layout.BitIndex(link, core, start), sig.Slots, index)
+			s.tellNeighbors(link, core, start, sig.Slots, lighting)
 		}
 	}
 	for core := range eachCore(sig.Cores) {
-		s.markMargins(sig, core, 0, sig.Slots)
+		s.markMargins(sig, core, 0, sig.Slots, lighting)
 	}
-	s.markAffected(index)
+	s.markAffected(index, lighting)
 }
 
 // Remove turns off the signal that covers a slot on some cores of a link. There must be one.
 func (s *State) Remove(l topology.LinkID, cores uint64, slot int) {
 	index := s.signalAt(l, cores, slot)
-	sig := &s.signals[index].Signal
+	sig := &s.signals[index]
 	s.affected = s.affected[:0]
 	for hop := range sig.Path.Hops() {
 		link, start := sig.Path.Link(hop), sig.startAt(hop)
 		for core := range eachCore(sig.Cores) {
-			first := s.layout.BitIndex(link, core, start)
-			end := first + sig.Slots
-			clear(s.owner[first:end])
-			words.Clear(s.lit, first, end)
-			words.Clear(s.saturated, first, end)
-			words.Clear(s.lowMargin, first, end)
-			s.tellNeighbors(link, core, start, sig.Slots, -1)
+			s.uncover(s.layout.BitIndex(link, core, start), sig.Slots)
+			s.tellNeighbors(link, core, start, sig.Slots, turningOff)
 		}
 	}
-	s.markAffected(index)
-	s.signals[index].nextVacant = s.vacant
+	s.markAffected(index, turningOff)
+	sig.nextVacant = s.vacant
 	s.vacant = index
+}
+
+// change is what happens to a signal. Its value is what that adds to a count of lit neighbors.
+type change int
+
+const (
+	lighting   change = 1
+	turningOff change = -1
+)
+
+// cover gives some slots, from the bit first of the layout on, to the signal with the given index.
+func (s *State) cover(first, width int, index int32) {
+	owners := s.owner[first : first+width]
+	for i := range owners {
+		owners[i] = index
+	}
+	for bit := first; bit < first+width; {
+		i, mask, next := words.Head(bit, first+width)
+		s.marks[i].lit |= mask
+		bit = next
+	}
+}
+
+// uncover undoes cover, and clears the marks of margin too.
+func (s *State) uncover(first, width int) {
+	clear(s.owner[first : first+width])
+	for bit := first; bit < first+width; {
+		i, mask, next := words.Head(bit, first+width)
+		marks := &s.marks[i]
+		marks.lit &^= mask
+		marks.saturated &^= mask
+		marks.lowMargin &^= mask
+		bit = next
+	}
 }
 
 // TakeViolation returns the ID of a signal that has been over its threshold since the last call,
@@ -177,6 +224,9 @@ func (s *State) WorstMM(l topology.LinkID, cores uint64, slot int, seg Segment) 
 	return worst
 }
 
+// column returns how far word i of a core lies from the first word of its link.
+func (s *State) column(core, i int) int { return core*s.layout.CoreWords() + i }
+
 func (s *State) signalAt(l topology.LinkID, cores uint64, slot int) int32 {
 	return s.owner[s.layout.BitIndex(l, bits.TrailingZeros64(cores), slot)]
 }
@@ -191,97 +241,42 @@ func (s *State) newRecord() int32 {
 	return index
 }
 
-// tellNeighbors adds change to the count of lit neighbors of some slots, on each core that is
-// adjacent to the given one. It lists the signals that cover those slots in s.affected.
-func (s *State) tellNeighbors(l topology.LinkID, core, start, width, change int) {
+// tellNeighbors counts a change of some slots on each core that is adjacent to the given one. It
+// lists in s.affected the signals there whose marks may have to change.
+func (s *State) tellNeighbors(l topology.LinkID, core, start, width int, c change) {
+	onFirstCore, coreBits := s.layout.BitIndex(l, 0, start), s.layout.CoreWords()<<6
 	for adjacent := range eachCore(s.Neighbors[core]) {
-		first := s.layout.BitIndex(l, adjacent, start)
-		counts := s.litNeighbors[first : first+width]
-		var previous int32
-		for i, owner := range s.owner[first : first+width] {
-			counts[i] += uint8(change)
-			if owner != previous && owner != 0 && !slices.Contains(s.affected, neighbor{owner, adjacent}) {
-				s.affected = append(s.affected, neighbor{owner, adjacent})
+		first := onFirstCore + adjacent*coreBits
+		s.countNeighbor(first, width, c)
+		for bit := first; bit < first+width; {
+			i, mask, next := words.Head(bit, first+width)
+			concerned := s.marks[i].lit
+			if c == turningOff {
+				concerned = s.marks[i].lowMargin // a margin that was ample only grows
 			}
-			previous = owner
-		}
-	}
-}
-
-// markAffected brings the marks of the signals in s.affected up to date, after the signal with the
-// given index was added or removed.
-func (s *State) markAffected(changed int32) {
-	sig := &s.signals[changed].Signal
-	for _, n := range s.affected {
-		if n.signal == changed {
-			continue
-		}
-		other := &s.signals[n.signal].Signal
-		if sig.HopStarts != nil || other.HopStarts != nil {
-			// The two may overlap differently on each hop.
-			s.markMargins(other, n.core, 0, other.Slots)
-			continue
-		}
-		offset := sig.Start - other.Start
-		s.markMargins(other, n.core, max(offset, 0), min(offset+sig.Slots, other.Slots))
-	}
-}
-
-// markMargins sets the bits of saturated and lowMargin for the slots [from, to) of one core of a
-// signal, counted from the signal's start.
-func (s *State) markMargins(sig *Signal, core, from, to int) {
-	var seg Segment
-	for seg.EndHop < sig.Path.Hops() {
-		seg = s.SegmentFrom(sig.Path, seg.EndHop, sig.Threshold)
-		if !seg.canExceed(s.NumNeighbors(core)) {
-			continue
-		}
-		for offset := from; offset < to; {
-			end := s.endOfLikeSlots(sig, &seg, core, offset, to)
-			margin := seg.ToleratedMM - s.accumulated(sig, &seg, core, offset)
-			if margin < 0 {
-				s.violation = sig.ID
+			if concerned&mask != 0 {
+				s.listAffected(i, concerned&mask, adjacent, (first-start)>>6)
 			}
-			for hop := seg.FirstHop; hop < seg.EndHop; hop++ {
-				link := sig.Path.Link(hop)
-				first := s.layout.BitIndex(link, core, sig.startAt(hop))
-				setIf(margin < s.linkMM[link], s.saturated, first+offset, first+end)
-				setIf(margin < seg.MM, s.lowMargin, first+offset, first+end)
-			}
-			offset = end
+			bit = next
 		}
 	}
 }
 
-// setIf sets the bits [from, to) if the condition holds, and otherwise clears them.
-func setIf(condition bool, w []uint64, from, to int) {
-	if condition {
-		words.Set(w, from, to)
-	} else {
-		words.Clear(w, from, to)
-	}
-}
-
-// accumulated returns the crosstalk on a segment of one slot of a signal, counted from its start.
-func (s *State) accumulated(sig *Signal, seg *Segment, core, offset int) int64 {
-	var mm int64
-	for hop := seg.FirstHop; hop < seg.EndHop; hop++ {
-		l := sig.Path.Link(hop)
-		mm += int64(s.litNeighbors[s.layout.BitIndex(l, core, sig.startAt(hop)+offset)]) * s.linkMM[l]
-	}
-	return mm
-}
-
-// endOfLikeSlots returns the end, no higher than to, of the slots of a signal from an offset on
-// that have as many lit neighbors as the first, on every hop of a segment. They share one margin.
-func (s *State) endOfLikeSlots(sig *Signal, seg *Segment, core, from, to int) int {
-	for hop := seg.FirstHop; hop < seg.EndHop; hop++ {
-		counts := s.litNeighbors[s.layout.BitIndex(sig.Path.Link(hop), core, sig.startAt(hop)):]
-		end := from + 1
-		for end < to && counts[end] == counts[from] {
-			end++
+// listAffected adds to s.affected the signals that cover some lit slots of word i of the layout. The
+// word belongs to the given core, whose words begin at firstWord.
+func (s *State) listAffected(i int, slots uint64, core, firstWord int) {
+	for slots != 0 {
+		n := neighbor{signal: s.owner[i<<6+bits.TrailingZeros64(slots)], core: core}
+		if !slices.Contains(s.affected, n) {
+			s.affected = append(s.affected, n)
 		}
-		to = end
+		slots &= slots - 1
+		if sig := &s.signals[n.signal]; sig.HopStarts == nil {
+			slots &^= sig.slotsToEnd(i - firstWord)
+		}
 	}
-	return to
 }
+
+// slotsToEnd returns the slots of word i that lie below the end of an unconverted signal. The signal
+// must cover a slot of that word.
+func (sig *Signal) slotsToEnd(i int) uint64 { return words.Low(min(sig.Start+sig.Slots-i<<6, 64)) }
