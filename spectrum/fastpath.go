@@ -64,10 +64,10 @@ func (l *ledger) enterInBestMode(lp *Lightpath) bool {
 	// Copying a struct just after its fields were written stalls the processor. So the mode is
 	// written after the lightpath is copied, to both.
 	stored := l.lightpaths.add(lp)
-	stored.Mode.set(l.modes.Row(row), signalSlots)
-	lp.Mode.set(l.modes.Row(row), signalSlots)
-	l.usage.SignalSlots += lp.Path.Hops() * signalSlots
-	l.usage.HeldSlots += lp.Path.Hops() * lp.Block.Width()
+	mode := l.modes.Row(row)
+	stored.Mode.set(mode, signalSlots)
+	lp.Mode.set(mode, signalSlots)
+	l.usage.add(lp.Path.Hops(), signalSlots, lp.Block.Width())
 	return true
 }
 
@@ -83,9 +83,8 @@ func (l *ledger) releaseQuickly(id LightpathID) bool {
 		l.vacate(lp)
 		return true
 	}
+	l.usage.add(-lp.Path.Hops(), lp.Mode.Slots, lp.Block.Width())
 	l.free.Free(lp.Path, uint64(lp.Cores), lp.Block.Start, lp.Block.End)
-	l.usage.SignalSlots -= lp.Path.Hops() * lp.Mode.Slots
-	l.usage.HeldSlots -= lp.Path.Hops() * lp.Block.Width()
 	return true
 }
 

@@ -118,9 +118,7 @@ func (l *ledger) count(lp *Lightpath, sign int) {
 		l.countConversions(lp, sign)
 	}
 	if !l.isBasic {
-		inBand := &l.bandUsage[l.bandAt(lp.Block.Start)]
-		inBand.SignalSlots += copies * signalSlots
-		inBand.HeldSlots += copies * lp.Block.Width()
+		l.bandUsage[l.bandAt(lp.Block.Start)].add(copies, signalSlots, lp.Block.Width())
 	}
 	if c := lp.Request.Rules.set; c != nil && c.namesOtherServices() {
 		l.indexSeparations(lp.ID, &c.Constraints, sign > 0)

@@ -117,5 +117,11 @@ type Usage struct {
 	HeldSlots, SignalSlots int
 }
 
+// add counts that many copies of a block, or takes them off if the number is negative.
+func (u *Usage) add(copies, signalSlots, heldSlots int) {
+	u.SignalSlots += copies * signalSlots
+	u.HeldSlots += copies * heldSlots
+}
+
 // Usage returns how much of the spectrum is in use now. It takes constant time.
 func (v *View) Usage() Usage { return v.usage }

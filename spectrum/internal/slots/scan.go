@@ -58,65 +58,85 @@ func (t *Table) twoWords(p topology.Path, i, j int) (x, y uint64) {
 // free on one core of every link of a path. It returns -1 if there is none. It stops reading soon
 // after the answer. The width must be positive, and lowest must not be negative.
 func (t *Table) FirstRun(p topology.Path, core, width, lowest, highest int) int {
+	if width > 64 {
+		return t.firstLongRun(p, core, width, lowest, highest)
+	}
 	first := core * t.coreWords
-	fitsInWord := -uint64(words.OneIf(width < 64)) // all ones or 0
 	notTooLow := ^uint64(0) << (uint(lowest) & 63)
-	belowX := 0 // the free slots in a row just below word i
+	belowX := 0 // the free slots in a row just below word i, up to 64
 
 	// Each turn looks at two words, x and y, and then takes one branch, because a branch on what
-	// is free is mispredicted. The four tests in between compile to conditional moves. They go
+	// is free is mispredicted. The tests in between compile to conditional moves. They go
 	// from the highest start to the lowest, so that the lowest wins.
 	for i := lowest >> 6; i < t.coreWords && i<<6-belowX <= highest; i += 2 {
 		hasY := words.OneIf(i+1 < t.coreWords)
 		x, y := t.twoWords(p, first+i, first+i+hasY)
 		x &= notTooLow
 		y &= -uint64(hasY)
-		inX, inY := words.InWords(x&fitsInWord, y&fitsInWord, width)
-		belowY := runAtTop(x, belowX)
+		inX, inY := words.InWords(x, y, width)
+		belowY := bits.LeadingZeros64(^x)
 
-		start := -1
-		if withinY := i<<6 + 64 + bits.TrailingZeros64(inY); inY != 0 {
-			start = withinY
-		}
+		start := 64 + bits.TrailingZeros64(inY) // counted from word i, and 128 if there is none
 		if belowY+bits.TrailingZeros64(^y) >= width {
-			start = i<<6 + 64 - belowY
+			start = 64 - belowY
 		}
-		if withinX := i<<6 + bits.TrailingZeros64(inX); inX != 0 {
+		if withinX := bits.TrailingZeros64(inX); inX != 0 {
 			start = withinX
 		}
 		if belowX+bits.TrailingZeros64(^x) >= width {
-			start = i<<6 - belowX
+			start = -belowX
 		}
-		if start >= 0 {
-			if start > highest {
-				return -1
-			}
-			return start
+		if start < 128 {
+			return startUnlessAbove(i<<6+start, highest)
 		}
-		belowX = runAtTop(y, belowY)
+		belowX = bits.LeadingZeros64(^y)
 		notTooLow = ^uint64(0)
 	}
 	return -1
 }
 
-// runAtTop returns the number of free slots in a row that end at the top of a word, given the
-// number that end just below the word.
-func runAtTop(word uint64, below int) int {
-	top := bits.LeadingZeros64(^word)
-	return top + below&-(top>>6) // below counts only if all 64 are free
+// firstLongRun is FirstRun for a width of over 64 slots. Such a run cannot lie within one word.
+func (t *Table) firstLongRun(p topology.Path, core, width, lowest, highest int) int {
+	notTooLow := ^uint64(0) << (uint(lowest) & 63)
+	below := 0 // the free slots in a row just below word i
+	for i := lowest >> 6; i < t.coreWords && i<<6-below <= highest; i++ {
+		free := t.word(p, core, i) & notTooLow
+		if below+bits.TrailingZeros64(^free) >= width {
+			return i<<6 - below
+		}
+		if free == ^uint64(0) {
+			below += 64
+		} else {
+			below = bits.LeadingZeros64(^free)
+		}
+		notTooLow = ^uint64(0)
+	}
+	return -1
+}
+
+// startUnlessAbove returns start, or -1 if that is above highest.
+func startUnlessAbove(start, highest int) int {
+	if start > highest {
+		return -1
+	}
+	return start
+}
+
+// word returns which of the slots 64i to 64i+63 are free on one core of every link of a path.
+func (t *Table) word(p topology.Path, core, i int) uint64 {
+	free, onAll := t.free.Words(), ^uint64(0)
+	for l := range p.Links() {
+		onAll &= free[t.WordIndex(l, core)+i]
+	}
+	return onAll
 }
 
 // TopRun returns the lowest slot from which all slots up to the last are free on one core of
 // every link of a path. If the last slot is not free, that is the number of slots.
 func (t *Table) TopRun(p topology.Path, core int) int {
-	free, first := t.free.Words(), core*t.coreWords
 	for i := t.coreWords - 1; i >= 0; i-- {
-		onAll := ^uint64(0)
-		for l := range p.Links() {
-			onAll &= free[t.Row(l)*t.rowWords+first+i]
-		}
 		existing := words.Low(min(t.slots-i<<6, 64))
-		if taken := existing &^ onAll; taken != 0 {
+		if taken := existing &^ t.word(p, core, i); taken != 0 {
 			return i<<6 + bits.Len64(taken)
 		}
 	}

@@ -22,7 +22,29 @@ func (t *Table) Take(p topology.Path, cores uint64, start, end int) bool {
 
 // Free gives back a block that [Table.Take] took.
 func (t *Table) Free(p topology.Path, cores uint64, start, end int) {
-	t.invert(p, cores, start, end, freeing)
+	if !liesInOneWord(cores, start, end) {
+		t.invertWordByWord(p, cores, start, end, freeing)
+		return
+	}
+	// This is invert without its check.
+	column, mask := t.wordOf(cores, start, end)
+	width, rowWords, shift := end-start, t.rowWords, t.rowShift&1
+	for l := range p.Links() {
+		row := int(l) >> shift
+		t.busy[row] -= width
+		t.free.Words()[row*rowWords+column] ^= mask
+	}
+}
+
+// liesInOneWord reports whether a block is on one core, and within one word of that core. Most are.
+func liesInOneWord(cores uint64, start, end int) bool {
+	return cores&(cores-1) == 0 && uint(start^(end-1)) < 64
+}
+
+// wordOf returns which word of a row holds a block that lies in one word, and the block's bits there.
+func (t *Table) wordOf(cores uint64, start, end int) (column int, mask uint64) {
+	column = bits.TrailingZeros64(cores)*t.coreWords + start>>6
+	return column, words.Low(end-start) << (uint(start) & 63)
 }
 
 // What an inversion adds to the count of busy slots, for each slot.
@@ -33,23 +55,19 @@ const (
 
 // invert inverts the bits of a block along a path, and reports whether all of them were set.
 func (t *Table) invert(p topology.Path, cores uint64, start, end, sign int) (allWereFree bool) {
-	liesInOneWord := cores&(cores-1) == 0 && start>>6 == (end-1)>>6
-	if !liesInOneWord {
+	if !liesInOneWord(cores, start, end) {
 		return t.invertWordByWord(p, cores, start, end, sign)
 	}
-	mask := words.Low(end-start) << (uint(start) & 63)
-	change := sign * (end - start)
-	column := bits.TrailingZeros64(cores)*t.coreWords + start>>6
-	free, busy, rowWords, shift := t.free.Words(), t.busy, t.rowWords, t.rowShift&1
+	column, mask := t.wordOf(cores, start, end)
+	change, rowWords, shift := sign*(end-start), t.rowWords, t.rowShift&1
 
 	wereFree := mask
 	for l := range p.Links() {
 		row := int(l) >> shift
-		busy[row] += change
-		i := row*rowWords + column
-		word := free[i]
-		wereFree &= word
-		free[i] = word ^ mask
+		t.busy[row] += change
+		word := &t.free.Words()[row*rowWords+column]
+		wereFree &= *word
+		*word ^= mask
 	}
 	return wereFree == mask
 }
