@@ -18,15 +18,18 @@ import (
 func (s *State) countNeighbor(first, width int, c change) {
 	// Eight counts change in one addition. None carries into the next, as each stays from 0 to 63.
 	const oneInEachByte = 0x0101010101010101
-	counts, end := s.litNeighbors, first+width
-	for at := first; at < end; at += 8 {
-		eight := counts[at : at+8]
-		ones := oneInEachByte & words.Low(8*min(end-at, 8))
-		binary.LittleEndian.PutUint64(eight, binary.LittleEndian.Uint64(eight)+ones*uint64(c))
+	at, end := first, first+width
+	for ; end-at > 8; at += 8 {
+		addToEight(s.litNeighbors[at:at+8], oneInEachByte*uint64(c))
 	}
+	addToEight(s.litNeighbors[at:at+8], (oneInEachByte&words.Low(8*(end-at)))*uint64(c))
 	// The slots in between have all changed alike, so only the ends can become or cease to be steps.
 	s.markStep(first)
 	s.markStep(end)
+}
+
+func addToEight(counts []uint8, addends uint64) {
+	binary.LittleEndian.PutUint64(counts, binary.LittleEndian.Uint64(counts)+addends)
 }
 
 // markStep records whether the slot with that bit of the layout is a step. The lowest slot of a word

@@ -20,17 +20,11 @@ type Search struct {
 	threshold    *Threshold
 	firstSegment Segment
 
-	// word is the word that was read last, or -1.
-	word int
-	adjacentMarks
-}
-
-// adjacentMarks sums up the marks of one word, over the adjacent cores and the links of a path.
-type adjacentMarks struct {
+	// word is the word that was read last, or -1. The other fields describe its slots.
+	word      int
 	closed    uint64 // a neighbor tolerates no more on some link
 	besideLit uint64 // a neighbor is lit on some link
-	besideLow uint64 // a neighbor has a low margin on some link
-	doubtful  uint64 // a neighbor may not tolerate the sum of the links on which the path meets it
+	doubtful  uint64 // neighbors have a low margin on several links, and may not tolerate their sum
 }
 
 // Search begins a search for a new signal with the given threshold.
@@ -68,30 +62,33 @@ func (q *Search) read(i int) {
 		return
 	}
 	s := q.state
-	q.word = i
-	q.adjacentMarks = adjacentMarks{}
-	for adjacent := range eachCore(s.Neighbors[q.core]) {
-		q.readCore(s.marks[s.column(adjacent, i):], s.links)
-	}
-	if s.mayConvert {
-		q.doubtful = q.besideLow // a converted signal may meet the path again at other slots
-	}
-}
-
-// readCore is read for one adjacent core, whose marks on the first link are column[0].
-func (q *Search) readCore(column []wordMarks, links []linkFacts) {
 	var closed, besideLit, besideLow, doubtful uint64
 	for l := range q.path.Links() {
-		marks := &column[links[l].firstWord]
-		closed |= marks.saturated
-		besideLit |= marks.lit
-		doubtful |= besideLow & marks.lowMargin
-		besideLow |= marks.lowMargin
+		saturated, lit, lowMargin := s.adjacentMarks(s.links[l].firstWord+i, s.Neighbors[q.core])
+		closed |= saturated
+		besideLit |= lit
+		doubtful |= besideLow & lowMargin
+		besideLow |= lowMargin
 	}
-	q.closed |= closed
-	q.besideLit |= besideLit
-	q.besideLow |= besideLow
-	q.doubtful |= doubtful
+	if s.mayConvert {
+		doubtful = besideLow // a converted signal may meet the path again at other slots
+	}
+	q.word = i
+	q.closed = closed
+	q.besideLit = besideLit
+	q.doubtful = doubtful
+}
+
+// adjacentMarks unites the marks of one word over some cores of a link. onFirstCore is the index of
+// that word on core 0.
+func (s *State) adjacentMarks(onFirstCore int, cores uint64) (saturated, lit, lowMargin uint64) {
+	for ; cores != 0; cores &= cores - 1 {
+		marks := &s.marks[onFirstCore+bits.TrailingZeros64(cores)*s.layout.CoreWords()]
+		saturated |= marks.saturated
+		lit |= marks.lit
+		lowMargin |= marks.lowMargin
+	}
+	return saturated, lit, lowMargin
 }
 
 // overOwnThreshold returns at which of some slots of the word the new signal would exceed its threshold.
