@@ -50,6 +50,7 @@ func (g *grid) newNetwork() *Network {
 		fiberIsDown:     make([]bool, g.topo.NumLinks()/2),
 		convertersInUse: make([]int, 2*g.layout.Rows()),
 	}}
+	l.changeHandle = l.lightpaths.handle()
 	for _, missing := range g.missingSlots {
 		l.takeOnLink(missing)
 	}
@@ -75,6 +76,7 @@ func (v *View) Clone() *Network {
 	l := &ledger{View: *v}
 	l.free = v.free.Clone()
 	l.lightpaths = v.lightpaths.clone()
+	l.changeHandle = l.lightpaths.handle()
 	l.failed = maps.Clone(v.failed)
 	l.rosters = maps.Clone(v.rosters)
 	l.keptApart = maps.Clone(v.keptApart)

@@ -3,6 +3,8 @@ package spectrum
 import (
 	"iter"
 	"slices"
+
+	"github.com/flexgrid-go/eon/internal/changelog"
 )
 
 // registry stores the live lightpaths. It is a hash table by ID, whose records are also linked in
@@ -17,7 +19,13 @@ type registry struct {
 	vacant  int32    // the first record that is not in use
 	count   int
 	lastID  LightpathID // the highest ID given out
+	// changes lets a defragmenter follow the lightpaths. The registry notes those that come and go.
+	// Whoever alters a record in place calls noteChange.
+	changes *changelog.Log
 }
+
+// changeHandle is embedded in a View under this name, which is not exported.
+type changeHandle = changelog.Handle
 
 type record struct {
 	Lightpath
@@ -26,14 +34,20 @@ type record struct {
 }
 
 func newRegistry() registry {
-	return registry{records: make([]record, 1), buckets: make([]int32, 64)}
+	return registry{records: make([]record, 1), buckets: make([]int32, 64), changes: new(changelog.Log)}
 }
 
 func (r registry) clone() registry {
 	r.records = slices.Clone(r.records)
 	r.buckets = slices.Clone(r.buckets)
+	r.changes = new(changelog.Log)
 	return r
 }
+
+// handle returns what a View embeds, so that a defragmenter can reach the log of changes.
+func (r *registry) handle() changeHandle { return changelog.HandleOf(r.changes) }
+
+func (r *registry) noteChange(id LightpathID) { r.changes.Note(uint64(id)) }
 
 func (r *registry) bucket(id LightpathID) *int32 { return &r.buckets[int(id)&(len(r.buckets)-1)] }
 
@@ -91,6 +105,7 @@ func (r *registry) insert(lp *Lightpath) { r.insertBefore(r.above(lp.ID), lp.ID,
 
 // insertBefore stores a copy of lp under an ID, and links it into the ring just before the record newer.
 func (r *registry) insertBefore(newer int32, id LightpathID, lp *Lightpath) *Lightpath {
+	r.noteChange(id)
 	if r.vacant == 0 {
 		r.grow()
 	}
@@ -160,5 +175,6 @@ func (r *registry) unlink(ref *int32) *Lightpath {
 	removed.chain = r.vacant
 	r.vacant = i
 	r.count--
+	r.noteChange(removed.ID)
 	return &removed.Lightpath
 }

@@ -101,6 +101,9 @@ func (l *ledger) end(mark logMark, succeeded bool) {
 // logLightpath logs a change of a live lightpath. Call it before the lightpath is altered or removed,
 // and after it is added or restored.
 func (l *ledger) logLightpath(kind undoKind, id LightpathID) {
+	if kind == wasAltered {
+		l.lightpaths.noteChange(id)
+	}
 	if !l.mayRollBack() {
 		return
 	}
@@ -131,6 +134,7 @@ func (l *ledger) undo(e *undoEntry) {
 	case wasRestored:
 		l.vacate(l.lightpaths.remove(id))
 	case wasAltered:
+		l.lightpaths.noteChange(id)
 		l.replace(l.lightpaths.get(id), &e.lightpath)
 	case wasRemoved:
 		l.lightpaths.insert(&e.lightpath)

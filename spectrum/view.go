@@ -30,6 +30,8 @@ type View struct {
 	bandUsage       [maxBands]Usage  // not kept if the grid is basic
 	signals         *crosstalk.State // nil unless crosstalk is precise
 
+	changeHandle // leads to lightpaths.changes
+
 	interruption *interruption // nil unless the caller has given a context
 }
 
