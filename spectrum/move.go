@@ -146,7 +146,11 @@ func (l *ledger) move(m *Move) error {
 	if lp == nil {
 		return refusef("%w", ErrUnknownLightpath)
 	}
-	l.logLightpath(wasAltered, m.ID)
+	if m.Kind == Shift && lp.isAlone() && l.rosterOf(lp.ID) == nil {
+		l.logShift(lp)
+	} else {
+		l.logLightpath(wasAltered, m.ID)
+	}
 	return l.moveLive(lp, m)
 }
 
@@ -208,15 +212,36 @@ func (l *ledger) shift(lp *Lightpath, m *Move) error {
 	}
 
 	// The signal stays on while it slides, so crosstalk counts at every slot on the way.
-	swept := Block{min(m.From.Start, m.To.Start), max(m.From.Start, m.To.Start) + lp.SignalSlots()}
-	if err := l.withoutOwnSignal(lp, func() error { return l.checkCrosstalk(lp, swept) }); err != nil {
-		return err
+	if l.signals != nil {
+		swept := Block{min(m.From.Start, m.To.Start), max(m.From.Start, m.To.Start) + lp.SignalSlots()}
+		if err := l.withoutOwnSignal(lp, func() error { return l.checkCrosstalk(lp, swept) }); err != nil {
+			return err
+		}
 	}
 
-	l.vacate(lp)
-	lp.Block = m.To
-	l.occupy(lp)
+	l.slide(lp, m.To)
 	return nil
+}
+
+// slide gives a lightpath that is not converted another block, whose slots are free or its own.
+func (l *ledger) slide(lp *Lightpath, to Block) {
+	from := lp.Block
+	if !l.isBasic || to.Width() != from.Width() || to == from {
+		l.vacate(lp)
+		lp.Block = to
+		l.occupy(lp)
+		return
+	}
+	// No count changes, and neither do the slots that the two blocks have in common.
+	left := Block{from.Start, min(from.End, to.Start)}
+	gained := Block{max(from.End, to.Start), to.End}
+	if to.Start < from.Start {
+		left = Block{max(to.End, from.Start), from.End}
+		gained = Block{to.Start, min(to.End, from.Start)}
+	}
+	l.free.Free(lp.Path, uint64(lp.Cores), left.Start, left.End)
+	l.free.Take(lp.Path, uint64(lp.Cores), gained.Start, gained.End)
+	lp.Block = to
 }
 
 func (l *ledger) convert(lp *Lightpath, m *Move) error {

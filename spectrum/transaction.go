@@ -32,6 +32,7 @@ const (
 	wasAdded     undoKind = iota // a lightpath, under a new ID
 	wasRestored                  // a lightpath, under an ID that was given out before
 	wasAltered                   // a lightpath: moved, resized, pinned or unpinned
+	wasShifted                   // a lightpath that is a service by itself; the entry has only its ID and block
 	wasRemoved                   // a lightpath: released, or failed
 	wasRegrouped                 // a service gained or lost a lightpath; the entry has only its ID
 	wasOther                     // a reservation, an outage or the failed lightpaths changed
@@ -112,6 +113,21 @@ func (l *ledger) logLightpath(kind undoKind, id LightpathID) {
 	}
 }
 
+// logShift is logLightpath for the shift of a lightpath that is a service by itself. A plan may have
+// hundreds of these, and each changes a block and nothing that the check of a service looks at.
+func (l *ledger) logShift(lp *Lightpath) {
+	l.lightpaths.noteChange(lp.ID)
+	if !l.mayRollBack() {
+		return
+	}
+	last := len(l.log.entries)
+	l.log.entries = slices.Grow(l.log.entries, 1)[:last+1]
+	entry := &l.log.entries[last]
+	entry.kind = wasShifted
+	entry.lightpath.ID = lp.ID
+	entry.lightpath.Block = lp.Block
+}
+
 // logUndo logs any other change. The function must not itself write to the log.
 func (l *ledger) logUndo(undo func()) {
 	if l.mayRollBack() {
@@ -136,6 +152,11 @@ func (l *ledger) undo(e *undoEntry) {
 	case wasAltered:
 		l.lightpaths.noteChange(id)
 		l.replace(l.lightpaths.get(id), &e.lightpath)
+	case wasShifted:
+		l.lightpaths.noteChange(id)
+		if lp := l.lightpaths.get(id); lp.Block != e.lightpath.Block { // The shift may have been refused.
+			l.slide(lp, e.lightpath.Block)
+		}
 	case wasRemoved:
 		l.lightpaths.insert(&e.lightpath)
 		l.occupy(&e.lightpath)
