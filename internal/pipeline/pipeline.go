@@ -108,8 +108,11 @@ func (p *Pipeline) obeysPolicy(v *spectrum.View, r *spectrum.Request, plan spect
 		return false
 	}
 	for _, move := range plan.Moves {
+		if move.Detour == nil {
+			continue
+		}
 		lp, isLit := v.Lightpath(move.ID)
-		changesPath := isLit && move.Detour != nil && !move.Detour.ToPath.Equal(lp.Path)
+		changesPath := isLit && !move.Detour.ToPath.Equal(lp.Path)
 		if changesPath && !p.routerAllows(v, lp.Request, move.Detour.ToPath) {
 			return false
 		}
