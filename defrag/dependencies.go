@@ -44,8 +44,7 @@ func FindDependencies(v *spectrum.View) Dependencies {
 		Highest: map[spectrum.LightpathID]spectrum.Block{},
 	}
 	g := dependencyGraph(v)
-	for i := range g.Nodes {
-		node := &g.Nodes[i]
+	for _, node := range g.Nodes {
 		if node.ID == 0 {
 			continue // a fixed obstacle
 		}
@@ -71,8 +70,8 @@ func Compact(v *spectrum.View) spectrum.Plan {
 	var moves []spectrum.Move
 	g := dependencyGraph(v)
 	// The nodes are ordered from the bottom up, so each finds its way clear.
-	for i := range g.Nodes {
-		if node := &g.Nodes[i]; node.Lowest < node.Start {
+	for _, node := range g.Nodes {
+		if node.Lowest < node.Start {
 			moves = append(moves, g.Shift(node, node.Lowest))
 		}
 	}
@@ -81,8 +80,7 @@ func Compact(v *spectrum.View) spectrum.Plan {
 
 func dependencyGraph(v *spectrum.View) *depgraph.Graph {
 	var net scratch.Network
-	net.Read(v)
 	var g depgraph.Graph
-	g.Build(&net)
+	g.Update(&net, v)
 	return &g
 }

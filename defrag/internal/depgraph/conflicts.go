@@ -38,13 +38,13 @@ func (g *Graph) ConflictSet(p topology.Path, cores spectrum.CoreSet) []*Node {
 	}
 	set.nodes = set.nodes[:0]
 	for _, key := range set.keys {
-		set.nodes = append(set.nodes, &g.Nodes[uint32(key)])
+		set.nodes = append(set.nodes, g.Nodes[uint32(key)])
 	}
 	return set.nodes
 }
 
 func (g *Graph) appendKeys(keys []uint64, l topology.LinkID, core int) []uint64 {
-	for node := range g.NodesOn(l, core) {
+	for _, node := range g.NodesOn(l, core) {
 		keys = append(keys, uint64(node.LowestEnd())<<32|uint64(node.index))
 	}
 	return keys

@@ -31,7 +31,7 @@ func TestAPushReachesLightpathsOnOtherLinks(t *testing.T) {
 	tn.Place(n, 5, 2, 0, 1)
 	tn.Place(n, 6, 2, 1, 2)
 	g := build(n.View)
-	a, c := []*depgraph.Node{&g.Nodes[0]}, []*depgraph.Node{&g.Nodes[2]}
+	a, c := []*depgraph.Node{g.Nodes[0]}, []*depgraph.Node{g.Nodes[2]}
 	tn.Equal(t, "C down", fmt.Sprint(g.PushDown(nil, c, 6)), "[shift #1 [1,3) to [0,2) shift #2 [3,5) to [2,4) shift #3 [5,7) to [4,6)]")
 	tn.Equal(t, "A up, not as far as D", fmt.Sprint(g.PushUp(nil, a, 2)), "[shift #3 [5,7) to [6,8) shift #2 [3,5) to [4,6) shift #1 [1,3) to [2,4)]")
 	tn.Equal(t, "C is below already", len(g.PushDown(nil, c, 7)), 0)
@@ -44,7 +44,7 @@ func TestEachLightpathCanBePushedToItsLowestAndHighestStart(t *testing.T) {
 			n := newState(rng, 20, 10, spectrum.NoConversion)
 			g := build(n.View)
 			for i := range g.Nodes {
-				node := &g.Nodes[i]
+				node := g.Nodes[i]
 				if node.ID == 0 {
 					continue
 				}
@@ -65,8 +65,8 @@ func TestEachLightpathCanBePushedToItsLowestAndHighestStart(t *testing.T) {
 func slowConflictSet(g *depgraph.Graph, p topology.Path, core int) (set []*depgraph.Node) {
 	for i := range g.Nodes {
 		for l := range p.Links() {
-			if slices.Contains(slices.Collect(g.NodesOn(l, core)), &g.Nodes[i]) {
-				set = append(set, &g.Nodes[i])
+			if slices.Contains(g.NodesOn(l, core), g.Nodes[i]) {
+				set = append(set, g.Nodes[i])
 				break
 			}
 		}

@@ -19,11 +19,11 @@ func (g *Graph) PushDown(moves []spectrum.Move, nodes []*Node, slot int) []spect
 	first := len(moves)
 	for i, more := g.pushed.PreviousSet(g.pushed.Len() - 1); more; i, more = g.pushed.PreviousSet(i) {
 		g.pushed.Clear(i)
-		node := &g.Nodes[i]
+		node := g.Nodes[i]
 		moves = append(moves, g.Shift(node, int(node.target)))
-		for _, own := range g.entriesOf(node) {
-			if own.below != own.head {
-				g.keepBelow(&g.Nodes[g.entries[own.below].node], int(node.target))
+		for _, own := range node.places {
+			if own.below != &g.boundary {
+				g.keepBelow(own.below, int(node.target))
 			}
 		}
 	}
@@ -41,11 +41,11 @@ func (g *Graph) PushUp(moves []spectrum.Move, nodes []*Node, slot int) []spectru
 	first := len(moves)
 	for i, more := g.pushed.NextSet(0); more; i, more = g.pushed.NextSet(i) {
 		g.pushed.Clear(i)
-		node := &g.Nodes[i]
+		node := g.Nodes[i]
 		moves = append(moves, g.Shift(node, int(node.target)))
-		for _, own := range g.entriesOf(node) {
-			if own.above != own.head {
-				g.keepAbove(&g.Nodes[g.entries[own.above].node], int(node.target)+node.Width)
+		for _, own := range node.places {
+			if own.above != &g.boundary {
+				g.keepAbove(own.above, int(node.target)+node.Width)
 			}
 		}
 	}

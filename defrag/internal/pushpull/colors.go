@@ -18,7 +18,18 @@ type linkColors struct {
 	paths *candidates.Paths
 
 	maxShift int
-	starts   spectrum.Mask
+
+	// permitted has, by mode, the colors of a link that carries nothing. They are the same for every
+	// link and delay, so they are found once for a request. Until then, an entry is empty.
+	permitted [][]uint64
+	starts    spectrum.Mask
+}
+
+// begin forgets the last request.
+func (c *linkColors) begin() {
+	for mode := range c.permitted {
+		c.permitted[mode] = c.permitted[mode][:0]
+	}
 }
 
 // within sets the delay, and returns c.
@@ -35,13 +46,36 @@ func (c *linkColors) FillColors(dst []uint64, mode int, l topology.LinkID) {
 	wordsPerCore := words.For(c.net.View.Slots())
 	clear(dst)
 	for core := range f.Cores.All() {
-		c.net.PermittedStarts(&c.starts, f, core)
-		for node := range c.graph.NodesOn(l, core) {
-			lowestEnd := max(node.Lowest, node.Start-c.maxShift) + node.Width
-			highestStart := min(node.Highest, node.Start+c.maxShift)
-			// At these starts, the node can neither end below the block nor begin above it.
-			c.starts.Remove(spectrum.Block{Start: highestStart - f.Width + 1, End: lowestEnd})
-		}
-		copy(dst[core*wordsPerCore:], c.starts.Words())
+		c.addGaps(dst[core*wordsPerCore:], c.graph.NodesOn(l, core), f.Width)
 	}
+	for i, permitted := range c.permittedIn(mode)[:len(dst)] {
+		dst[i] &= permitted
+	}
+}
+
+// addGaps adds the starts at which a block fits between the nodes of one core of a link, once those
+// below it have slid down and those above it have slid up.
+func (c *linkColors) addGaps(starts []uint64, nodes []*depgraph.Node, width int) {
+	maxShift := c.maxShift
+	floor := 0
+	for _, node := range nodes {
+		ceiling := min(node.Highest, node.Start+maxShift)
+		words.Set(starts, floor, ceiling-width+1)
+		floor = max(floor, node.LowestEnd(), node.End()-maxShift)
+	}
+	words.Set(starts, floor, c.net.View.Slots())
+}
+
+// permittedIn returns the colors that a link would have in a mode if every slot were free.
+func (c *linkColors) permittedIn(mode int) []uint64 {
+	for len(c.permitted) <= mode {
+		c.permitted = append(c.permitted, nil)
+	}
+	if len(c.permitted[mode]) == 0 {
+		for core := range c.net.View.Cores() {
+			c.net.PermittedStarts(&c.starts, c.paths.Footprint(mode), core)
+			c.permitted[mode] = append(c.permitted[mode], c.starts.Words()...)
+		}
+	}
+	return c.permitted[mode]
 }

@@ -87,11 +87,11 @@ func (p *Planner) MakeRoom(v *spectrum.View, r spectrum.Request, paths []topolog
 		return spectrum.Plan{}, err
 	}
 	p.request = r
-	p.net.Read(v)
 	if v.Interrupted() {
 		return spectrum.Plan{}, spectrum.SearchLimit
 	}
-	p.graph.Build(&p.net)
+	p.graph.Update(&p.net, v)
+	p.colors.begin()
 	p.paths.Begin(v, r, p.options.StepLimit)
 
 	best, err := p.onOneCore(paths)

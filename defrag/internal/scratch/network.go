@@ -3,10 +3,16 @@
 // A [spectrum.View] hands out a fresh copy of a lightpath each time it is asked, and a search asks
 // thousands of times. So a defragmenter calls [Network.Read] once for each request, and then points
 // into the copy. The copy keeps its storage from one request to the next.
+//
+// A defragmenter that keeps the lightpaths in a form of its own calls [Network.CatchUp] instead, and
+// reads only those that have changed.
 package scratch
 
 import (
+	"slices"
+
 	"github.com/flexgrid-go/eon/internal/buffer"
+	"github.com/flexgrid-go/eon/internal/changelog"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -19,6 +25,10 @@ type Network struct {
 	// Obstacles are the slots that no lightpath may hold or slide through: those that a link
 	// lacks, and those that are reserved.
 	Obstacles []spectrum.Reservation
+
+	// These are for CatchUp.
+	changes        changelog.Reader
+	spareObstacles []spectrum.Reservation
 
 	free       Grid
 	freeIsRead bool
@@ -35,17 +45,7 @@ type Network struct {
 // Read replaces the copy with the present state of v. That state must not change while the copy
 // is in use.
 func (n *Network) Read(v *spectrum.View) {
-	if n.View != v {
-		n.View = v
-		clear(n.plainFootprints[:])
-	}
-	n.freeIsRead = false
-	n.clone = nil
-
-	n.Obstacles = n.Obstacles[:0]
-	for obstacle := range v.Walls() {
-		n.Obstacles = append(n.Obstacles, obstacle)
-	}
+	n.CatchUp(v)
 	// The loop assigns straight to the slice, which spares each lightpath a second copy.
 	lightpaths := buffer.Resized(n.Lightpaths, v.NumLightpaths())
 	i := 0
@@ -54,6 +54,34 @@ func (n *Network) Read(v *spectrum.View) {
 	}
 	n.Lightpaths = lightpaths
 }
+
+// CatchUp is [Network.Read], but leaves Lightpaths empty. Instead it returns the IDs of the
+// lightpaths that have been set up, altered or removed since the last call, some perhaps twice.
+//
+// It returns false if the caller should read all lightpaths of v afresh: because v is another
+// network, because the obstacles have changed, or because so much has changed that this is quicker.
+func (n *Network) CatchUp(v *spectrum.View) (changed []uint64, ok bool) {
+	changed, ok = n.changes.Changed(v)
+	if n.View != v {
+		n.View = v
+		clear(n.plainFootprints[:])
+		ok = false
+	}
+	n.freeIsRead = false
+	n.clone = nil
+	n.Lightpaths = n.Lightpaths[:0]
+
+	before := n.Obstacles
+	n.Obstacles = n.spareObstacles[:0]
+	for obstacle := range v.Walls() {
+		n.Obstacles = append(n.Obstacles, obstacle)
+	}
+	n.spareObstacles = before
+	return changed, ok && len(changed) <= v.NumLightpaths()+fewChanges && slices.Equal(before, n.Obstacles)
+}
+
+// fewChanges is how many changes are worth following however few lightpaths there are.
+const fewChanges = 16
 
 // FreeSlots returns the slots that are free. The caller may change the grid to try moves out, and
 // the changes last until the next Read. The grid is copied on first use, because push-pull never
