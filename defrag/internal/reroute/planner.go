@@ -6,8 +6,8 @@
 // clear a window, the search evicts each occupant: to a free place if there is one, and otherwise
 // to a window of the occupant's own, which it clears in the same way.
 //
-// begin with [Planner.MakeRoom]. trial.go keeps the moves that are being tried, and windows.go
-// lists and ranks the windows.
+// Begin with [Planner.MakeRoom]. trial.go keeps the moves that are being tried, windows.go lists
+// the windows, ranking.go orders them, and inventory.go knows which lightpaths are on each link.
 package reroute
 
 import (
@@ -63,6 +63,7 @@ type Planner struct {
 	paths   candidates.Paths
 	trial   trial
 	finder  windowFinder
+	sorter  windowSorter
 
 	// The request under way, and its candidate paths.
 	request      spectrum.Request
@@ -149,7 +150,7 @@ func (p *Planner) begin(v *spectrum.View, r spectrum.Request) {
 	p.trial.bounds = candidates.Bounds{Router: p.router(), Policy: p.paths.Policy, MaxCores: p.paths.MaxCores}
 	p.trial.stepsLeft = search.StepLimit(p.options.StepLimit)
 	p.trial.begin(v)
-	p.finder.begin(&p.trial)
+	p.finder.trial = &p.trial
 }
 
 // router returns the router that gives the paths to which lightpaths may move.
@@ -194,7 +195,7 @@ func (p *Planner) searchOneMove() {
 			return
 		}
 		top.windows = p.finder.appendWindows(top.windows[:0], &p.request, path, p.paths.MaxCores, 1)
-		sortWindows(top.windows)
+		p.sorter.sort(top.windows)
 		p.tryForRequest(top.windows, 1, math.MaxInt)
 	}
 }
@@ -208,7 +209,7 @@ func (p *Planner) searchSeveralMoves(moves int) {
 		for _, path := range p.requestPaths[:min(len(p.requestPaths), requestPaths)] {
 			top.windows = p.finder.appendWindows(top.windows, &p.request, path, p.paths.MaxCores, min(p.maxMoves(), requestWindowMoves))
 		}
-		sortWindows(top.windows)
+		p.sorter.sort(top.windows)
 	}
 	needFewer := top.windows[:countNeedingFewer(top.windows, moves)]
 	needAll := top.windows[len(needFewer):countNeedingFewer(top.windows, moves+1)]
@@ -339,9 +340,7 @@ func (p *Planner) mightLeave(occupants []*lightpath, moves int) bool {
 			return false
 		}
 		if !lp.freePlaceIsKnown {
-			_, found := p.trial.freePlace(lp)
-			lp.freePlaceIsKnown = true
-			lp.lacksFreePlace = !found
+			p.trial.examine(lp)
 			needed += lp.movesNeeded() - 1 // It was counted as one move above.
 		}
 	}
@@ -384,7 +383,7 @@ func (p *Planner) makeRoomForOccupant(lp *lightpath, moves, depth int) {
 			windows = p.finder.appendWindows(windows, lp.routeRequest, path, t.maxCoresFor(lp), min(moves, occupantWindowMoves))
 		}
 	}
-	sortWindows(windows)
+	p.sorter.sort(windows)
 	p.levels[depth].windows = windows
 
 	movesBefore := len(t.moves)

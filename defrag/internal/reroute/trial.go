@@ -22,8 +22,10 @@ import (
 type trial struct {
 	// bounds says where lightpaths may move. Its Router gives their candidate paths.
 	bounds candidates.Bounds
-	// lightpaths are those of the scratch network, in the same order.
-	lightpaths []lightpath
+	// lightpaths has the lightpaths as they were before any move.
+	lightpaths inventory
+	// examined are those of them about which the search has findings.
+	examined []*lightpath
 	// slotPrices has the cost of one slot, by row.
 	slotPrices []float64
 	// routerErr is an error from the router that was not a reason to block, or nil.
@@ -35,9 +37,7 @@ type trial struct {
 	// usable has the slots that are free or could be cleared. It lacks fixed obstacles, pinned
 	// lightpaths and claimed places. A slot can be taken at once if it is in both grids.
 	usable scratch.Grid
-	// movableByRow has the indices of the lightpaths on each row that are not pinned.
-	movableByRow [][]int32
-	moves        []move
+	moves  []move
 
 	// stepsLeft counts down by one for each path that is looked at.
 	stepsLeft int
@@ -45,34 +45,6 @@ type trial struct {
 	minGuard int
 	// starts has, by core, the result of findStarts.
 	starts []spectrum.Mask
-}
-
-// lightpath is a lightpath of the scratch network, and what the search knows about it.
-type lightpath struct {
-	*spectrum.Lightpath
-	// routeRequest is the request with which to ask for its other paths.
-	routeRequest *spectrum.Request
-	// isSettled says that the lightpath cannot move: it is pinned, or it has moved already.
-	isSettled bool
-
-	isConverted bool
-	// isMakingRoom says that the search is clearing a place for this lightpath.
-	isMakingRoom bool
-	// The search asks once whether the lightpath has a free place to go to, and keeps the answer.
-	freePlaceIsKnown, lacksFreePlace bool
-	// failedWith is the largest number of moves that was too few to get it out of the way.
-	failedWith int32
-	// lastScan keeps a scan from listing the lightpath twice.
-	lastScan int32
-}
-
-// movesNeeded returns the fewest moves that could get the lightpath out of the way, its own
-// included, as far as the search knows.
-func (lp *lightpath) movesNeeded() int {
-	if !lp.lacksFreePlace {
-		return 1
-	}
-	return max(int(lp.failedWith)+1, 2)
 }
 
 type move struct {
@@ -83,7 +55,11 @@ type move struct {
 // begin starts a trial with no moves, on the present state of v. A slot costs 1 on an empty link
 // and 1 + crowdingPrice on a full one, rising with the square of the link's utilization.
 func (t *trial) begin(v *spectrum.View) {
-	t.net.Read(v)
+	for _, lp := range t.examined {
+		lp.findings = findings{}
+	}
+	t.examined = t.examined[:0]
+	t.lightpaths.update(&t.net, v)
 	t.free = t.net.FreeSlots()
 	t.routerErr = nil
 	t.moves = t.moves[:0]
@@ -94,40 +70,36 @@ func (t *trial) begin(v *spectrum.View) {
 	}
 
 	t.slotPrices = buffer.Resized(t.slotPrices, v.NumRows())
-	t.movableByRow = buffer.Resized(t.movableByRow, v.NumRows())
 	for row, l := range v.Rows() {
 		utilization := float64(v.BusySlots(l)) / float64(v.Cores()*v.Slots())
 		// The conversion keeps the compiler from fusing the operations, which would round
 		// differently on some processors.
 		t.slotPrices[row] = 1 + float64(crowdingPrice*utilization*utilization)
-		t.movableByRow[row] = t.movableByRow[row][:0]
 	}
 
 	t.usable.ReadFree(v.Empty())
 	for _, obstacle := range t.net.Obstacles {
 		t.usable.Remove(obstacle.Link, obstacle.Cores, obstacle.Block)
 	}
-	t.lightpaths = buffer.Zeroed(t.lightpaths, len(t.net.Lightpaths))
-	for i := range t.lightpaths {
-		lp := &t.lightpaths[i]
-		lp.Lightpath = &t.net.Lightpaths[i]
-		lp.routeRequest = &lp.Request
-		if !lp.Request.Rules.IsZero() && len(groupsOf(lp.Lightpath)) > 0 {
+	for _, lp := range t.lightpaths.special {
+		if lp.isGrouped {
 			// Given its groups, a router would keep clear of the lightpath itself.
-			narrowed := v.Narrowed(*lp.Lightpath)
+			narrowed := v.Narrowed(lp.Lightpath)
 			lp.routeRequest = &narrowed
 		}
-		lp.isConverted = lp.Converted()
 		if lp.Pinned {
-			lp.isSettled = true
-			t.usable.RemoveLightpath(lp.Lightpath)
-			continue
-		}
-		for l := range lp.Path.Links() {
-			movable := &t.movableByRow[v.Row(l)]
-			*movable = append(*movable, int32(i))
+			t.usable.RemoveLightpath(&lp.Lightpath)
 		}
 	}
+}
+
+// examine finds out whether a lightpath has a free place. All that a search learns about a lightpath
+// begins with this.
+func (t *trial) examine(lp *lightpath) {
+	t.examined = append(t.examined, lp)
+	_, found := t.freePlace(lp)
+	lp.freePlaceIsKnown = true
+	lp.lacksFreePlace = !found
 }
 
 // isInterrupted reports whether the caller has stopped waiting. If so, it uses up the steps that are
@@ -142,20 +114,16 @@ func (t *trial) isInterrupted() bool {
 
 // claim sets a place aside, so that no later move takes any of its slots.
 func (t *trial) claim(place *spectrum.Assignment) {
-	for l := range place.Path.Links() {
-		t.usable.Remove(l, place.Cores, place.Block)
-	}
+	t.usable.RemovePlace(place)
 }
 
 func (t *trial) unclaim(place *spectrum.Assignment) {
-	for l := range place.Path.Links() {
-		t.usable.Add(l, place.Cores, place.Block)
-	}
+	t.usable.AddPlace(place)
 }
 
 // move sends a lightpath to a place that has been claimed and is clear. Its old slots become free.
 func (t *trial) move(lp *lightpath, to spectrum.Assignment) {
-	t.free.AddLightpath(lp.Lightpath)
+	t.free.AddLightpath(&lp.Lightpath)
 	lp.isSettled = true
 	t.moves = append(t.moves, move{lightpath: lp, to: to})
 }
@@ -165,7 +133,7 @@ func (t *trial) keepMoves(n int) {
 	for i := len(t.moves) - 1; i >= n; i-- {
 		m := &t.moves[i]
 		t.unclaim(&m.to)
-		t.free.RemoveLightpath(m.lightpath.Lightpath)
+		t.free.RemoveLightpath(&m.lightpath.Lightpath)
 		m.lightpath.isSettled = false
 	}
 	t.moves = t.moves[:n]
@@ -226,7 +194,7 @@ func (t *trial) freePlace(lp *lightpath) (best spectrum.Assignment, found bool) 
 			if !t.allows(lp.routeRequest, path) || !t.mayMove(lp, path) {
 				continue
 			}
-			start, cores := search.Lowest(&f, path, t.starts, coreCount)
+			start, cores := t.lowestStart(&f, path, coreCount)
 			if cores != 0 {
 				best = spectrum.Assignment{Path: path, Cores: cores, Block: f.Block(start)}
 				bestCost = price
@@ -237,16 +205,30 @@ func (t *trial) freePlace(lp *lightpath) (best spectrum.Assignment, found bool) 
 	return best, found
 }
 
+// lowestStart returns the lowest of the starts that findStarts found, and the cores to take there.
+// It returns no cores if no start has enough of them.
+func (t *trial) lowestStart(f *spectrum.Footprint, p topology.Path, coreCount int) (int, spectrum.CoreSet) {
+	if len(t.starts) == 1 {
+		return words.Next(t.starts[0].Words(), 0), spectrum.Core(0)
+	}
+	return search.Lowest(f, p, t.starts, coreCount)
+}
+
 // maxCoresFor returns the most cores that a lightpath may span after a move.
 func (t *trial) maxCoresFor(lp *lightpath) int { return max(t.bounds.MaxCores, lp.Cores.Count()) }
 
 // minWidth returns the fewest contiguous slots that a lightpath needs on any path.
 func (t *trial) minWidth(lp *lightpath, maxCores int) int {
+	if lp.minWidthCores == maxCores {
+		return lp.minWidth
+	}
 	signalSlots := math.MaxInt
 	for mode := range t.net.View.AllModes(lp.Request) {
 		signalSlots = min(signalSlots, (mode.Slots+maxCores-1)/maxCores)
 	}
-	return signalSlots + t.minGuard
+	lp.minWidth = signalSlots + t.minGuard
+	lp.minWidthCores = maxCores
+	return lp.minWidth
 }
 
 // findStarts fills t.starts with the starts of a footprint on p whose slots are all usable and
@@ -260,11 +242,9 @@ func (t *trial) findStarts(f *spectrum.Footprint, p topology.Path, within *scrat
 		}
 		common := starts.Words()
 		copy(common, t.usable.Words(p.Link(0), core))
-		for l := range p.Links() {
-			usable, others := t.usable.Words(l, core), within.Words(l, core)
-			for i := range common {
-				common[i] &= usable[i] & others[i]
-			}
+		t.usable.KeepCommon(common, p, core)
+		if within != &t.usable {
+			within.KeepCommon(common, p, core)
 		}
 		if words.Any(common) {
 			f.KeepStarts(starts, core)
@@ -305,11 +285,11 @@ func (t *trial) allows(r *spectrum.Request, p topology.Path) bool {
 func (t *trial) mayMove(lp *lightpath, path topology.Path) bool {
 	for i := range t.moves {
 		m := &t.moves[i]
-		if routesAreCoupled(lp.Lightpath, m.lightpath.Lightpath) && !path.Equal(lp.Path) && !m.to.Path.Equal(m.lightpath.Path) {
+		if routesAreCoupled(&lp.Lightpath, &m.lightpath.Lightpath) && !path.Equal(lp.Path) && !m.to.Path.Equal(m.lightpath.Path) {
 			return false
 		}
 	}
-	return t.net.View.MayMove(*lp.Lightpath, path)
+	return t.net.View.MayMove(lp.Lightpath, path)
 }
 
 // routesAreCoupled reports whether two lightpaths belong to one service, or have a disjointness

@@ -1,9 +1,7 @@
 package reroute
 
 import (
-	"bytes"
-	"cmp"
-	"slices"
+	"math/bits"
 
 	"github.com/flexgrid-go/eon/defrag/internal/scratch"
 	"github.com/flexgrid-go/eon/internal/buffer"
@@ -22,33 +20,16 @@ type window struct {
 	// repeats is how many windows this one stands for: itself, and those at the next starts up
 	// that have the same occupants.
 	repeats int
-	// order is its place in the list before sorting.
-	order int
-}
-
-// sortWindows orders windows by the moves that they need, then by cost, then as they were found.
-func sortWindows(windows []window) {
-	slices.SortFunc(windows, func(a, b window) int {
-		switch {
-		case a.movesNeeded != b.movesNeeded:
-			return a.movesNeeded - b.movesNeeded
-		case a.cost != b.cost:
-			return cmp.Compare(a.cost, b.cost)
-		}
-		return a.order - b.order
-	})
-}
-
-// countNeedingFewer returns how many of the sorted windows need fewer than that many moves.
-func countNeedingFewer(windows []window, moves int) int {
-	count, _ := slices.BinarySearchFunc(windows, moves, func(w window, moves int) int { return w.movesNeeded - moves })
-	return count
 }
 
 // oneMove is the weight of one move. The weight of a window is the moves that its occupants need.
 // It is summed core by core, so an occupant of n of the window's cores puts 1/n of its weight on
 // each. The unit is large so that those fractions are integers, or nearly.
 const oneMove = 1 << 12
+
+// tooHeavy is the weight of a lightpath for which room is being made. It cannot be asked to leave a
+// second time, so its windows are too heavy for any search.
+const tooHeavy = oneMove * (maxMovesLimit + 1)
 
 // windowFinder lists the windows of a path, and the occupants of a window, as a trial stands.
 type windowFinder struct {
@@ -57,30 +38,14 @@ type windowFinder struct {
 	// weights has a row for each core, of one entry more than there are slots. An entry is the
 	// weight of the window at that start, less the weight of the window at the start before.
 	weights []int32
-	// changes is 1 at each start where an occupant comes or goes on any core, and at the end of
-	// the spectrum. It is bytes so that bytes.IndexByte can find the next one.
-	changes []byte
-
-	// owners has, by row and then by core and slot, 1 plus the index of the movable lightpath
-	// that held the slot before the trial, or 0. A row is empty until it is needed.
-	owners [][]int32
+	// changes has a bit for each start where an occupant comes or goes on any core, and for the end
+	// of the spectrum.
+	changes []uint64
 
 	// scan numbers the searches for lightpaths, for lightpath.lastScan.
-	scan int32
+	scan uint64
 
-	// Storage for the results of methods.
-	onPath []*lightpath
-	starts spectrum.Mask
-}
-
-// begin prepares for a trial that has just begun.
-func (w *windowFinder) begin(t *trial) {
-	w.trial = t
-	w.scan = 0
-	w.owners = buffer.Resized(w.owners, t.net.View.NumRows())
-	for row := range w.owners {
-		w.owners[row] = w.owners[row][:0]
-	}
+	starts spectrum.Mask // storage for startsOverConverted
 }
 
 // appendWindows appends the windows of r on p, on at most maxCores cores, that maxMoves moves might clear.
@@ -103,7 +68,6 @@ func (w *windowFinder) appendWindows(windows []window, r *spectrum.Request, p to
 				cost:        slotPrice * float64(f.Width*coreCount),
 				movesNeeded: int(weight+oneMove-1) / oneMove,
 				repeats:     repeats,
-				order:       len(windows),
 			})
 		}
 		if coreCount == 1 {
@@ -121,26 +85,34 @@ type windowFunc func(start, repeats int, cores spectrum.CoreSet, weight int32)
 // eachOnOneCore gives add the one-core windows of at most maxWeight. It steps from one change of
 // occupants to the next, so its time grows with the lightpaths and not with the slots.
 func (w *windowFinder) eachOnOneCore(maxWeight int32, add windowFunc) {
-	slots := w.trial.net.View.Slots()
 	for core := range w.trial.starts {
 		starts := w.trial.starts[core].Words()
 		differences := w.weightsOf(core)
 		var weight int32
-		for from, to := 0, 0; from < slots; from = to {
-			to = from + 1 + bytes.IndexByte(w.changes[from+1:], 1)
-			weight += differences[from]
-			if weight > maxWeight {
-				continue
-			}
-			// Each run of permitted starts between the two changes is one window and its repeats.
-			upToChange := starts[:words.For(to)]
-			start := words.Next(upToChange, from)
-			for start >= 0 && start < to {
-				end := min(words.NextClear(upToChange, start), to)
-				add(start, end-start, spectrum.Core(core), weight)
-				start = words.Next(upToChange, end)
+		from := 0
+		for i, changes := range w.changes {
+			for ; changes != 0; changes &= changes - 1 {
+				to := 64*i + bits.TrailingZeros64(changes)
+				if weight <= maxWeight {
+					addRuns(starts, from, to, spectrum.Core(core), weight, add)
+				}
+				weight += differences[to]
+				from = to
 			}
 		}
+	}
+}
+
+// addRuns gives add each run of permitted starts between two changes, as one window and its repeats.
+func addRuns(starts []uint64, from, to int, cores spectrum.CoreSet, weight int32, add windowFunc) {
+	starts = starts[:words.For(to)]
+	for from < to {
+		start := words.Next(starts, from)
+		if start < 0 || start >= to {
+			return
+		}
+		from = min(words.NextClear(starts, start), to)
+		add(start, from-start, cores, weight)
 	}
 }
 
@@ -172,7 +144,7 @@ func (w *windowFinder) lightestCores(start, coreCount int) (cores spectrum.CoreS
 			if cores.Has(core) || !starts[core].Has(start) {
 				continue
 			}
-			if weight := w.weights[core*len(w.changes)+start]; lightest < 0 || weight < least {
+			if weight := w.weightsOf(core)[start]; lightest < 0 || weight < least {
 				lightest, least = core, weight
 			}
 		}
@@ -185,43 +157,69 @@ func (w *windowFinder) lightestCores(start, coreCount int) (cores spectrum.CoreS
 	return cores, total
 }
 
-func (w *windowFinder) weightsOf(core int) []int32 { return w.weights[core*len(w.changes):] }
+func (w *windowFinder) weightsOf(core int) []int32 {
+	return w.weights[core*(w.trial.net.View.Slots()+1):]
+}
 
 // weigh fills in weights and changes, for the windows of a width on coreCount cores of p.
 func (w *windowFinder) weigh(p topology.Path, width, coreCount int) {
 	v := w.trial.net.View
 	w.weights = buffer.Zeroed(w.weights, v.Cores()*(v.Slots()+1))
-	w.changes = buffer.Zeroed(w.changes, v.Slots()+1)
-	w.changes[v.Slots()] = 1
-	for _, lp := range w.movableOn(p) {
-		weight := int32(oneMove * lp.movesNeeded())
-		if coreCount > 1 {
-			weight /= int32(min(coreCount, lp.Cores.Count()))
-		}
-		if lp.isMakingRoom {
-			// It cannot be asked to leave a second time, so its windows are too heavy for any search.
-			weight = oneMove * (maxMovesLimit + 1)
-		}
-		if !lp.isConverted {
-			starts := scratch.StartsOverlapping(lp.Block, width)
-			w.addWeight(lp.Cores, max(starts.Start, 0), starts.End, weight)
-			continue
-		}
-		for starts := range w.startsOverConverted(lp, p, width).Runs() {
-			w.addWeight(lp.Cores, starts.Start, starts.End, weight)
+	w.changes = buffer.Zeroed(w.changes, words.For(v.Slots()+1))
+	words.Set(w.changes, v.Slots(), v.Slots()+1)
+	w.scan++
+	for l := range p.Links() {
+		for core := range v.Cores() {
+			w.weighList(*w.trial.lightpaths.listOf(l, core), w.weightsOf(core), p, width, coreCount)
 		}
 	}
 }
 
-// addWeight adds to the windows that start at from or above, and below to.
-func (w *windowFinder) addWeight(cores spectrum.CoreSet, from, to int, weight int32) {
-	w.changes[from] = 1
-	w.changes[to] = 1
-	for core := range cores.All() {
-		differences := w.weightsOf(core)
-		differences[from] += weight
-		differences[to] -= weight
+// weighList is weigh for the lightpaths on one core of one link of p. differences is that core's
+// row of weights.
+func (w *windowFinder) weighList(list []heldBlock, differences []int32, p topology.Path, width, coreCount int) {
+	changes, scan := w.changes, w.scan
+	for _, held := range list {
+		lp := held.holder
+		if lp.lastScan == scan || lp.isSettled {
+			continue
+		}
+		lp.lastScan = scan
+		weight := int32(oneMove * lp.movesNeeded())
+		if lp.isMakingRoom {
+			weight = tooHeavy
+		}
+		if lp.isConverted || lp.Cores&(lp.Cores-1) != 0 {
+			w.weighSpread(lp, weight, p, width, coreCount)
+			continue
+		}
+		addWeight(changes, differences, max(int(held.start)-width+1, 0), int(held.end), weight)
 	}
+}
+
+// weighSpread adds the weight of a lightpath that has several cores, or several blocks.
+func (w *windowFinder) weighSpread(lp *lightpath, weight int32, p topology.Path, width, coreCount int) {
+	if !lp.isMakingRoom {
+		weight /= int32(min(coreCount, lp.Cores.Count()))
+	}
+	for core := range lp.Cores.All() {
+		if !lp.isConverted {
+			starts := scratch.StartsOverlapping(lp.Block, width)
+			addWeight(w.changes, w.weightsOf(core), max(starts.Start, 0), starts.End, weight)
+			continue
+		}
+		for starts := range w.startsOverConverted(lp, p, width).Runs() {
+			addWeight(w.changes, w.weightsOf(core), starts.Start, starts.End, weight)
+		}
+	}
+}
+
+// addWeight adds to the windows of one core that start at from or above, and below to.
+func addWeight(changes []uint64, differences []int32, from, to int, weight int32) {
+	changes[from>>6] |= 1 << (from & 63)
+	changes[to>>6] |= 1 << (to & 63)
+	differences[from] += weight
+	differences[to] -= weight
 }
 
 // startsOverConverted returns the starts of the windows on p that hold some hop of a converted
@@ -239,82 +237,22 @@ func (w *windowFinder) startsOverConverted(lp *lightpath, p topology.Path, width
 	return &w.starts
 }
 
-// movableOn returns the lightpaths that share a link with p and can still move. The result is
-// valid until the next call.
-func (w *windowFinder) movableOn(p topology.Path) []*lightpath {
-	t := w.trial
-	w.scan++
-	found := w.onPath[:0]
-	for l := range p.Links() {
-		for _, i := range t.movableByRow[t.net.View.Row(l)] {
-			lp := &t.lightpaths[i]
-			if lp.lastScan != w.scan && !lp.isSettled {
-				lp.lastScan = w.scan
-				found = append(found, lp)
-			}
-		}
-	}
-	w.onPath = found
-	return found
-}
-
 // appendOccupants appends the lightpaths that are still in a place.
 func (w *windowFinder) appendOccupants(occupants []*lightpath, place *spectrum.Assignment) []*lightpath {
-	t := w.trial
-	v := t.net.View
 	w.scan++
 	for l := range place.Path.Links() {
 		for core := range place.Cores.All() {
-			owners := w.ownersOf(v.Row(l))[core*v.Slots():]
-			for slot := place.Block.Start; slot < place.Block.End; slot++ {
-				if owners[slot] == 0 {
-					continue
+			list := *w.trial.lightpaths.listOf(l, core)
+			for _, held := range list[countEndingBy(list, place.Block.Start):] {
+				if int(held.start) >= place.Block.End {
+					break
 				}
-				lp := &t.lightpaths[owners[slot]-1]
-				if lp.lastScan != w.scan && !lp.isSettled {
+				if lp := held.holder; lp.lastScan != w.scan && !lp.isSettled {
 					lp.lastScan = w.scan
 					occupants = append(occupants, lp)
-				}
-				if !lp.isConverted {
-					slot = lp.Block.End - 1 // Skip the rest of its block.
 				}
 			}
 		}
 	}
 	return occupants
-}
-
-// ownersOf returns one row of owners, and fills it in if this is its first use.
-func (w *windowFinder) ownersOf(row int) []int32 {
-	if len(w.owners[row]) > 0 {
-		return w.owners[row]
-	}
-	t := w.trial
-	v := t.net.View
-	owners := buffer.Zeroed(w.owners[row], v.Cores()*v.Slots())
-	for _, i := range t.movableByRow[row] {
-		lp := &t.lightpaths[i]
-		block := lp.Block
-		if lp.isConverted {
-			block = blockOnRow(v, lp.Lightpath, row)
-		}
-		for core := range lp.Cores.All() {
-			held := owners[core*v.Slots():][block.Start:block.End]
-			for slot := range held {
-				held[slot] = i + 1
-			}
-		}
-	}
-	w.owners[row] = owners
-	return owners
-}
-
-// blockOnRow returns the block that a lightpath holds on a row, or the empty block.
-func blockOnRow(v *spectrum.View, lp *spectrum.Lightpath, row int) spectrum.Block {
-	for hop := range lp.Path.Hops() {
-		if v.Row(lp.Path.Link(hop)) == row {
-			return lp.BlockAt(hop)
-		}
-	}
-	return spectrum.Block{}
 }

@@ -46,8 +46,42 @@ func (g *Grid) Remove(l topology.LinkID, cores spectrum.CoreSet, b spectrum.Bloc
 	}
 }
 
+// AddPlace puts a block into the set, on some cores of every link of a path.
+func (g *Grid) AddPlace(a *spectrum.Assignment) { g.fill(a, ^uint64(0)) }
+
+// RemovePlace takes a block out of the set, on some cores of every link of a path.
+func (g *Grid) RemovePlace(a *spectrum.Assignment) { g.fill(a, 0) }
+
+// fill gives the slots of a place the bits of a word. It finds each mask once for all the links.
+func (g *Grid) fill(a *spectrum.Assignment, value uint64) {
+	for core := range a.Cores.All() {
+		for slot := a.Block.Start; slot < a.Block.End; {
+			index, mask, next := words.Head(slot, a.Block.End)
+			column := g.words[core*g.wordsPerCore+index:]
+			for l := range a.Path.Links() {
+				word := &column[g.view.Row(l)*g.wordsPerRow]
+				*word = *word&^mask | value&mask
+			}
+			slot = next
+		}
+	}
+}
+
+// KeepCommon narrows the slots of one core to those that the set has on every link of p.
+func (g *Grid) KeepCommon(slots []uint64, p topology.Path, core int) {
+	for l := range p.Links() {
+		for i, word := range g.Words(l, core)[:len(slots)] {
+			slots[i] &= word
+		}
+	}
+}
+
 // AddLightpath puts the slots of a lightpath into the set, converted segments included.
 func (g *Grid) AddLightpath(lp *spectrum.Lightpath) {
+	if !lp.Converted() {
+		g.AddPlace(&lp.Assignment)
+		return
+	}
 	for hop := range lp.Path.Hops() {
 		g.Add(lp.Path.Link(hop), lp.Cores, lp.BlockAt(hop))
 	}
@@ -55,6 +89,10 @@ func (g *Grid) AddLightpath(lp *spectrum.Lightpath) {
 
 // RemoveLightpath takes the slots of a lightpath out of the set, converted segments included.
 func (g *Grid) RemoveLightpath(lp *spectrum.Lightpath) {
+	if !lp.Converted() {
+		g.RemovePlace(&lp.Assignment)
+		return
+	}
 	for hop := range lp.Path.Hops() {
 		g.Remove(lp.Path.Link(hop), lp.Cores, lp.BlockAt(hop))
 	}
