@@ -1,6 +1,7 @@
 package depgraph
 
 import (
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -14,7 +15,7 @@ type conflictSet struct {
 
 	// A key has a node's LowestEnd in its high half and the node's index in its low half, so
 	// that keys sort as the conflict set does.
-	keys, linkKeys, spareKeys []uint64
+	keys, spareKeys []uint64
 }
 
 // ConflictSet returns the paper's CS(P): the nodes on the given cores of any link of p. They are
@@ -31,35 +32,36 @@ func (g *Graph) ConflictSet(p topology.Path, cores spectrum.CoreSet) []*Node {
 	set.keys = set.keys[:0]
 	for l := range p.Links() {
 		for core := range cores.All() {
-			set.linkKeys = g.appendKeys(set.linkKeys[:0], l, core)
-			merged := appendUnion(set.spareKeys[:0], set.keys, set.linkKeys)
+			merged := withKeysOf(set.spareKeys, set.keys, g.NodesOn(l, core))
 			set.keys, set.spareKeys = merged, set.keys
 		}
 	}
-	set.nodes = set.nodes[:0]
-	for _, key := range set.keys {
-		set.nodes = append(set.nodes, g.Nodes[uint32(key)])
+	nodes := buffer.Resized(set.nodes, len(set.keys))
+	for i, key := range set.keys {
+		nodes[i] = g.Nodes[uint32(key)]
 	}
-	return set.nodes
+	set.nodes = nodes
+	return nodes
 }
 
-func (g *Graph) appendKeys(keys []uint64, l topology.LinkID, core int) []uint64 {
-	for _, node := range g.NodesOn(l, core) {
-		keys = append(keys, uint64(node.LowestEnd())<<32|uint64(node.index))
-	}
-	return keys
-}
+func (n *Node) key() uint64 { return uint64(n.lowestEnd)<<32 | uint64(n.index) }
 
-// appendUnion merges two rising lists, and keeps one of each value that is in both. The loop has
-// no branch on the values, since the processor could not predict one.
-func appendUnion(dst, a, b []uint64) []uint64 {
-	i, j := 0, 0
-	for i < len(a) && j < len(b) {
-		x, y := a[i], b[j]
-		dst = append(dst, min(x, y))
+// withKeysOf merges rising keys with those of a list of nodes, and keeps one of each key that is in
+// both. The result is stored in spare. The first loop has no branch on the keys, since the
+// processor could not predict one.
+func withKeysOf(spare, keys []uint64, nodes []*Node) []uint64 {
+	merged := buffer.Resized(spare, len(keys)+len(nodes))
+	i, j, count := 0, 0, 0
+	for uint(i) < uint(len(keys)) && uint(j) < uint(len(nodes)) {
+		x, y := keys[i], nodes[j].key()
+		merged[count] = min(x, y)
+		count++
 		i += words.OneIf(x <= y)
 		j += words.OneIf(y <= x)
 	}
-	dst = append(dst, a[i:]...)
-	return append(dst, b[j:]...)
+	for _, node := range nodes[j:] {
+		merged[count] = node.key()
+		count++
+	}
+	return append(merged[:count], keys[i:]...)
 }

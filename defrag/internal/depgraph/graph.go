@@ -45,8 +45,8 @@ type Graph struct {
 	pushed    bitset.BitSet // by node: those that have a target and have not slid yet
 
 	// Storage that is kept from one state to the next.
-	spareNodes, unsorted, shifted []*Node
-	offsets                       []int32
+	spareNodes, unsorted, shifted, unlinked []*Node
+	offsets                                 []int32
 }
 
 // Node is a lightpath, or a fixed obstacle on one link.
@@ -79,7 +79,7 @@ type Node struct {
 	cores spectrum.CoreSet
 }
 
-// notInGraph is the index of a node that is yet to be put in Graph.Nodes, or is being taken out.
+// notInGraph is the index of a node that is yet to be put in Graph.Nodes.
 const notInGraph = -1
 
 // End returns the paper's e(r), the slot just above the node.

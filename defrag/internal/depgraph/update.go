@@ -22,6 +22,7 @@ func (g *Graph) Update(net *scratch.Network, v *spectrum.View) {
 // lightpath, or takes a lightpath to another path or past another lightpath.
 func (g *Graph) follow(net *scratch.Network, changed []uint64) bool {
 	g.shifted = g.shifted[:0]
+	g.unlinked = g.unlinked[:0]
 	for _, id := range changed {
 		if !g.reread(net, spectrum.LightpathID(id)) {
 			return false
@@ -33,8 +34,12 @@ func (g *Graph) follow(net *scratch.Network, changed []uint64) bool {
 		}
 	}
 
+	for _, node := range g.unlinked {
+		index := countBefore(g.Nodes, node)
+		g.Nodes = append(g.Nodes[:index], g.Nodes[index+1:]...)
+		g.spareNodes = append(g.spareNodes, node)
+	}
 	// The new nodes come last, when the starts by which to find their places are all in order.
-	g.restoreOrder()
 	for _, node := range g.unsorted {
 		g.Nodes = insertAt(g.Nodes, countBefore(g.Nodes, node), node)
 		for i := range node.places {
@@ -64,15 +69,16 @@ func (g *Graph) reread(net *scratch.Network, id spectrum.LightpathID) bool {
 		return false
 	case node.index != notInGraph: // Otherwise the node is new, and has just been read.
 		node.setBlock(&lp, net.Footprint(&lp))
+		g.reorder(node)
 		g.shifted = append(g.shifted, node)
 	}
 	return true
 }
 
-// unlink takes a node out of its lists, and leaves it to restoreOrder to take it out of Nodes.
+// unlink takes a node out of its lists, and leaves it to follow to take it out of Nodes.
 func (g *Graph) unlink(node *Node) {
 	delete(g.byID, node.ID)
-	node.index = notInGraph
+	g.unlinked = append(g.unlinked, node)
 	for _, own := range node.places {
 		if own.below != &g.boundary {
 			own.below.placeIn(own.list).above = own.above
@@ -95,25 +101,21 @@ func (g *Graph) isBetweenItsNeighbors(node *Node) bool {
 	return true
 }
 
-// restoreOrder drops the unlinked nodes from Nodes, and sorts the rest by insertion. That is quick,
-// because a shift takes a node past few others.
-func (g *Graph) restoreOrder() {
+// reorder moves a node whose start has changed to its index in Nodes. That is quick, because a shift
+// takes a node past few others.
+func (g *Graph) reorder(node *Node) {
 	nodes := g.Nodes
-	kept := 0
-	for _, node := range nodes {
-		if node.index == notInGraph {
-			g.spareNodes = append(g.spareNodes, node)
-			continue
-		}
-		at := kept
-		for at > 0 && node.comesBefore(nodes[at-1]) {
-			nodes[at] = nodes[at-1]
-			at--
-		}
-		nodes[at] = node
-		kept++
+	at := node.index
+	for ; at > 0 && node.comesBefore(nodes[at-1]); at-- {
+		nodes[at] = nodes[at-1]
+		nodes[at].index = at
 	}
-	g.Nodes = nodes[:kept]
+	for ; int(at)+1 < len(nodes) && nodes[at+1].comesBefore(node); at++ {
+		nodes[at] = nodes[at+1]
+		nodes[at].index = at
+	}
+	nodes[at] = node
+	node.index = at
 }
 
 // countBefore returns how many of the sorted nodes come before a node.

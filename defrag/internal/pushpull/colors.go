@@ -59,12 +59,18 @@ func (c *linkColors) addGaps(starts []uint64, nodes []*depgraph.Node, width int)
 	maxShift := c.maxShift
 	floor := 0
 	for _, node := range nodes {
-		ceiling := min(node.Highest, node.Start+maxShift)
-		words.Set(starts, floor, ceiling-width+1)
+		if highestStart := min(node.Highest, node.Start+maxShift) - width; floor <= highestStart {
+			addStarts(starts, floor, highestStart+1)
+		}
 		floor = max(floor, node.LowestEnd(), node.End()-maxShift)
 	}
-	words.Set(starts, floor, c.net.View.Slots())
+	addStarts(starts, floor, c.net.View.Slots())
 }
+
+// addStarts is kept out of line, so that the loop over the many gaps that are too narrow stays short.
+//
+//go:noinline
+func addStarts(starts []uint64, from, to int) { words.Set(starts, from, to) }
 
 // permittedIn returns the colors that a link would have in a mode if every slot were free.
 func (c *linkColors) permittedIn(mode int) []uint64 {

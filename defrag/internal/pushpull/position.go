@@ -91,13 +91,13 @@ func (s *lowerSide) add(node *depgraph.Node) (index int) {
 	index = len(s.byEnd)
 	s.byEnd = append(s.byEnd, node)
 	s.floors = append(s.floors, floor{})
-	for index > 0 && s.byEnd[index-1].End() > node.End() {
-		s.byEnd[index] = s.byEnd[index-1]
-		index--
+	byEnd, floors := s.byEnd, s.floors
+	// A node that makes way now has the new node under its floor too.
+	for end := node.End(); index > 0 && byEnd[index-1].End() > end; index-- {
+		byEnd[index] = byEnd[index-1]
+		floors[index+1] = floors[index].above(node)
 	}
-	s.byEnd[index] = node
-	for k := index; k < len(s.byEnd); k++ {
-		s.floors[k+1] = s.floors[k].above(s.byEnd[k])
-	}
+	byEnd[index] = node
+	floors[index+1] = floors[index].above(node)
 	return index
 }
