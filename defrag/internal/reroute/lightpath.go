@@ -12,6 +12,7 @@ type lightpath struct {
 	isGrouped   bool // it is in a disjoint group
 	// minWidth is the answer of trial.minWidth for minWidthCores cores. Until it is asked, that is 0 cores.
 	minWidth, minWidthCores int
+	firstPlace              spectrum.Assignment
 	// routeRequest is the request with which to ask for its other paths.
 	routeRequest *spectrum.Request
 
@@ -26,6 +27,9 @@ type findings struct {
 	isMakingRoom bool
 	// The search asks once whether the lightpath has a free place to go to, and keeps the answer.
 	freePlaceIsKnown, lacksFreePlace bool
+	// isFirstPlaceKnown says that it asked before anything was claimed, for a place on one core. Then
+	// the place that it found, if any, is in lightpath.firstPlace.
+	isFirstPlaceKnown bool
 	// failedWith is the largest number of moves that was too few to get it out of the way.
 	failedWith int32
 }

@@ -86,6 +86,14 @@ type level struct {
 	windows   []window
 	current   window
 	occupants []*lightpath
+	// listed has the occupants of the windows that have been tried.
+	listed []*lightpath
+}
+
+// reset empties the level's list of windows.
+func (l *level) reset() {
+	l.windows = l.windows[:0]
+	l.listed = l.listed[:0]
 }
 
 // New returns a planner.
@@ -194,7 +202,8 @@ func (p *Planner) searchOneMove() {
 		if p.trial.isInterrupted() {
 			return
 		}
-		top.windows = p.finder.appendWindows(top.windows[:0], &p.request, path, p.paths.MaxCores, 1)
+		top.reset()
+		top.windows = p.finder.appendWindows(top.windows, &p.request, path, p.paths.MaxCores, 1)
 		p.sorter.sort(top.windows)
 		p.tryForRequest(top.windows, 1, math.MaxInt)
 	}
@@ -205,7 +214,7 @@ func (p *Planner) searchSeveralMoves(moves int) {
 	top := &p.levels[0]
 	if moves == 2 {
 		// This list also serves the searches for more moves.
-		top.windows = top.windows[:0]
+		top.reset()
 		for _, path := range p.requestPaths[:min(len(p.requestPaths), requestPaths)] {
 			top.windows = p.finder.appendWindows(top.windows, &p.request, path, p.paths.MaxCores, min(p.maxMoves(), requestWindowMoves))
 		}
@@ -280,7 +289,8 @@ func (p *Planner) clearEach(windows []window, moves, depth, tries int, use func(
 	for i := 0; i < len(windows) && tries > 0; i++ {
 		*w = windows[i]
 		for ; w.repeats > 0 && tries > 0 && p.trial.stepsLeft > 0; w.repeats-- {
-			result := p.clearWindow(&w.Assignment, moves, depth)
+			occupants := p.occupantsOf(&windows[i], &w.Assignment, depth)
+			result := p.clearWindow(&w.Assignment, occupants, moves, depth)
 			if result == skipped {
 				break // Its repeats have the same occupants.
 			}
@@ -295,17 +305,36 @@ func (p *Planner) clearEach(windows []window, moves, depth, tries int, use func(
 	}
 }
 
+// occupantsOf returns the occupants of a place, which is a window or one of its repeats. The caller
+// must not change the slice. A window is tried many times, and always after the same moves, so its
+// occupants are looked up only once.
+func (p *Planner) occupantsOf(w *window, place *spectrum.Assignment, depth int) []*lightpath {
+	level := &p.levels[depth]
+	if w.endOccupant > 0 {
+		return level.listed[w.firstOccupant:w.endOccupant]
+	}
+	first := len(level.listed)
+	level.listed = p.finder.appendOccupants(level.listed, place)
+	occupants := level.listed[first:]
+	// The place of a converted lightpath in that order may differ from one repeat to the next.
+	if !slices.ContainsFunc(occupants, func(lp *lightpath) bool { return lp.isConverted }) {
+		w.firstOccupant = int32(first)
+		w.endOccupant = int32(len(level.listed))
+	}
+	return occupants
+}
+
 // clearWindow claims a place and evicts its occupants, within a number of moves. Unless it
 // succeeds, it leaves the trial's moves and claims as they were.
-func (p *Planner) clearWindow(place *spectrum.Assignment, moves, depth int) outcome {
+func (p *Planner) clearWindow(place *spectrum.Assignment, occupants []*lightpath, moves, depth int) outcome {
 	t := &p.trial
-	occupants := p.finder.appendOccupants(p.levels[depth].occupants[:0], place)
-	p.levels[depth].occupants = occupants
 	if !p.mightLeave(occupants, moves) {
 		return skipped
 	}
 
 	// Those that can leave at once go first, because the others may then use their slots.
+	occupants = append(p.levels[depth].occupants[:0], occupants...)
+	p.levels[depth].occupants = occupants
 	slices.SortStableFunc(occupants, func(a, b *lightpath) int { return a.movesNeeded() - b.movesNeeded() })
 	movesBefore := len(t.moves)
 	t.claim(place)
@@ -376,7 +405,8 @@ func (p *Planner) evict(lp *lightpath, moves, depth int) bool {
 // and to move the lightpath into it.
 func (p *Planner) makeRoomForOccupant(lp *lightpath, moves, depth int) {
 	t := &p.trial
-	windows := p.levels[depth].windows[:0]
+	p.levels[depth].reset()
+	windows := p.levels[depth].windows
 	paths := t.routes(*lp.routeRequest)
 	for _, path := range paths[:min(len(paths), occupantPaths)] {
 		if t.mayMove(lp, path) {

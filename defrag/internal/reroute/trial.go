@@ -38,6 +38,11 @@ type trial struct {
 	// lightpaths and claimed places. A slot can be taken at once if it is in both grids.
 	usable scratch.Grid
 	moves  []move
+	// claims counts the places that are claimed. Each move has one.
+	claims int
+
+	// isAllowed says, by link, that the policy has been asked about the link and does not forbid it.
+	isAllowed []bool
 
 	// stepsLeft counts down by one for each path that is looked at.
 	stepsLeft int
@@ -63,7 +68,9 @@ func (t *trial) begin(v *spectrum.View) {
 	t.free = t.net.FreeSlots()
 	t.routerErr = nil
 	t.moves = t.moves[:0]
+	t.claims = 0
 	t.starts = buffer.Resized(t.starts, v.Cores())
+	t.isAllowed = buffer.Zeroed(t.isAllowed, v.Topology().NumLinks())
 	t.minGuard = 0
 	if v.MaxSignalSlots() < v.Slots() {
 		t.minGuard = v.Guard()
@@ -97,7 +104,9 @@ func (t *trial) begin(v *spectrum.View) {
 // begins with this.
 func (t *trial) examine(lp *lightpath) {
 	t.examined = append(t.examined, lp)
-	_, found := t.freePlace(lp)
+	place, found := t.freePlace(lp)
+	lp.firstPlace = place
+	lp.isFirstPlaceKnown = t.claims == 0 && t.maxCoresFor(lp) == 1
 	lp.freePlaceIsKnown = true
 	lp.lacksFreePlace = !found
 }
@@ -115,10 +124,12 @@ func (t *trial) isInterrupted() bool {
 // claim sets a place aside, so that no later move takes any of its slots.
 func (t *trial) claim(place *spectrum.Assignment) {
 	t.usable.RemovePlace(place)
+	t.claims++
 }
 
 func (t *trial) unclaim(place *spectrum.Assignment) {
 	t.usable.AddPlace(place)
+	t.claims--
 }
 
 // move sends a lightpath to a place that has been claimed and is clear. Its old slots become free.
@@ -170,6 +181,13 @@ func (t *trial) freePlace(lp *lightpath) (best spectrum.Assignment, found bool) 
 	numPaths := len(paths)
 	if !slices.ContainsFunc(paths, lp.Path.Equal) {
 		numPaths++
+	}
+
+	// A claim only takes slots away. So until a move frees some, the first answer stands unless its
+	// own slots have been claimed.
+	if lp.isFirstPlaceKnown && len(t.moves) == 0 && (lp.lacksFreePlace || t.usable.HasPlace(&lp.firstPlace)) {
+		t.stepsLeft -= numPaths
+		return lp.firstPlace, !lp.lacksFreePlace
 	}
 
 	bestCost := math.Inf(1)
@@ -271,9 +289,13 @@ func (t *trial) routes(r spectrum.Request) []topology.Path {
 func (t *trial) allows(r *spectrum.Request, p topology.Path) bool {
 	if t.bounds.Policy != nil {
 		for l := range p.Links() {
+			if t.isAllowed[l] {
+				continue
+			}
 			if t.bounds.Policy.Forbids(t.net.View, l) {
 				return false
 			}
+			t.isAllowed[l] = true
 		}
 	}
 	return t.net.View.Permits(*r, p)

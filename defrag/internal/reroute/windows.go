@@ -20,6 +20,8 @@ type window struct {
 	// repeats is how many windows this one stands for: itself, and those at the next starts up
 	// that have the same occupants.
 	repeats int
+	// Once the occupants have been looked up, they are level.listed[firstOccupant:endOccupant].
+	firstOccupant, endOccupant int32
 }
 
 // oneMove is the weight of one move. The weight of a window is the moves that its occupants need.
@@ -240,19 +242,23 @@ func (w *windowFinder) startsOverConverted(lp *lightpath, p topology.Path, width
 // appendOccupants appends the lightpaths that are still in a place.
 func (w *windowFinder) appendOccupants(occupants []*lightpath, place *spectrum.Assignment) []*lightpath {
 	w.scan++
-	for l := range place.Path.Links() {
-		for core := range place.Cores.All() {
-			list := *w.trial.lightpaths.listOf(l, core)
-			for _, held := range list[countEndingBy(list, place.Block.Start):] {
-				if int(held.start) >= place.Block.End {
-					break
-				}
-				if lp := held.holder; lp.lastScan != w.scan && !lp.isSettled {
-					lp.lastScan = w.scan
-					occupants = append(occupants, lp)
-				}
-			}
+	for hop := range place.Path.Hops() {
+		for cores := uint64(place.Cores); cores != 0; cores &= cores - 1 {
+			list := w.trial.lightpaths.listOf(place.Path.Link(hop), bits.TrailingZeros64(cores))
+			occupants = appendHolders(occupants, *list, place.Block, w.scan)
 		}
 	}
 	return occupants
+}
+
+// appendHolders appends the lightpaths of a list that hold some of a block, unless they have moved
+// or this scan has listed them.
+func appendHolders(holders []*lightpath, list []heldBlock, b spectrum.Block, scan uint64) []*lightpath {
+	for i := countEndingBy(list, b.Start); i < len(list) && int(list[i].start) < b.End; i++ {
+		if lp := list[i].holder; lp.lastScan != scan && !lp.isSettled {
+			lp.lastScan = scan
+			holders = append(holders, lp)
+		}
+	}
+	return holders
 }

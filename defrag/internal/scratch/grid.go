@@ -3,6 +3,7 @@ package scratch
 import (
 	"math/bits"
 
+	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
@@ -13,22 +14,32 @@ import (
 type Grid struct {
 	view         *spectrum.View
 	wordsPerCore int
-	wordsPerRow  int
 	// words is ordered by row, then by core.
 	words []uint64
+	// rowStarts has, by link, where its row begins in words.
+	rowStarts []int
+	common    []uint64 // storage for one row
 }
 
 // ReadFree makes the grid hold the slots that are free in v.
 func (g *Grid) ReadFree(v *spectrum.View) {
+	g.words = v.AppendFreeWords(g.words[:0])
+	if g.view == v {
+		return
+	}
 	g.view = v
 	g.wordsPerCore = words.For(v.Slots())
-	g.wordsPerRow = v.Cores() * g.wordsPerCore
-	g.words = v.AppendFreeWords(g.words[:0])
+	wordsPerRow := v.Cores() * g.wordsPerCore
+	g.common = buffer.Resized(g.common, wordsPerRow)
+	g.rowStarts = buffer.Resized(g.rowStarts, v.Topology().NumLinks())
+	for l := range g.rowStarts {
+		g.rowStarts[l] = v.Row(topology.LinkID(l)) * wordsPerRow
+	}
 }
 
 // Words returns the grid's own storage for one core of a link, laid out as in [spectrum.Mask.Words].
 func (g *Grid) Words(l topology.LinkID, core int) []uint64 {
-	first := g.view.Row(l)*g.wordsPerRow + core*g.wordsPerCore
+	first := g.rowStarts[l] + core*g.wordsPerCore
 	return g.words[first:][:g.wordsPerCore]
 }
 
@@ -54,25 +65,44 @@ func (g *Grid) RemovePlace(a *spectrum.Assignment) { g.fill(a, 0) }
 
 // fill gives the slots of a place the bits of a word. It finds each mask once for all the links.
 func (g *Grid) fill(a *spectrum.Assignment, value uint64) {
-	for core := range a.Cores.All() {
+	path, rowStarts := a.Path, g.rowStarts
+	for cores := uint64(a.Cores); cores != 0; cores &= cores - 1 {
 		for slot := a.Block.Start; slot < a.Block.End; {
 			index, mask, next := words.Head(slot, a.Block.End)
-			column := g.words[core*g.wordsPerCore+index:]
-			for l := range a.Path.Links() {
-				word := &column[g.view.Row(l)*g.wordsPerRow]
-				*word = *word&^mask | value&mask
-			}
+			fillColumn(g.words[bits.TrailingZeros64(cores)*g.wordsPerCore+index:], rowStarts, path, mask, value&mask)
 			slot = next
 		}
 	}
 }
 
+func fillColumn(column []uint64, rowStarts []int, p topology.Path, mask, value uint64) {
+	for l := range p.Links() {
+		word := &column[rowStarts[l]]
+		*word = *word&^mask | value
+	}
+}
+
+// HasPlace reports whether the set has a block on some cores of every link of a path.
+func (g *Grid) HasPlace(a *spectrum.Assignment) bool {
+	var missing uint64
+	for core := range a.Cores.All() {
+		for slot := a.Block.Start; slot < a.Block.End; {
+			index, mask, next := words.Head(slot, a.Block.End)
+			column := g.words[core*g.wordsPerCore+index:]
+			for l := range a.Path.Links() {
+				missing |= mask &^ column[g.rowStarts[l]]
+			}
+			slot = next
+		}
+	}
+	return missing == 0
+}
+
 // KeepCommon narrows the slots of one core to those that the set has on every link of p.
 func (g *Grid) KeepCommon(slots []uint64, p topology.Path, core int) {
+	column, rowStarts := g.words[core*g.wordsPerCore:], g.rowStarts
 	for l := range p.Links() {
-		for i, word := range g.Words(l, core)[:len(slots)] {
-			slots[i] &= word
-		}
+		and(slots, column[rowStarts[l]:])
 	}
 }
 
@@ -100,35 +130,47 @@ func (g *Grid) RemoveLightpath(lp *spectrum.Lightpath) {
 
 // MayHaveRun is a quick test of whether some core has that many contiguous slots in the set on
 // every link of p. If it returns false there is no such run. It may return true though there is
-// none: it reads the cores as one long spectrum, and it takes any run of 64 slots to be enough.
+// none, because it reads the cores as one long spectrum.
 func (g *Grid) MayHaveRun(p topology.Path, width int) bool {
+	common := g.common
+	first := g.rowStarts[p.Link(0)]
+	copy(common, g.words[first:])
+	for hop := 1; hop < p.Hops(); hop++ {
+		first = g.rowStarts[p.Link(hop)]
+		and(common, g.words[first:])
+	}
+	return hasRun(common, width)
+}
+
+// hasRun reports whether a set has that many contiguous slots. It steps from run to run, of which a
+// busy path has few.
+func hasRun(set []uint64, width int) bool {
 	runBelow := 0 // the length of the run that ends at the top of the previous word
-	for i := 0; i < g.wordsPerRow; i += 2 {
-		// Two words at a time halve the walks along the path.
-		next := min(i+1, g.wordsPerRow-1)
-		low, high := ^uint64(0), ^uint64(0)
-		for l := range p.Links() {
-			first := g.view.Row(l) * g.wordsPerRow
-			low &= g.words[first+i]
-			high &= g.words[first+next]
+	for _, word := range set {
+		lowest := bits.TrailingZeros64(^word)
+		if runBelow+lowest >= width {
+			return true
 		}
-		if next == i {
-			high = 0 // The row has an odd number of words.
-		}
-		if low|high == 0 {
-			runBelow = 0
+		if lowest == 64 {
+			runBelow += 64
 			continue
 		}
-		startsInLow, startsInHigh := words.InWords(low, high, min(width, 64))
-		if startsInLow|startsInHigh != 0 {
-			return true
+		runBelow = bits.LeadingZeros64(^word)
+		for word >>= lowest & 63; word>>((width-1)&63) != 0 && width < 64; {
+			word >>= bits.TrailingZeros64(word) & 63
+			run := bits.TrailingZeros64(^word)
+			if run >= width {
+				return true
+			}
+			word >>= run & 63
 		}
-		runIntoLow := runBelow + bits.TrailingZeros64(^low)
-		runIntoHigh := bits.LeadingZeros64(^low) + bits.TrailingZeros64(^high)
-		if max(runIntoLow, runIntoHigh) >= width {
-			return true
-		}
-		runBelow = bits.LeadingZeros64(^high)
 	}
 	return false
+}
+
+// and keeps in dst only the bits that src has too.
+func and(dst, src []uint64) {
+	for i, word := range src[:len(dst)] {
+		dst[i] &= word
+	}
 }
