@@ -13,11 +13,12 @@ import (
 // from one request to the next, and reads again only the lightpaths that have changed. The moves of
 // a trial do not change it.
 type inventory struct {
-	view *spectrum.View
 	byID map[spectrum.LightpathID]*lightpath
 	// movable has, by row and then by core, the blocks of the lightpaths that are not pinned, from
 	// the bottom up.
 	movable [][]heldBlock
+	// firstList has, by link, the index in movable of its core 0.
+	firstList []int
 	// special has the lightpaths that are pinned or in a disjoint group, for which a trial prepares.
 	special []*lightpath
 
@@ -52,7 +53,6 @@ func (inv *inventory) update(net *scratch.Network, v *spectrum.View) {
 }
 
 func (inv *inventory) readAll(v *spectrum.View) {
-	inv.view = v
 	if inv.byID == nil {
 		inv.byID = make(map[spectrum.LightpathID]*lightpath, v.NumLightpaths())
 	}
@@ -64,6 +64,10 @@ func (inv *inventory) readAll(v *spectrum.View) {
 	inv.movable = buffer.Resized(inv.movable, v.NumRows()*v.Cores())
 	for i := range inv.movable {
 		inv.movable[i] = inv.movable[i][:0]
+	}
+	inv.firstList = buffer.Resized(inv.firstList, v.Topology().NumLinks())
+	for l := range inv.firstList {
+		inv.firstList[l] = v.Row(topology.LinkID(l)) * v.Cores()
 	}
 	for live := range v.Lightpaths() {
 		inv.add(&live)
@@ -118,18 +122,19 @@ func (inv *inventory) remove(lp *lightpath) {
 }
 
 func (inv *inventory) listOf(l topology.LinkID, core int) *[]heldBlock {
-	return &inv.movable[inv.view.Row(l)*inv.view.Cores()+core]
+	return &inv.movable[inv.firstList[l]+core]
 }
 
 // countEndingBy returns how many blocks of a list lie wholly below a slot.
 func countEndingBy(list []heldBlock, slot int) int {
-	low, high := 0, len(list)
-	for low < high {
-		if middle := (low + high) >> 1; int(list[middle].end) <= slot {
-			low = middle + 1
-		} else {
-			high = middle
-		}
+	// Most lists are too short for bisection to pay, so this takes long strides and then single steps.
+	const stride = 8
+	count := 0
+	for count+stride <= len(list) && int(list[count+stride-1].end) <= slot {
+		count += stride
 	}
-	return low
+	for count < len(list) && int(list[count].end) <= slot {
+		count++
+	}
+	return count
 }

@@ -9,6 +9,7 @@ type lightpath struct {
 	lastScan uint64
 
 	isConverted bool
+	isSpread    bool // it is converted, or has several cores
 	isGrouped   bool // it is in a disjoint group
 	// minWidth is the answer of trial.minWidth for minWidthCores cores. Until it is asked, that is 0 cores.
 	minWidth, minWidthCores int
@@ -39,6 +40,7 @@ func (lp *lightpath) set(live *spectrum.Lightpath) {
 	lp.Lightpath = *live
 	lp.findings = findings{}
 	lp.isConverted = live.Converted()
+	lp.isSpread = lp.isConverted || live.Cores.Count() > 1
 	lp.isGrouped = !live.Request.Rules.IsZero() && len(groupsOf(live)) > 0
 	lp.minWidthCores = 0
 	lp.routeRequest = &lp.Request

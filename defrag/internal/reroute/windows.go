@@ -33,6 +33,14 @@ const oneMove = 1 << 12
 // second time, so its windows are too heavy for any search.
 const tooHeavy = oneMove * (maxMovesLimit + 1)
 
+// weight returns what a lightpath adds to the weight of a window that it is in.
+func (lp *lightpath) weight() int32 {
+	if lp.isMakingRoom {
+		return tooHeavy
+	}
+	return int32(oneMove * lp.movesNeeded())
+}
+
 // windowFinder lists the windows of a path, and the occupants of a window, as a trial stands.
 type windowFinder struct {
 	trial *trial
@@ -172,46 +180,53 @@ func (w *windowFinder) weigh(p topology.Path, width, coreCount int) {
 	w.scan++
 	for l := range p.Links() {
 		for core := range v.Cores() {
-			w.weighList(*w.trial.lightpaths.listOf(l, core), w.weightsOf(core), p, width, coreCount)
+			list := *w.trial.lightpaths.listOf(l, core)
+			if hasSpread := w.weighPlain(list, w.weightsOf(core), width); hasSpread {
+				w.weighSpread(list, p, width, coreCount)
+			}
 		}
 	}
 }
 
-// weighList is weigh for the lightpaths on one core of one link of p. differences is that core's
-// row of weights.
-func (w *windowFinder) weighList(list []heldBlock, differences []int32, p topology.Path, width, coreCount int) {
+// weighPlain adds the weights of those lightpaths of a list that have one block on one core, whose
+// row of weights is differences. It reports whether it left any for weighSpread.
+func (w *windowFinder) weighPlain(list []heldBlock, differences []int32, width int) (hasSpread bool) {
 	changes, scan := w.changes, w.scan
+	for i := range list {
+		lp := list[i].holder
+		switch {
+		case lp.lastScan == scan || lp.isSettled:
+		case lp.isSpread:
+			hasSpread = true
+		default:
+			lp.lastScan = scan
+			addWeight(changes, differences, max(int(list[i].start)-width+1, 0), int(list[i].end), lp.weight())
+		}
+	}
+	return hasSpread
+}
+
+// weighSpread adds the weights of the lightpaths that weighPlain left.
+func (w *windowFinder) weighSpread(list []heldBlock, p topology.Path, width, coreCount int) {
 	for _, held := range list {
 		lp := held.holder
-		if lp.lastScan == scan || lp.isSettled {
+		if lp.lastScan == w.scan || lp.isSettled {
 			continue
 		}
-		lp.lastScan = scan
-		weight := int32(oneMove * lp.movesNeeded())
-		if lp.isMakingRoom {
-			weight = tooHeavy
+		lp.lastScan = w.scan
+		weight := lp.weight()
+		if !lp.isMakingRoom {
+			weight /= int32(min(coreCount, lp.Cores.Count()))
 		}
-		if lp.isConverted || lp.Cores&(lp.Cores-1) != 0 {
-			w.weighSpread(lp, weight, p, width, coreCount)
-			continue
-		}
-		addWeight(changes, differences, max(int(held.start)-width+1, 0), int(held.end), weight)
-	}
-}
-
-// weighSpread adds the weight of a lightpath that has several cores, or several blocks.
-func (w *windowFinder) weighSpread(lp *lightpath, weight int32, p topology.Path, width, coreCount int) {
-	if !lp.isMakingRoom {
-		weight /= int32(min(coreCount, lp.Cores.Count()))
-	}
-	for core := range lp.Cores.All() {
-		if !lp.isConverted {
-			starts := scratch.StartsOverlapping(lp.Block, width)
-			addWeight(w.changes, w.weightsOf(core), max(starts.Start, 0), starts.End, weight)
-			continue
-		}
-		for starts := range w.startsOverConverted(lp, p, width).Runs() {
-			addWeight(w.changes, w.weightsOf(core), starts.Start, starts.End, weight)
+		for core := range lp.Cores.All() {
+			if !lp.isConverted {
+				starts := scratch.StartsOverlapping(lp.Block, width)
+				addWeight(w.changes, w.weightsOf(core), max(starts.Start, 0), starts.End, weight)
+				continue
+			}
+			for starts := range w.startsOverConverted(lp, p, width).Runs() {
+				addWeight(w.changes, w.weightsOf(core), starts.Start, starts.End, weight)
+			}
 		}
 	}
 }
@@ -242,23 +257,17 @@ func (w *windowFinder) startsOverConverted(lp *lightpath, p topology.Path, width
 // appendOccupants appends the lightpaths that are still in a place.
 func (w *windowFinder) appendOccupants(occupants []*lightpath, place *spectrum.Assignment) []*lightpath {
 	w.scan++
-	for hop := range place.Path.Hops() {
+	scan, path, block := w.scan, place.Path, place.Block
+	for l := range path.Links() {
 		for cores := uint64(place.Cores); cores != 0; cores &= cores - 1 {
-			list := w.trial.lightpaths.listOf(place.Path.Link(hop), bits.TrailingZeros64(cores))
-			occupants = appendHolders(occupants, *list, place.Block, w.scan)
+			list := *w.trial.lightpaths.listOf(l, bits.TrailingZeros64(cores))
+			for i := countEndingBy(list, block.Start); i < len(list) && int(list[i].start) < block.End; i++ {
+				if lp := list[i].holder; lp.lastScan != scan && !lp.isSettled {
+					lp.lastScan = scan
+					occupants = append(occupants, lp)
+				}
+			}
 		}
 	}
 	return occupants
-}
-
-// appendHolders appends the lightpaths of a list that hold some of a block, unless they have moved
-// or this scan has listed them.
-func appendHolders(holders []*lightpath, list []heldBlock, b spectrum.Block, scan uint64) []*lightpath {
-	for i := countEndingBy(list, b.Start); i < len(list) && int(list[i].start) < b.End; i++ {
-		if lp := list[i].holder; lp.lastScan != scan && !lp.isSettled {
-			lp.lastScan = scan
-			holders = append(holders, lp)
-		}
-	}
-	return holders
 }

@@ -63,22 +63,36 @@ func (g *Grid) AddPlace(a *spectrum.Assignment) { g.fill(a, ^uint64(0)) }
 // RemovePlace takes a block out of the set, on some cores of every link of a path.
 func (g *Grid) RemovePlace(a *spectrum.Assignment) { g.fill(a, 0) }
 
-// fill gives the slots of a place the bits of a word. It finds each mask once for all the links.
+// fill gives the slots of a place the bits of a word.
 func (g *Grid) fill(a *spectrum.Assignment, value uint64) {
-	path, rowStarts := a.Path, g.rowStarts
-	for cores := uint64(a.Cores); cores != 0; cores &= cores - 1 {
-		for slot := a.Block.Start; slot < a.Block.End; {
-			index, mask, next := words.Head(slot, a.Block.End)
-			fillColumn(g.words[bits.TrailingZeros64(cores)*g.wordsPerCore+index:], rowStarts, path, mask, value&mask)
-			slot = next
-		}
+	start, end := a.Block.Start, a.Block.End
+	first, last := start>>6, (end-1)>>6
+	if last > first+1 || a.Cores&(a.Cores-1) != 0 {
+		g.fillLinkByLink(a, value != 0)
+		return
+	}
+	// The usual block lies in one or two words of one core, whose masks are the same on every link.
+	firstMask := ^uint64(0) << (start & 63)
+	lastMask := words.Low(end - last<<6)
+	if first == last {
+		firstMask &= lastMask
+		lastMask = firstMask
+	}
+	column := g.words[bits.TrailingZeros64(uint64(a.Cores))*g.wordsPerCore:]
+	for l := range a.Path.Links() {
+		row := g.rowStarts[l]
+		column[row+first] ^= (column[row+first] ^ value) & firstMask
+		column[row+last] ^= (column[row+last] ^ value) & lastMask
 	}
 }
 
-func fillColumn(column []uint64, rowStarts []int, p topology.Path, mask, value uint64) {
-	for l := range p.Links() {
-		word := &column[rowStarts[l]]
-		*word = *word&^mask | value
+func (g *Grid) fillLinkByLink(a *spectrum.Assignment, add bool) {
+	for l := range a.Path.Links() {
+		if add {
+			g.Add(l, a.Cores, a.Block)
+		} else {
+			g.Remove(l, a.Cores, a.Block)
+		}
 	}
 }
 
@@ -142,27 +156,26 @@ func (g *Grid) MayHaveRun(p topology.Path, width int) bool {
 	return hasRun(common, width)
 }
 
-// hasRun reports whether a set has that many contiguous slots. It steps from run to run, of which a
-// busy path has few.
+// hasRun reports whether a set has that many contiguous slots.
 func hasRun(set []uint64, width int) bool {
 	runBelow := 0 // the length of the run that ends at the top of the previous word
 	for _, word := range set {
-		lowest := bits.TrailingZeros64(^word)
-		if runBelow+lowest >= width {
-			return true
-		}
-		if lowest == 64 {
-			runBelow += 64
+		if word == 0 {
+			runBelow = 0
 			continue
 		}
-		runBelow = bits.LeadingZeros64(^word)
-		for word >>= lowest & 63; word>>((width-1)&63) != 0 && width < 64; {
-			word >>= bits.TrailingZeros64(word) & 63
-			run := bits.TrailingZeros64(^word)
-			if run >= width {
-				return true
-			}
-			word >>= run & 63
+		lowestRun := bits.TrailingZeros64(^word)
+		if runBelow+lowestRun >= width {
+			return true
+		}
+		// On a busy path, most words have too few slots to be worth a closer look.
+		if bits.OnesCount64(word) >= width && words.InWord(word, width) != 0 {
+			return true
+		}
+		if lowestRun == 64 {
+			runBelow += 64
+		} else {
+			runBelow = bits.LeadingZeros64(^word)
 		}
 	}
 	return false
