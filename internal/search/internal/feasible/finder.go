@@ -15,19 +15,11 @@ package feasible
 import (
 	"math"
 
-	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/search/internal/shortest"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
-
-// Colors gives each link a set of colors in each mode. A color is one bit.
-type Colors interface {
-	// FillColors overwrites dst with the colors of link l in Query.Modes[mode]. A search calls
-	// it at most once for each mode and link.
-	FillColors(dst []uint64, mode int, l topology.LinkID)
-}
 
 // Query asks for the best feasible path, in the order of package shortest. A path is feasible if
 // it has no loop, passes Via, and keeps to MaxHops and MaxKm; and if, in at least one of the
@@ -80,14 +72,14 @@ type Finder struct {
 	reachMM  []float64 // by mode
 	maxMM    float64
 	viaPlace []int // by node: its place in Via, counted from 1, or 0
+	// onlyReach is true if reach is the query's one limit on a path. Most queries are so, and
+	// their searches then neither add up nor compare anything else.
+	onlyReach bool
 
 	// untilPoll counts down the calls of isInterrupted that do not ask the network.
 	untilPoll int
 
-	// The colors of the links, which are asked for only when a search gets there.
-	colors   []uint64 // by mode and link
-	filledAt []uint64 // by mode and link: the value of queries when its colors were filled
-	queries  uint64   // how many queries have been prepared
+	colors linkColors
 
 	partialPaths
 	sfps sfpsState
@@ -120,18 +112,19 @@ func (f *Finder) Prepare(q *Query) {
 		f.query.Words = 1 // for the one color that every link then has
 	}
 	f.maxMM = shortest.LimitMM(q.MaxKm)
+	f.onlyReach = len(q.Via) == 0 && q.MaxHops == 0 && q.MaxKm == 0
 	f.reachMM = f.reachMM[:0]
 	for _, m := range q.Modes {
 		f.reachMM = append(f.reachMM, shortest.LimitMM(m.ReachKm))
+		if m.Index != 0 {
+			f.onlyReach = false
+		}
 	}
 	clear(f.viaPlace)
 	for i, node := range q.Via {
 		f.viaPlace[node] = i + 1
 	}
-
-	f.queries++
-	f.filledAt = buffer.Resized(f.filledAt, len(q.Modes)*len(f.graph.Arcs))
-	f.colors = buffer.Resized(f.colors, len(f.filledAt)*f.query.Words)
+	f.forgetColors()
 }
 
 // callsPerPoll is how many calls of isInterrupted share one question to the network. With precise
@@ -163,65 +156,51 @@ func (f *Finder) IsOpen(l topology.LinkID) bool {
 	return false
 }
 
-// colorsOf returns the colors of a link in a mode.
-func (f *Finder) colorsOf(mode int, l topology.LinkID) []uint64 {
-	i := mode*len(f.graph.Arcs) + int(l)
-	colors := f.colors[i*f.query.Words : (i+1)*f.query.Words]
-	if f.filledAt[i] == f.queries {
-		return colors
-	}
-	f.filledAt[i] = f.queries
-	if f.query.Colors == nil {
-		colors[0] = 1
-	} else {
-		f.query.Colors.FillColors(colors, mode, l)
-	}
-	return colors
-}
-
 // progress is how much of the query's limits a partial path has used.
 type progress struct {
 	rank shortest.Rank
-	// segmentMM and gathered are the length and the impairments since the source or the last regenerator.
+	// segmentMM and gathered are the length and the impairments since the source or the last
+	// regenerator. If [Finder.onlyReach] is true, gathered is not kept up and may hold anything.
 	segmentMM float64
-	gathered  spectrum.Accumulated
 	viaPassed int // how many nodes of Via lie behind
+	gathered  spectrum.Accumulated
 }
 
-// advance takes p over an arc. It reports whether the longer path is still feasible in the mode,
-// leaving aside colors and loops. If not, p is of no further use.
-func (f *Finder) advance(p *progress, arc *shortest.Arc, mode int) bool {
+// advance sets longer to the progress of a path after one more arc. It reports whether the longer
+// path is still feasible in the mode, leaving aside colors and loops. If not, longer is of no use.
+func (f *Finder) advance(longer, path *progress, arc *shortest.Arc, mode int) bool {
+	segmentMM := path.segmentMM + arc.MM
+	if segmentMM > f.reachMM[mode] {
+		return false
+	}
+	rank := path.rank.Over(arc, f.query.Costs[arc.Link])
+	if !rank.Reachable() {
+		return false
+	}
+	if f.graph.Regenerator[arc.To] {
+		segmentMM = 0
+	}
+	longer.rank = rank
+	longer.segmentMM = segmentMM
+	longer.viaPassed = path.viaPassed
+	return f.onlyReach || f.advanceOtherLimits(longer, path, arc, mode)
+}
+
+// advanceOtherLimits is the part of [Finder.advance] for constraints and impairments.
+func (f *Finder) advanceOtherLimits(longer, path *progress, arc *shortest.Arc, mode int) bool {
 	q := &f.query
-	p.rank = p.rank.Over(arc, q.Costs[arc.Link])
-	p.segmentMM += arc.MM
-	if p.segmentMM > f.reachMM[mode] {
+	if longer.rank.Hops > q.MaxHops || longer.rank.MM > f.maxMM {
 		return false
 	}
-	if !p.rank.Reachable() || p.rank.Hops > q.MaxHops || p.rank.MM > f.maxMM {
-		return false
-	}
+	longer.gathered = path.gathered
 	if m := &q.Modes[mode]; m.Index != 0 && q.View != nil { // only a mode with an Index has such limits
-		if !q.View.Accumulate(&p.gathered, *m, arc.Link, q.Source, q.Target) {
+		if !q.View.Accumulate(&longer.gathered, *m, arc.Link, q.Source, q.Target) {
 			return false
 		}
 	}
-	if f.graph.Regenerator[arc.To] {
-		p.segmentMM = 0
-	}
 	if place := f.viaPlace[arc.To]; place != 0 {
-		p.viaPassed++
-		return place == p.viaPassed
+		longer.viaPassed++
+		return place == longer.viaPassed
 	}
-	return arc.To != q.Target || p.viaPassed == len(q.Via)
-}
-
-// intersect sets the first len(b) words of dst to the colors that a and b have in common, and
-// reports whether there are any.
-func intersect(dst, a, b []uint64) bool {
-	var common uint64
-	for i := range b {
-		dst[i] = a[i] & b[i]
-		common |= dst[i]
-	}
-	return common != 0
+	return arc.To != q.Target || longer.viaPassed == len(q.Via)
 }

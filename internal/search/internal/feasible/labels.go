@@ -3,7 +3,6 @@ package feasible
 import (
 	"slices"
 
-	"github.com/flexgrid-go/eon/internal/buffer"
 	"github.com/flexgrid-go/eon/internal/search/internal/shortest"
 	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/topology"
@@ -27,7 +26,8 @@ type partialPaths struct {
 	labels []label
 	queue  shortest.Queue
 	// masks has maskWords words for each label. A mask begins with the colors that all links of
-	// the partial path have. SFPS may add a set of nodes after them.
+	// the partial path have. SFPS may add a set of nodes after them. There may be words
+	// to spare, and a label has no mask until [Finder.takeColors] has filled it.
 	masks     []uint64
 	maskWords int
 
@@ -39,36 +39,59 @@ type partialPaths struct {
 func (f *Finder) queueSource(extraWords int) {
 	q := &f.query
 	f.maskWords = q.Words + extraWords
-	f.masks = buffer.Zeroed(f.masks, len(q.Modes)*f.maskWords)
 	f.labels = f.labels[:0]
 	f.queue.Reset()
 	for mode := range q.Modes {
-		id := len(f.labels)
-		words.Set(f.mask(id), 0, 64*q.Words)
-		f.insert(&label{node: q.Source, mode: mode, parent: noLabel}, shortest.Rank{})
+		source, id := f.nextLabel()
+		*source = label{node: q.Source, mode: mode, parent: noLabel}
+		mask := f.newMask(id)
+		clear(mask)
+		words.Set(mask, 0, 64*q.Words)
+		f.insert(shortest.Rank{})
 	}
 }
 
-// child returns the label that extends l, whose id is given, to the end of an arc. Its progress is
-// still that of l, for [Finder.advance] to update.
-func (l *label) child(id int, arc *shortest.Arc) label {
-	return label{progress: l.progress, node: arc.To, link: arc.Link, mode: l.mode, parent: id}
+// nextLabel returns the label that will be inserted next, and its id. The caller fills the label
+// where it lies, which saves copying it. Labels may move, so older pointers are only for reading.
+func (p *partialPaths) nextLabel() (*label, int) {
+	id := len(p.labels)
+	if id == cap(p.labels) {
+		p.labels = append(p.labels, label{})[:id]
+	}
+	return &p.labels[:id+1][id], id
+}
+
+// follow makes l the label that extends a parent, whose id is given, to the end of an arc. It
+// leaves the progress for [Finder.advance] to set.
+func (l *label) follow(parent *label, id int, arc *shortest.Arc) {
+	l.node = arc.To
+	l.link = arc.Link
+	l.mode = parent.mode
+	l.parent = id
+}
+
+// takeColors gives l, whose id is given, the colors that its parent and its last link have in
+// common. It reports whether there are any. A label at the source has its colors already.
+func (f *Finder) takeColors(l *label, id int) bool {
+	if l.parent == noLabel {
+		return true
+	}
+	ofLink := f.colorsOf(l.mode, l.link)
+	mask := f.newMask(id)
+	return intersect(mask, f.mask(l.parent), ofLink)
 }
 
 func (p *partialPaths) mask(id int) []uint64 {
 	return p.masks[id*p.maskWords : (id+1)*p.maskWords]
 }
 
-// nextMask returns the mask of the label that will be inserted next, for the caller to fill. It
-// may move the masks of all other labels.
-func (f *Finder) nextMask() []uint64 {
-	begin := len(f.labels) * f.maskWords
-	end := begin + f.maskWords
-	if end > cap(f.masks) {
+// newMask returns the mask of a label, for the caller to fill. It may move all other masks.
+func (f *Finder) newMask(id int) []uint64 {
+	end := (id + 1) * f.maskWords
+	if end > len(f.masks) {
 		f.growMasks(end)
 	}
-	f.masks = f.masks[:end]
-	return f.masks[begin:]
+	return f.masks[end-f.maskWords : end]
 }
 
 // growMasks moves the masks to an array with room for more than that many words. They may take
@@ -84,12 +107,12 @@ func (f *Finder) growMasks(needed int) {
 		}
 		grown = append(grown, piece...)
 	}
-	f.masks = grown
+	f.masks = grown[:cap(grown)]
 }
 
-// insert adds a label, whose mask has been filled, and queues it with the given rank.
-func (p *partialPaths) insert(l *label, rank shortest.Rank) {
-	p.labels = append(p.labels, *l)
+// insert adds the label of [partialPaths.nextLabel], and queues it with the given rank.
+func (p *partialPaths) insert(rank shortest.Rank) {
+	p.labels = p.labels[:len(p.labels)+1]
 	p.queue.Push(rank, len(p.labels)-1)
 }
 

@@ -28,13 +28,18 @@ func (f *Finder) MSP(q *Query) ([]topology.LinkID, error) {
 		// Dijkstra: take the cheapest path, and make it the only one to its node.
 		id := f.queue.Pop()
 		path := &f.labels[id]
-		if path.node == q.Target {
-			f.answer = f.linksOf(f.answer, id)
-			return f.answer, nil
-		}
 		settled := f.msp.settled[path.mode*nodes:]
 		if settled[path.node] {
 			continue
+		}
+		// The modification, for C2 to C4: the same block must be free on all its links. This test
+		// has waited until now, because it is the dearest and many paths never get this far.
+		if !f.takeColors(path, id) {
+			continue
+		}
+		if path.node == q.Target {
+			f.answer = f.linksOf(f.answer, id)
+			return f.answer, nil
 		}
 		settled[path.node] = true
 		if f.Steps >= q.StepLimit || f.isInterrupted() {
@@ -49,16 +54,12 @@ func (f *Finder) MSP(q *Query) ([]topology.LinkID, error) {
 				continue
 			}
 			// The modification, for C1: the longer path must be in reach.
-			longer := path.child(id, arc)
-			if !f.advance(&longer.progress, arc, path.mode) {
+			longer, _ := f.nextLabel()
+			if !f.advance(&longer.progress, &path.progress, arc, path.mode) {
 				continue
 			}
-			// For C2 to C4: the same block must be free on all its links.
-			colors := f.nextMask()
-			if !intersect(colors, f.mask(id), f.colorsOf(path.mode, arc.Link)) {
-				continue
-			}
-			f.insert(&longer, longer.rank)
+			longer.follow(path, id, arc)
+			f.insert(longer.rank)
 		}
 	}
 	return nil, spectrum.NoSpectrum

@@ -34,6 +34,9 @@ type sfpsState struct {
 	watch     watchList
 	lookahead lookahead
 	branch    branch // all paths, but for Finder.Ranked
+
+	// alwaysTestsEarly lets a test compare the search with the printed order: see mayTestLate.
+	alwaysTestsEarly bool
 }
 
 func newSFPSState(nodes int) sfpsState {
@@ -78,12 +81,18 @@ func (f *Finder) sortedSearch() error {
 	// Lines 1 and 2: Q holds P_ss, with the whole spectrum. There is one P_ss for each mode.
 	f.queueSource(words.For(f.sfps.watch.count))
 	f.forgetSettled()
+	testsLate := f.mayTestLate()
 
 	// Line 3.
 	for !f.queue.Empty() {
 		// Line 4: remove the path P_su of the least estimated cost.
 		id := f.queue.Pop()
 		path := &f.labels[id]
+
+		// The rest of line 9, if it was put off.
+		if testsLate && !f.fillMask(path, id) {
+			continue
+		}
 
 		// Lines 5 and 6: if u is t, return P_su.
 		if path.node == f.query.Target {
@@ -96,7 +105,7 @@ func (f *Finder) sortedSearch() error {
 		if f.isInterrupted() {
 			return spectrum.SearchLimit // The lookahead may be unfinished, and must not be used.
 		}
-		if !f.mayArrive(path, f.mask(id)) || f.isDominated(path, f.mask(id)) {
+		if f.isUseless(path, id) {
 			continue
 		}
 		if f.Steps >= f.query.StepLimit {
@@ -115,39 +124,59 @@ func (f *Finder) sortedSearch() error {
 			}
 
 			// Line 9: dist(P_su) + D_uv <= D_max, and the query's other limits.
-			longer := path.child(id, arc)
-			if !f.advance(&longer.progress, arc, path.mode) {
+			longer, longerID := f.nextLabel()
+			if !f.advance(&longer.progress, &path.progress, arc, path.mode) {
 				continue
 			}
+			longer.follow(path, id, arc)
 
 			// Eq. 2: f(P_sv) = cost(P_sv) + MC_vt.
-			estimate := longer.rank.Plus(f.leastToGo(&longer))
+			estimate := longer.rank.Plus(f.leastToGo(longer))
 			if !estimate.Reachable() || f.sfps.branch.ceiling.Less(estimate) {
 				continue
 			}
 
-			// Line 9: v is not in P_su. Only watched nodes are tested: see bestLoopFree.
-			mask := f.nextMask()
-			if f.sfps.watch.count > 0 && !f.enterOnce(arc.To, mask, f.mask(id)) {
-				continue
-			}
-
-			// Line 9: Γ(Ω_Psu ∩ Ω_uv, b) is not empty.
-			if !intersect(mask, f.mask(id), f.colorsOf(path.mode, arc.Link)) {
-				continue
-			}
-
+			// Line 9: v is not in P_su, and Γ(Ω_Psu ∩ Ω_uv, b) is not empty.
 			// Not in the paper: drop a path that is useless already.
-			if !f.mayArrive(&longer, mask) || f.isDominated(&longer, mask) {
+			if !testsLate && (!f.fillMask(longer, longerID) || f.isUseless(longer, longerID)) {
 				continue
 			}
 
 			// Line 10: insert P_sv into Q.
-			f.insert(&longer, estimate)
+			f.insert(estimate)
 		}
 	}
 	// Line 15.
 	return spectrum.NoSpectrum
+}
+
+// fillMask fills the mask of P_sv, and makes the two tests of line 9 that need it: Γ(Ω_Psu ∩ Ω_uv, b)
+// is not empty, and v is not in P_su. Only watched nodes are tested for that: see bestLoopFree.
+func (f *Finder) fillMask(l *label, id int) bool {
+	if !f.takeColors(l, id) {
+		return false
+	}
+	if f.sfps.watch.count == 0 || l.parent == noLabel {
+		return true
+	}
+	return f.enterOnce(l.node, f.mask(id), f.mask(l.parent))
+}
+
+// isUseless takes from a label the colors that the lookahead or dominance rules out, and reports
+// whether that leaves none.
+func (f *Finder) isUseless(l *label, id int) bool {
+	mask := f.mask(id)
+	return !f.mayArrive(l, mask) || f.isDominated(l, mask)
+}
+
+// mayTestLate reports whether the tests of a path's colors may wait until the path leaves Q. Many
+// paths never leave it, so the spectrum of their links is then never read.
+//
+// The same paths are extended in the same order, with two exceptions, for which the tests do not
+// wait. With a Via, the tests count as steps. With several modes, the labels of one path tie, and
+// their order depends on what else is in Q.
+func (f *Finder) mayTestLate() bool {
+	return len(f.query.Via) == 0 && len(f.query.Modes) == 1 && !f.sfps.alwaysTestsEarly
 }
 
 // The estimate of Eq. 2.
@@ -249,26 +278,29 @@ func (f *Finder) settle(id int) {
 	size := f.query.Words
 	l := &f.labels[id]
 	latest := f.latestRival(l)
-	entry := settledLabel{id: id, previous: *latest, mostUsed: l.progress}
-	d.colorsSoFar = append(d.colorsSoFar, f.mask(id)[:size]...)
-	if entry.previous != noLabel {
-		most := &entry.mostUsed
-		earlier := &d.settled[entry.previous].mostUsed
-		most.segmentMM = max(most.segmentMM, earlier.segmentMM)
-		if f.query.Modes[l.mode].Index != 0 {
-			most.gathered = worstOf(&most.gathered, &earlier.gathered)
-		}
+	at := len(d.settled)
+	d.settled = slices.Grow(d.settled, 1)[:at+1]
+	d.colorsSoFar = slices.Grow(d.colorsSoFar, size)[:(at+1)*size]
+	entry := &d.settled[at]
+	entry.id = id
+	entry.previous = *latest
+	entry.mostUsed = l.progress
+	*latest = at
+
+	colors := f.mask(id)[:size]
+	if entry.previous == noLabel {
+		copy(d.colorsSoFar[at*size:], colors)
+		return
+	}
+	unite(d.colorsSoFar[at*size:], d.colorsSoFar[entry.previous*size:], colors)
+	most := &entry.mostUsed
+	earlier := &d.settled[entry.previous].mostUsed
+	most.segmentMM = max(most.segmentMM, earlier.segmentMM)
+	if !f.onlyReach {
+		most.gathered = worstOf(&most.gathered, &earlier.gathered)
 		most.rank.Hops = max(most.rank.Hops, earlier.rank.Hops)
 		most.rank.MM = max(most.rank.MM, earlier.rank.MM)
-
-		colors := d.colorsSoFar[len(d.colorsSoFar)-size:]
-		earlierColors := d.colorsSoFar[entry.previous*size:]
-		for i := range colors {
-			colors[i] |= earlierColors[i]
-		}
 	}
-	*latest = len(d.settled)
-	d.settled = append(d.settled, entry)
 }
 
 // isDominated takes from the mask of l the colors in which a settled rival dominates l, and
@@ -297,8 +329,13 @@ func (f *Finder) isDominated(l *label, mask []uint64) bool {
 // usesNoMore reports whether a rival has used no more than l of every limit that the query sets.
 func (f *Finder) usesNoMore(rival *progress, l *label) bool {
 	q := &f.query
-	return (rival.segmentMM <= l.segmentMM || q.Modes[l.mode].ReachKm == 0) &&
-		(q.Modes[l.mode].Index == 0 || isNoWorse(&rival.gathered, &l.gathered)) &&
+	if rival.segmentMM > l.segmentMM && q.Modes[l.mode].ReachKm != 0 {
+		return false
+	}
+	if f.onlyReach {
+		return true
+	}
+	return (q.Modes[l.mode].Index == 0 || isNoWorse(&rival.gathered, &l.gathered)) &&
 		(q.MaxHops == math.MaxInt || rival.rank.Hops <= l.rank.Hops) &&
 		(q.MaxKm == 0 || rival.rank.MM <= l.rank.MM)
 }
@@ -340,16 +377,6 @@ func (f *Finder) countStep() {
 		f.Steps += d.comparisons / comparisonsPerStep
 		d.comparisons %= comparisonsPerStep
 	}
-}
-
-// subtract takes the lost colors out of colors, and reports whether any are left.
-func subtract(colors, lost []uint64) bool {
-	var left uint64
-	for i, word := range lost[:len(colors)] {
-		colors[i] &^= word
-		left |= colors[i]
-	}
-	return left != 0
 }
 
 // isSubset reports whether b has every bit of a.

@@ -12,9 +12,10 @@ import (
 
 // spvState is the memory of [Finder.SPV]. It describes the path that is being walked.
 type spvState struct {
-	links  []topology.LinkID
-	onPath []bool   // by node
-	colors []uint64 // by number of hops: the colors common to the path's links that far
+	links    []topology.LinkID // only as many as the path has hops are in use
+	progress []progress        // by number of hops
+	onPath   []bool            // by node
+	colors   []uint64          // by number of hops: the colors common to the path's links that far
 
 	best shortest.Rank // that of Finder.answer, or unreachable while there is none
 }
@@ -29,13 +30,15 @@ func (f *Finder) SPV(q *Query) ([]topology.LinkID, error) {
 	f.Prepare(q)
 	s := &f.spv
 	s.onPath = buffer.Zeroed(s.onPath, f.graph.NumNodes())
+	s.links = buffer.Resized(s.links, f.graph.NumNodes())
+	s.progress = buffer.Resized(s.progress, f.graph.NumNodes()+1)
+	s.progress[0] = progress{}
 	s.colors = buffer.Resized(s.colors, (f.graph.NumNodes()+1)*f.query.Words)
 	words.Set(s.colors, 0, 64*f.query.Words) // a path of no hops has every color
 	s.best = shortest.Unreachable()
 
 	for mode := range q.Modes {
-		s.links = s.links[:0]
-		if finished := f.walkTree(q.Source, mode, progress{}); !finished {
+		if finished := f.walkTree(q.Source, mode, &s.progress[0]); !finished {
 			return nil, spectrum.SearchLimit
 		}
 	}
@@ -48,13 +51,15 @@ func (f *Finder) SPV(q *Query) ([]topology.LinkID, error) {
 // walkTree visits, depth first, every feasible path that begins with spv.links, which ends at
 // node. It returns false if the step limit or an interruption stopped it. The constraints C1 to C4
 // are those of Section III.B of Wang et al.
-func (f *Finder) walkTree(node topology.NodeID, mode int, path progress) (finished bool) {
+func (f *Finder) walkTree(node topology.NodeID, mode int, path *progress) (finished bool) {
 	s := &f.spv
+	hops := path.rank.Hops
 	if node == f.query.Target {
 		// A leaf: keep the path if it is the best so far.
-		if path.rank.Less(s.best) || path.rank == s.best && slices.Compare(s.links, f.answer) < 0 {
+		links := s.links[:hops]
+		if path.rank.Less(s.best) || path.rank == s.best && slices.Compare(links, f.answer) < 0 {
 			s.best = path.rank
-			f.answer = append(f.answer[:0], s.links...)
+			f.answer = append(f.answer[:0], links...)
 		}
 		return true
 	}
@@ -63,7 +68,7 @@ func (f *Finder) walkTree(node topology.NodeID, mode int, path progress) (finish
 	}
 	f.Steps++
 
-	hops := path.rank.Hops
+	longer := &s.progress[hops+1]
 	colors := s.colors[hops*f.query.Words:]
 	longerColors := colors[f.query.Words:]
 	s.onPath[node] = true
@@ -74,15 +79,14 @@ func (f *Finder) walkTree(node topology.NodeID, mode int, path progress) (finish
 			continue
 		}
 		// C1: the longer path must be in reach.
-		longer := path
-		if !f.advance(&longer, arc, mode) {
+		if !f.advance(longer, path, arc, mode) {
 			continue
 		}
 		// C2 to C4: the same block must be free on all its links.
 		if !intersect(longerColors, colors, f.colorsOf(mode, arc.Link)) {
 			continue
 		}
-		s.links = append(s.links[:hops], arc.Link)
+		s.links[hops] = arc.Link
 		if !f.walkTree(arc.To, mode, longer) {
 			return false
 		}
