@@ -18,19 +18,28 @@ type Cost = func(v *spectrum.View, l topology.LinkID) float64
 // The costs may all come out multiplied by one factor, so they are only for comparing paths.
 func FillCosts(costs []float64, v *spectrum.View, r *spectrum.Request, cost Cost) error {
 	mayUseAll := r == nil || !r.Constrained() && v.Outages() == 0
-	for l := range topology.LinkID(len(costs)) {
-		if !mayUseAll && !v.MayUse(*r, l) {
-			costs[l] = math.Inf(1)
-			continue
-		}
-		c := cost(v, l)
-		if c < 0 || math.IsNaN(c) {
-			return badCost(v, l, c)
+	if !mayUseAll {
+		cost = onlyWhereAllowed(cost, r)
+	}
+	for l := range costs {
+		c := cost(v, topology.LinkID(l))
+		if isValid := c >= 0; !isValid { // NaN fails every comparison
+			return badCost(v, topology.LinkID(l), c)
 		}
 		costs[l] = c
 	}
 	makeExact(costs)
 	return nil
+}
+
+// onlyWhereAllowed returns a cost that is +Inf on the links that r may not use.
+func onlyWhereAllowed(cost Cost, r *spectrum.Request) Cost {
+	return func(v *spectrum.View, l topology.LinkID) float64 {
+		if !v.MayUse(*r, l) {
+			return math.Inf(1)
+		}
+		return cost(v, l)
+	}
 }
 
 func badCost(v *spectrum.View, l topology.LinkID, cost float64) error {
