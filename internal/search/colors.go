@@ -13,15 +13,13 @@ import (
 func (s *Seeker) FreeIn(v *spectrum.View) Colors {
 	s.free.seeker = s
 	s.free.view = v
-	s.free.isSimple = v.Cores() == 1 && v.Crosstalk() != spectrum.Precise
 	return &s.free
 }
 
 // freeColors is the result of [Seeker.FreeIn].
 type freeColors struct {
-	seeker   *Seeker
-	view     *spectrum.View
-	isSimple bool // the network has one core and no precise crosstalk
+	seeker *Seeker
+	view   *spectrum.View
 
 	// Scratch for FillColors.
 	link   [1]topology.LinkID
@@ -35,17 +33,6 @@ func (c *freeColors) SameBothWays() bool {
 }
 
 func (c *freeColors) FillColors(dst []uint64, mode int, l topology.LinkID) {
-	if !c.isSimple {
-		c.fillEachCore(dst, mode, l)
-		return
-	}
-	c.view.LinkFree(&c.starts, l, 0)
-	c.seeker.Footprints[mode].KeepStarts(&c.starts, 0)
-	copy(dst, c.starts.Words())
-}
-
-// fillEachCore is FillColors for any network.
-func (c *freeColors) fillEachCore(dst []uint64, mode int, l topology.LinkID) {
 	s := c.seeker
 	footprint := &s.Footprints[mode]
 	coreWords := words.For(c.view.Slots())

@@ -27,10 +27,10 @@ type linkColors struct {
 	sameBothWays bool
 }
 
-// colorsEntry says where the colors of one link in one mode are.
+// colorsEntry has the colors of one link in one mode.
 type colorsEntry struct {
-	filledAt uint64 // the value of linkColors.queries when the colors were filled
-	begin    int    // an index in linkColors.words
+	filledAt uint64   // the value of linkColors.queries when the colors were filled
+	colors   []uint64 // a part of linkColors.words
 }
 
 // forgetColors drops the colors of the last query, and makes room for those of the present one.
@@ -45,30 +45,39 @@ func (f *Finder) forgetColors() {
 
 // colorsOf returns the colors of a link in a mode.
 func (f *Finder) colorsOf(mode int, l topology.LinkID) []uint64 {
-	entry := f.colors.entries[mode*len(f.graph.Arcs)+int(l)]
+	entry := &f.colors.entries[mode*len(f.graph.Arcs)+int(l)]
 	if entry.filledAt != f.colors.queries {
-		return f.fillColors(mode, l)
+		f.fillColors(mode, l)
 	}
-	return f.colors.words[entry.begin : entry.begin+f.query.Words]
+	return entry.colors
+}
+
+// narrow sets the first Words of dst to those of the given colors that a link has too, and reports
+// whether there are any. It is the innermost step of every search, so it spares the call of colorsOf.
+func (f *Finder) narrow(dst, colors []uint64, mode int, l topology.LinkID) bool {
+	entry := &f.colors.entries[mode*len(f.graph.Arcs)+int(l)]
+	if entry.filledAt != f.colors.queries {
+		f.fillColors(mode, l)
+	}
+	return intersect(dst, colors, entry.colors)
 }
 
 // fillColors asks the query for the colors of a link in a mode, and keeps them.
-func (f *Finder) fillColors(mode int, l topology.LinkID) []uint64 {
+func (f *Finder) fillColors(mode int, l topology.LinkID) {
 	c := &f.colors
 	first := mode * len(f.graph.Arcs)
-	entry := colorsEntry{filledAt: c.queries, begin: (first + int(l)) * f.query.Words}
+	colors := c.words[(first+int(l))*f.query.Words:][:f.query.Words]
+	entry := colorsEntry{filledAt: c.queries, colors: colors}
 	c.entries[first+int(l)] = entry
 	if c.sameBothWays {
 		c.entries[first+int(f.graph.Arcs[l].Reverse)] = entry
 	}
 
-	colors := c.words[entry.begin : entry.begin+f.query.Words]
 	if f.query.Colors == nil {
 		colors[0] = 1
 	} else {
 		f.query.Colors.FillColors(colors, mode, l)
 	}
-	return colors
 }
 
 // intersect sets the first len(b) words of dst to the colors that a and b have in common, and

@@ -92,7 +92,7 @@ type Finder struct {
 // NewFinder returns a finder for g.
 func NewFinder(g *shortest.Graph) *Finder {
 	f := &Finder{graph: g, viaPlace: make([]int, g.NumNodes()), sfps: newSFPSState(g.NumNodes())}
-	f.queue.TieBreak = f.hasLowerLinks
+	f.queue.SetTieBreak(f.hasLowerLinks)
 	return f
 }
 

@@ -24,7 +24,7 @@ const noLabel = -1
 // be extended. A label's id is its index in labels.
 type partialPaths struct {
 	labels []label
-	queue  shortest.Queue
+	queue  shortest.SortedQueue
 	// masks has maskWords words for each label. A mask begins with the colors that all links of
 	// the partial path have. SFPS may add a set of nodes after them. There may be words
 	// to spare, and a label has no mask until [Finder.takeColors] has filled it.
@@ -41,10 +41,15 @@ func (f *Finder) queueSource(extraWords int) {
 	f.maskWords = q.Words + extraWords
 	f.labels = f.labels[:0]
 	f.queue.Reset()
+	if len(q.Modes) > 1 {
+		// The labels of one path tie in all modes. Where costs round, their order can decide between
+		// two paths of equal cost, and seeded runs rest on the order that a heap gives them.
+		f.queue.UseHeap()
+	}
 	for mode := range q.Modes {
 		source, id := f.nextLabel()
 		*source = label{node: q.Source, mode: mode, parent: noLabel}
-		mask := f.newMask(id)
+		mask := f.placeMask(id)
 		clear(mask)
 		words.Set(mask, 0, 64*q.Words)
 		f.insert(shortest.Rank{})
@@ -56,7 +61,7 @@ func (f *Finder) queueSource(extraWords int) {
 func (p *partialPaths) nextLabel() (*label, int) {
 	id := len(p.labels)
 	if id == cap(p.labels) {
-		p.labels = append(p.labels, label{})[:id]
+		p.labels = slices.Grow(p.labels, 1)
 	}
 	return &p.labels[:id+1][id], id
 }
@@ -70,23 +75,18 @@ func (l *label) follow(parent *label, id int, arc *shortest.Arc) {
 	l.parent = id
 }
 
-// takeColors gives l, whose id is given, the colors that its parent and its last link have in
-// common. It reports whether there are any. A label at the source has its colors already.
-func (f *Finder) takeColors(l *label, id int) bool {
-	if l.parent == noLabel {
-		return true
-	}
-	ofLink := f.colorsOf(l.mode, l.link)
-	mask := f.newMask(id)
-	return intersect(mask, f.mask(l.parent), ofLink)
+// takeColors begins the mask of l with the colors that its parent and its last link have in common.
+// It reports whether there are any. A label at the source has its colors already.
+func (f *Finder) takeColors(l *label, mask []uint64) bool {
+	return l.parent == noLabel || f.narrow(mask, f.masks[l.parent*f.maskWords:], l.mode, l.link)
 }
 
 func (p *partialPaths) mask(id int) []uint64 {
 	return p.masks[id*p.maskWords : (id+1)*p.maskWords]
 }
 
-// newMask returns the mask of a label, for the caller to fill. It may move all other masks.
-func (f *Finder) newMask(id int) []uint64 {
+// placeMask is [partialPaths.mask] for a label that may have no mask yet. It may move all other masks.
+func (f *Finder) placeMask(id int) []uint64 {
 	end := (id + 1) * f.maskWords
 	if end > len(f.masks) {
 		f.growMasks(end)

@@ -32,9 +32,13 @@ func (f *Finder) MSP(q *Query) ([]topology.LinkID, error) {
 		if settled[path.node] {
 			continue
 		}
-		// The modification, for C2 to C4: the same block must be free on all its links. This test
-		// has waited until now, because it is the dearest and many paths never get this far.
-		if !f.takeColors(path, id) {
+		// The modification, for C2 to C4: the same block must be free on all links of the path.
+		// This test has waited until now, because it is the dearest and many paths never get this far.
+		colors := f.placeMask(id)
+		if f.isInterrupted() {
+			return nil, spectrum.SearchLimit
+		}
+		if !f.takeColors(path, colors) {
 			continue
 		}
 		if path.node == q.Target {
@@ -42,7 +46,7 @@ func (f *Finder) MSP(q *Query) ([]topology.LinkID, error) {
 			return f.answer, nil
 		}
 		settled[path.node] = true
-		if f.Steps >= q.StepLimit || f.isInterrupted() {
+		if f.Steps >= q.StepLimit {
 			return nil, spectrum.SearchLimit
 		}
 		f.Steps++

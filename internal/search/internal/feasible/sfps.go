@@ -23,13 +23,14 @@ import (
 //	Γ(Ω_P, b)  the label's colors: the starts at which a block of width b is free on all of P
 //	MC_ut      leastToGo
 //
-// After sortedSearch come MC_ut and the three additions to the printed algorithm. None of the
-// three changes the answer: dominance, which keeps the search from listing every feasible partial
-// path; the watching of nodes, which keeps dominance exact; and the lookahead.
+// After sortedSearch come its tests of the spectrum, MC_ut, and the three additions to the printed
+// algorithm. None of the three changes the answer: dominance, which keeps the search from listing
+// every feasible partial path; the watching of nodes, which keeps dominance exact; and the lookahead.
 
 // sfpsState is the memory of SFPS.
 type sfpsState struct {
-	sections  []section // the first len(Via)+1 are in use
+	sections  []section        // the first len(Via)+1 are in use
+	bounds    *shortest.Bounds // it finds MC_ut in a query with no Via
 	dominance dominance
 	watch     watchList
 	lookahead lookahead
@@ -89,8 +90,12 @@ func (f *Finder) sortedSearch() error {
 		id := f.queue.Pop()
 		path := &f.labels[id]
 
-		// The rest of line 9, if it was put off.
-		if testsLate && !f.fillMask(path, id) {
+		// The rest of line 9, if it was put off until now: see mayTestLate.
+		mask := f.placeMask(id)
+		if f.isInterrupted() {
+			return spectrum.SearchLimit // Masks may be lost, and must not be used.
+		}
+		if testsLate && !f.fillMask(path, mask) {
 			continue
 		}
 
@@ -105,14 +110,14 @@ func (f *Finder) sortedSearch() error {
 		if f.isInterrupted() {
 			return spectrum.SearchLimit // The lookahead may be unfinished, and must not be used.
 		}
-		if f.isUseless(path, id) {
+		if !f.mayArrive(path, mask) || f.isDominated(path, mask) {
 			continue
 		}
 		if f.Steps >= f.query.StepLimit {
 			return spectrum.SearchLimit
 		}
 		f.countStep()
-		f.settle(id)
+		f.settle(path, id, mask)
 
 		// Line 8: for each link (u, v).
 		cameFrom := f.uselessReturn(path)
@@ -136,10 +141,16 @@ func (f *Finder) sortedSearch() error {
 				continue
 			}
 
-			// Line 9: v is not in P_su, and Γ(Ω_Psu ∩ Ω_uv, b) is not empty.
-			// Not in the paper: drop a path that is useless already.
-			if !testsLate && (!f.fillMask(longer, longerID) || f.isUseless(longer, longerID)) {
-				continue
+			if !testsLate {
+				// Line 9: v is not in P_su, and Γ(Ω_Psu ∩ Ω_uv, b) is not empty.
+				mask := f.placeMask(longerID)
+				if !f.fillMask(longer, mask) {
+					continue
+				}
+				// Not in the paper: drop a path that is useless already.
+				if !f.mayArrive(longer, mask) || f.isDominated(longer, mask) {
+					continue
+				}
 			}
 
 			// Line 10: insert P_sv into Q.
@@ -152,21 +163,14 @@ func (f *Finder) sortedSearch() error {
 
 // fillMask fills the mask of P_sv, and makes the two tests of line 9 that need it: Γ(Ω_Psu ∩ Ω_uv, b)
 // is not empty, and v is not in P_su. Only watched nodes are tested for that: see bestLoopFree.
-func (f *Finder) fillMask(l *label, id int) bool {
-	if !f.takeColors(l, id) {
+func (f *Finder) fillMask(l *label, mask []uint64) bool {
+	if !f.takeColors(l, mask) {
 		return false
 	}
 	if f.sfps.watch.count == 0 || l.parent == noLabel {
 		return true
 	}
-	return f.enterOnce(l.node, f.mask(id), f.mask(l.parent))
-}
-
-// isUseless takes from a label the colors that the lookahead or dominance rules out, and reports
-// whether that leaves none.
-func (f *Finder) isUseless(l *label, id int) bool {
-	mask := f.mask(id)
-	return !f.mayArrive(l, mask) || f.isDominated(l, mask)
+	return f.enterOnce(l.node, mask, f.mask(l.parent))
 }
 
 // mayTestLate reports whether the tests of a path's colors may wait until the path leaves Q. Many
@@ -184,8 +188,9 @@ func (f *Finder) mayTestLate() bool {
 // section is the part of a path that leads to one node of Via, or from the last of them to the
 // target. With no Via, the whole path is one section.
 type section struct {
-	toEnd *shortest.Tree // the best paths to the section's end, feasible or not
-	later shortest.Rank  // the least that the later sections add
+	toEnd []shortest.Rank // by node: the best path to the section's end, feasible or not
+	tree  *shortest.Tree  // it finds toEnd in a query with a Via
+	later shortest.Rank   // the least that the later sections add
 }
 
 // maxSectionNodes bounds the memory of a search, in sections times nodes.
@@ -197,11 +202,14 @@ func (f *Finder) findLeastCosts(q *Query) error {
 		return spectrum.SearchLimit
 	}
 	for len(f.sfps.sections) <= len(q.Via) {
-		f.sfps.sections = append(f.sfps.sections, section{toEnd: shortest.NewTree(f.graph)})
+		f.sfps.sections = append(f.sfps.sections, section{tree: shortest.NewTree(f.graph)})
 	}
 	if len(q.Via) == 0 {
+		if f.sfps.bounds == nil {
+			f.sfps.bounds = shortest.NewBounds(f.graph)
+		}
 		only := &f.sfps.sections[0]
-		only.toEnd.Grow(q.Costs, q.Target, nil)
+		only.toEnd = f.sfps.bounds.To(q.Target, q.Costs)
 		only.later = shortest.Rank{}
 		return nil
 	}
@@ -215,9 +223,10 @@ func (f *Finder) findLeastCosts(q *Query) error {
 		}
 		s := &f.sfps.sections[i]
 		otherStops := slices.Concat(stops[:i], stops[i+2:])
-		s.toEnd.Grow(q.Costs, stops[i+1], otherStops)
+		s.tree.Grow(q.Costs, stops[i+1], otherStops)
+		s.toEnd = s.tree.Ranks()
 		s.later = later
-		later = later.Plus(s.toEnd.RankFrom(stops[i]))
+		later = later.Plus(s.toEnd[stops[i]])
 	}
 	return nil
 }
@@ -225,7 +234,7 @@ func (f *Finder) findLeastCosts(q *Query) error {
 // leastToGo is MC_ut: a lower bound on the rest of any path that begins with l.
 func (f *Finder) leastToGo(l *label) shortest.Rank {
 	s := &f.sfps.sections[l.viaPassed]
-	return s.toEnd.RankFrom(l.node).Plus(s.later)
+	return s.toEnd[l.node].Plus(s.later)
 }
 
 // Dominance.
@@ -273,13 +282,12 @@ func (f *Finder) latestRival(l *label) *int {
 }
 
 // settle puts a label at the head of the list of its rivals.
-func (f *Finder) settle(id int) {
+func (f *Finder) settle(l *label, id int, mask []uint64) {
 	d := &f.sfps.dominance
 	size := f.query.Words
-	l := &f.labels[id]
 	latest := f.latestRival(l)
 	at := len(d.settled)
-	d.settled = slices.Grow(d.settled, 1)[:at+1]
+	d.settled = append(d.settled, settledLabel{})
 	d.colorsSoFar = slices.Grow(d.colorsSoFar, size)[:(at+1)*size]
 	entry := &d.settled[at]
 	entry.id = id
@@ -287,7 +295,7 @@ func (f *Finder) settle(id int) {
 	entry.mostUsed = l.progress
 	*latest = at
 
-	colors := f.mask(id)[:size]
+	colors := mask[:size]
 	if entry.previous == noLabel {
 		copy(d.colorsSoFar[at*size:], colors)
 		return
@@ -317,9 +325,11 @@ func (f *Finder) isDominated(l *label, mask []uint64) bool {
 			return !subtract(mask[:size], d.colorsSoFar[at*size:])
 		}
 
+		if !f.usesNoMore(&f.labels[rival.id].progress, l) {
+			continue
+		}
 		rivalMask := f.mask(rival.id)
-		dominates := f.usesNoMore(&f.labels[rival.id].progress, l) && isSubset(rivalMask[size:], mask[size:])
-		if dominates && !subtract(mask[:size], rivalMask) {
+		if isSubset(rivalMask[size:], mask[size:]) && !subtract(mask[:size], rivalMask) {
 			return true
 		}
 	}
@@ -328,13 +338,15 @@ func (f *Finder) isDominated(l *label, mask []uint64) bool {
 
 // usesNoMore reports whether a rival has used no more than l of every limit that the query sets.
 func (f *Finder) usesNoMore(rival *progress, l *label) bool {
-	q := &f.query
-	if rival.segmentMM > l.segmentMM && q.Modes[l.mode].ReachKm != 0 {
+	if rival.segmentMM > l.segmentMM && f.query.Modes[l.mode].ReachKm != 0 {
 		return false
 	}
-	if f.onlyReach {
-		return true
-	}
+	return f.onlyReach || f.usesNoMoreOfOthers(rival, l)
+}
+
+// usesNoMoreOfOthers is the part of [Finder.usesNoMore] for constraints and impairments.
+func (f *Finder) usesNoMoreOfOthers(rival *progress, l *label) bool {
+	q := &f.query
 	return (q.Modes[l.mode].Index == 0 || isNoWorse(&rival.gathered, &l.gathered)) &&
 		(q.MaxHops == math.MaxInt || rival.rank.Hops <= l.rank.Hops) &&
 		(q.MaxKm == 0 || rival.rank.MM <= l.rank.MM)

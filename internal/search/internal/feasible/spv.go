@@ -12,12 +12,37 @@ import (
 
 // spvState is the memory of [Finder.SPV]. It describes the path that is being walked.
 type spvState struct {
-	links    []topology.LinkID // only as many as the path has hops are in use
-	progress []progress        // by number of hops
-	onPath   []bool            // by node
-	colors   []uint64          // by number of hops: the colors common to the path's links that far
+	prefixes []prefix // by number of hops
+	onPath   []bool   // by node
+	colors   []uint64 // the storage of the prefixes' colors
+	mode     int
 
-	best shortest.Rank // that of Finder.answer, or unreachable while there is none
+	best  shortest.Rank     // that of Finder.answer, or unreachable while there is none
+	links []topology.LinkID // scratch for keepIfBest
+}
+
+// prefix is the first few links of the path that is being walked.
+type prefix struct {
+	progress
+	last   topology.LinkID
+	colors []uint64 // those that all its links have
+	longer *prefix  // the prefix of one more hop
+}
+
+// reset makes room for a prefix of each length, and sets that of no hops, which has every color.
+func (s *spvState) reset(nodes, colorWords int) {
+	s.onPath = buffer.Zeroed(s.onPath, nodes)
+	s.prefixes = buffer.Resized(s.prefixes, nodes+1)
+	s.colors = buffer.Resized(s.colors, len(s.prefixes)*colorWords)
+	var longer *prefix
+	for hops := nodes; hops >= 0; hops-- {
+		p := &s.prefixes[hops]
+		p.colors = s.colors[hops*colorWords:][:colorWords]
+		p.longer = longer
+		longer = p
+	}
+	words.Set(s.prefixes[0].colors, 0, 64*colorWords)
+	s.best = shortest.Unreachable()
 }
 
 // SPV is spectrum-constraint path vector searching, a baseline of Wang et al., who describe it in
@@ -29,16 +54,10 @@ type spvState struct {
 func (f *Finder) SPV(q *Query) ([]topology.LinkID, error) {
 	f.Prepare(q)
 	s := &f.spv
-	s.onPath = buffer.Zeroed(s.onPath, f.graph.NumNodes())
-	s.links = buffer.Resized(s.links, f.graph.NumNodes())
-	s.progress = buffer.Resized(s.progress, f.graph.NumNodes()+1)
-	s.progress[0] = progress{}
-	s.colors = buffer.Resized(s.colors, (f.graph.NumNodes()+1)*f.query.Words)
-	words.Set(s.colors, 0, 64*f.query.Words) // a path of no hops has every color
-	s.best = shortest.Unreachable()
+	s.reset(f.graph.NumNodes(), f.query.Words)
 
-	for mode := range q.Modes {
-		if finished := f.walkTree(q.Source, mode, &s.progress[0]); !finished {
+	for s.mode = range q.Modes {
+		if finished := f.walkTree(q.Source, &s.prefixes[0]); !finished {
 			return nil, spectrum.SearchLimit
 		}
 	}
@@ -48,19 +67,12 @@ func (f *Finder) SPV(q *Query) ([]topology.LinkID, error) {
 	return f.answer, nil
 }
 
-// walkTree visits, depth first, every feasible path that begins with spv.links, which ends at
+// walkTree visits, depth first, every feasible path that begins with the given one, which ends at
 // node. It returns false if the step limit or an interruption stopped it. The constraints C1 to C4
 // are those of Section III.B of Wang et al.
-func (f *Finder) walkTree(node topology.NodeID, mode int, path *progress) (finished bool) {
-	s := &f.spv
-	hops := path.rank.Hops
+func (f *Finder) walkTree(node topology.NodeID, path *prefix) (finished bool) {
 	if node == f.query.Target {
-		// A leaf: keep the path if it is the best so far.
-		links := s.links[:hops]
-		if path.rank.Less(s.best) || path.rank == s.best && slices.Compare(links, f.answer) < 0 {
-			s.best = path.rank
-			f.answer = append(f.answer[:0], links...)
-		}
+		f.keepIfBest(path)
 		return true
 	}
 	if f.Steps >= f.query.StepLimit || f.isInterrupted() {
@@ -68,29 +80,42 @@ func (f *Finder) walkTree(node topology.NodeID, mode int, path *progress) (finis
 	}
 	f.Steps++
 
-	longer := &s.progress[hops+1]
-	colors := s.colors[hops*f.query.Words:]
-	longerColors := colors[f.query.Words:]
-	s.onPath[node] = true
+	f.spv.onPath[node] = true
 	arcs := f.graph.Out[node]
 	for i := range arcs {
 		arc := &arcs[i]
-		if s.onPath[arc.To] {
+		if f.spv.onPath[arc.To] {
 			continue
 		}
 		// C1: the longer path must be in reach.
-		if !f.advance(longer, path, arc, mode) {
+		if !f.advance(&path.longer.progress, &path.progress, arc, f.spv.mode) {
 			continue
 		}
 		// C2 to C4: the same block must be free on all its links.
-		if !intersect(longerColors, colors, f.colorsOf(mode, arc.Link)) {
+		if !f.narrow(path.longer.colors, path.colors, f.spv.mode, arc.Link) {
 			continue
 		}
-		s.links[hops] = arc.Link
-		if !f.walkTree(arc.To, mode, longer) {
+		path.longer.last = arc.Link
+		if !f.walkTree(arc.To, path.longer) {
 			return false
 		}
 	}
-	s.onPath[node] = false
+	f.spv.onPath[node] = false
 	return true
+}
+
+// keepIfBest makes a path that ends at the target the answer, if it is the best so far.
+func (f *Finder) keepIfBest(path *prefix) {
+	s := &f.spv
+	if s.best.Less(path.rank) {
+		return
+	}
+	s.links = s.links[:0]
+	for hops := 1; hops <= path.rank.Hops; hops++ {
+		s.links = append(s.links, s.prefixes[hops].last)
+	}
+	if path.rank != s.best || slices.Compare(s.links, f.answer) < 0 {
+		s.best = path.rank
+		f.answer = append(f.answer[:0], s.links...)
+	}
 }
