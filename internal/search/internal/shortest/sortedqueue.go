@@ -42,50 +42,52 @@ func (q *SortedQueue) Push(rank Rank, id int) {
 		return
 	}
 
-	// The item goes behind all that cost no more. The hole for it opens at the nearer end of the
+	// The item goes behind all that rank no worse. The hole for it opens at the nearer end of the
 	// list, so that few items move. At the front, it takes the place of an item that has left.
 	items := q.heap.items
 	var hole int
 	middle := (q.first + len(items)) >> 1
-	if q.first > 0 && middle < len(items) && rank.Cost < items[middle].rank.Cost {
+	if q.first > 0 && middle < len(items) && isBefore(rank, &items[middle].rank) {
 		q.first--
-		for hole = q.first; items[hole+1].rank.Cost <= rank.Cost; hole++ {
+		for hole = q.first; !isBefore(rank, &items[hole+1].rank); hole++ {
 			items[hole] = items[hole+1]
 		}
 	} else {
 		q.heap.items = append(q.heap.items, item{})
 		items = q.heap.items
-		for hole = len(items) - 1; hole > q.first && rank.Cost < items[hole-1].rank.Cost; hole-- {
+		for hole = len(items) - 1; hole > q.first && isBefore(rank, &items[hole-1].rank); hole-- {
 			items[hole] = items[hole-1]
 		}
 	}
 	items[hole].rank = rank
 	items[hole].id = id
 
-	if hole > q.first && rank.Cost == items[hole-1].rank.Cost {
-		q.placeAmongEqualCosts(items[q.first : hole+1])
+	if hole > q.first && rank == items[hole-1].rank && q.heap.TieBreak != nil {
+		q.breakTies(items[q.first : hole+1])
 	}
 	if len(items)-q.first > maxSorted {
 		q.UseHeap()
 	}
 }
 
-// placeAmongEqualCosts moves the last of the items forward, past those that must leave after it.
-func (q *SortedQueue) placeAmongEqualCosts(items []item) {
-	hole := len(items) - 1
-	added := items[hole]
-	for ; hole > 0; hole-- {
-		ahead := &items[hole-1]
-		if added.rank == ahead.rank {
-			if q.heap.TieBreak == nil || !q.heap.TieBreak(added.id, ahead.id) {
-				break
-			}
-		} else if !added.rank.Less(ahead.rank) {
-			break
-		}
-		items[hole] = *ahead
+// isBefore is [Rank.Less], but reads no more of b than it needs.
+func isBefore(a Rank, b *Rank) bool {
+	if a.Cost > b.Cost {
+		return false
 	}
-	items[hole] = added
+	return a.Cost < b.Cost || a.Hops < b.Hops || a.Hops == b.Hops && a.MM < b.MM
+}
+
+// breakTies moves the last of the items forward, past those of the same rank that must leave after it.
+func (q *SortedQueue) breakTies(items []item) {
+	for i := len(items) - 1; i > 0; i-- {
+		added := &items[i]
+		ahead := &items[i-1]
+		if added.rank != ahead.rank || !q.heap.TieBreak(added.id, ahead.id) {
+			return
+		}
+		added.id, ahead.id = ahead.id, added.id
+	}
 }
 
 // Pop removes the item of the least rank and returns its id. The queue must not be empty.
