@@ -90,6 +90,7 @@ const mostVerified = 200
 // at most maxCores cores. The error is [spectrum.NoSpectrum] if there is none, whatever the cause,
 // or [spectrum.SearchLimit].
 func (s *Seeker) WithRoom(method Method, maxCores int) (topology.Path, error) {
+	s.Finder.KeepLeastCosts()
 	s.Colors = s.FreeIn(s.view)
 	s.addSuperChannels(maxCores)
 	links, err := method(s.Finder, &s.Query)

@@ -30,7 +30,7 @@ import (
 // sfpsState is the memory of SFPS.
 type sfpsState struct {
 	sections  []section        // the first len(Via)+1 are in use
-	bounds    *shortest.Bounds // it finds MC_ut in a query with no Via
+	bounds    *shortest.Bounds // nil until Finder.KeepLeastCosts
 	dominance dominance
 	watch     watchList
 	lookahead lookahead
@@ -189,12 +189,21 @@ func (f *Finder) mayTestLate() bool {
 // target. With no Via, the whole path is one section.
 type section struct {
 	toEnd []shortest.Rank // by node: the best path to the section's end, feasible or not
-	tree  *shortest.Tree  // it finds toEnd in a query with a Via
+	tree  *shortest.Tree  // it finds toEnd, unless sfpsState.bounds does
 	later shortest.Rank   // the least that the later sections add
 }
 
 // maxSectionNodes bounds the memory of a search, in sections times nodes.
 const maxSectionNodes = 1 << 22
+
+// KeepLeastCosts lets the finder keep the least costs to each target from one query to the next.
+// The answers stay the same. It takes up to half a megabyte, which pays for a caller that searches
+// for every request.
+func (f *Finder) KeepLeastCosts() {
+	if f.sfps.bounds == nil {
+		f.sfps.bounds = shortest.NewBounds(f.graph)
+	}
+}
 
 // findLeastCosts finds MC_ut for every node u, in each section.
 func (f *Finder) findLeastCosts(q *Query) error {
@@ -205,12 +214,14 @@ func (f *Finder) findLeastCosts(q *Query) error {
 		f.sfps.sections = append(f.sfps.sections, section{tree: shortest.NewTree(f.graph)})
 	}
 	if len(q.Via) == 0 {
-		if f.sfps.bounds == nil {
-			f.sfps.bounds = shortest.NewBounds(f.graph)
-		}
 		only := &f.sfps.sections[0]
-		only.toEnd = f.sfps.bounds.To(q.Target, q.Costs)
 		only.later = shortest.Rank{}
+		if f.sfps.bounds != nil {
+			only.toEnd = f.sfps.bounds.To(q.Target, q.Costs)
+		} else {
+			only.tree.Grow(q.Costs, q.Target, nil)
+			only.toEnd = only.tree.Ranks()
+		}
 		return nil
 	}
 
