@@ -114,7 +114,7 @@ func (l *ledger) logLightpath(kind undoKind, id LightpathID) {
 }
 
 // logShift is logLightpath for the shift of a lightpath that is a service by itself. A plan may have
-// hundreds of these, and each changes a block and nothing that the check of a service looks at.
+// hundreds of these, and each changes nothing but a block.
 func (l *ledger) logShift(lp *Lightpath) {
 	l.lightpaths.noteChange(lp.ID)
 	if !l.mayRollBack() {
@@ -189,7 +189,7 @@ func (e *undoEntry) mayBreakService() bool {
 	switch e.kind {
 	case wasAdded, wasRestored:
 		return !e.lightpath.isAlone()
-	case wasAltered, wasRegrouped:
+	case wasAltered, wasShifted, wasRegrouped:
 		return true // an altered lightpath may have been given another request
 	default:
 		return false
