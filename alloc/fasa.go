@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/flexgrid-go/eon/alloc/internal/runs"
-	"github.com/flexgrid-go/eon/internal/words"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -43,21 +42,17 @@ func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
 	topStart := c.View.Slots() - width
 
 	lowestCost := math.MaxInt // B_min
-	for word, inWord := range starts {
-		// A block that does not fill its free run has a free neighbor on every link, and so costs at
-		// least the path's hops. Once that is too much, only exact fits can win. Most words have none.
-		if limit <= hops && word < topStart>>6 {
-			inWord = runs.SinglesIn(inWord)
-		}
-		if inWord == 0 {
+	for word := range starts {
+		if starts[word] == 0 {
 			continue
 		}
+		ok = true
 		sides := runs.SidesOf(starts, word, topStart)
+		// A block that does not fill its free run has a free neighbor on every link, and so costs at
+		// least the path's hops. Once that is too much, only exact fits can win.
 		for blocks := sides.Ends(limit <= hops); blocks != 0; {
 			i := word<<6 + bits.TrailingZeros64(blocks)
-			blocks &= blocks - 1
 			// Eqs. 3 and 4: the neighbors are slots i-1 and i+n, and their costs add up over the links.
-			// On a side that has another start, the neighbor is known to be free on every link.
 			left, right := hops, hops
 			if sides.IsFirst(i) {
 				left = freeOnLinks(c, band, i-1)
@@ -70,9 +65,10 @@ func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
 				limit = lowestCost
 				blocks &= sides.Ends(limit <= hops)
 			}
+			blocks &^= 1 << (uint(i) & 63)
 		}
 	}
-	return start, float64(lowestCost), lowestCost < math.MaxInt || words.Any(starts)
+	return start, float64(lowestCost), ok
 }
 
 // losingCost returns the lowest cost at which a block is sure to lose to one that was found earlier.
@@ -95,10 +91,9 @@ func freeOnLinks(c *Candidate, band spectrum.Block, slot int) int {
 		return 0
 	}
 	v, core := c.View, c.Core
-	word, bit := slot>>6, uint64(1)<<(uint(slot)&63)
-	sum := 0
+	var sum uint64
 	for l := range c.Path.Links() {
-		sum += words.OneIf(v.FreeWord(l, core, word)&bit != 0)
+		sum += v.FreeWord(l, core, slot>>6) >> (uint(slot) & 63) & 1
 	}
-	return sum
+	return int(sum)
 }

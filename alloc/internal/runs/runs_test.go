@@ -37,9 +37,6 @@ func TestRunsAgreeWithASlotBySlotTwin(t *testing.T) {
 				tn.Equal(t, "an end", sides.Ends(false)>>(slot%64)&1 == 1, isFirst || isLast)
 				tn.Equal(t, "a single", sides.Ends(true)>>(slot%64)&1 == 1, isFirst && isLast)
 				tn.Equal(t, "ends outside the mask", sides.Ends(false)&^mask.Words()[slot/64], 0)
-				if run.Width() == 1 && runs.SinglesIn(mask.Words()[slot/64])>>(slot%64)&1 == 0 {
-					t.Fatalf("SinglesIn lacks slot %d of %v", slot, &mask)
-				}
 				if rng.IntN(5) == 0 {
 					starts.Add(spectrum.Block{Start: slot, End: slot + 1})
 					lowestStarts[run], _ = starts.Next(run.Start)

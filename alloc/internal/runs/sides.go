@@ -34,7 +34,3 @@ func (s Sides) IsFirst(slot int) bool { return s.first>>(uint(slot)&63)&1 != 0 }
 
 // IsLast reports whether a slot of the word is the last of a run.
 func (s Sides) IsLast(slot int) bool { return s.last>>(uint(slot)&63)&1 != 0 }
-
-// SinglesIn returns the bits of a word that have no neighbor within the word. If there is none, the
-// word holds no run of one slot, whatever the words beside it hold.
-func SinglesIn(word uint64) uint64 { return word &^ (word<<1 | word>>1) }
