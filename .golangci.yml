@@ -5,7 +5,7 @@ linters:
   settings:
     misspell:
       locale: US
-      ignore-rules: [kilometre, metre, metres, lenght, fibre] # as files spell them
+      ignore-rules: [kilometre, metre, metres, lenght, fibre, fibres] # as files spell them
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

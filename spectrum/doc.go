@@ -73,7 +73,7 @@
 //   - Slots, 64 at a time: [View.FreeWord], [View.OpenWord], [View.LitWord], [View.AppendFreeWords].
 //   - Links that share their slots: [View.Row], [View.Rows], [View.NumRows].
 //   - Bounds for a search: [View.Empty], [View.MaxSignalSlots], [View.Accumulate], [View.Noise],
-//     [View.HasImpairments], [View.HasTerminalNoise].
+//     [View.HasImpairments], [View.NodeAddsNoise].
 //   - Shortcuts: [View.OnlyModeSlots], [View.Siblings].
 //   - Planning a service: [View.Carriers], [View.NextID].
 //

@@ -102,9 +102,9 @@ func (v *View) Accumulate(sum *Accumulated, m Mode, l topology.LinkID, source, t
 // works.
 func (v *View) HasImpairments() bool { return v.isMade() && v.modes.HasImpairments() }
 
-// HasTerminalNoise reports whether a node adds noise of its own to the signals that begin or end there:
+// NodeAddsNoise reports whether a node adds noise of its own to the signals that begin or end there:
 // see [NodeImpairments]. A mode may work on a path through such a node, and yet fail on the part of the
 // path that ends there. So a search must not judge a path by asking [View.Modes] about such a part.
-func (v *View) HasTerminalNoise(n topology.NodeID) bool {
-	return v.isMade() && v.topo.HasNode(n) && v.modes.HasTerminalNoise(n)
+func (v *View) NodeAddsNoise(n topology.NodeID) bool {
+	return v.isMade() && v.topo.HasNode(n) && v.modes.NodeAddsNoise(n)
 }

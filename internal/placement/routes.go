@@ -244,7 +244,7 @@ func (rs *routeSource) beginListing() {
 func (rs *routeSource) mayHoldPart(part topology.Path) bool {
 	v := rs.need.roomIn
 	isNoisyCut := func(n topology.NodeID) bool {
-		return v.HasTerminalNoise(n) && n != rs.request.Source && n != rs.request.Target
+		return v.NodeAddsNoise(n) && n != rs.request.Source && n != rs.request.Target
 	}
 	return isNoisyCut(part.Source()) || isNoisyCut(part.Target()) || rs.s.mayHold(v, rs.anyRoute, part)
 }

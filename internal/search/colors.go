@@ -53,7 +53,7 @@ func (c *freeColors) FillColors(dst []uint64, mode int, l topology.LinkID) {
 // keepQuiet drops the starts that precise crosstalk forbids on every path over one link.
 func (c *freeColors) keepQuiet(mode int, oneHop topology.Path, core int) {
 	footprint := &c.seeker.Footprints[mode]
-	if !c.view.HasTerminalNoise(oneHop.Source()) && !c.view.HasTerminalNoise(oneHop.Target()) {
+	if !c.view.NodeAddsNoise(oneHop.Source()) && !c.view.NodeAddsNoise(oneHop.Target()) {
 		footprint.KeepQuiet(&c.starts, oneHop, core)
 		return
 	}

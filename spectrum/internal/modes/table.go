@@ -129,8 +129,8 @@ func (t *Table) Limits(index int) *Limits {
 // modes work: a class of signal has its own, a node adds noise, or a mode has a penalty or a limit.
 func (t *Table) HasImpairments() bool { return t.physical != nil && t.physical.hasImpairments }
 
-// HasTerminalNoise reports whether a node of the topology adds noise to a signal that ends there.
-func (t *Table) HasTerminalNoise(n topology.NodeID) bool {
+// NodeAddsNoise reports whether a node of the topology adds noise to a signal that ends there.
+func (t *Table) NodeAddsNoise(n topology.NodeID) bool {
 	return t.HasImpairments() && t.physical.nodes != nil && t.physical.nodes[n].TerminalNoise != 0
 }
 
