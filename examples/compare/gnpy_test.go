@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,14 +12,6 @@ import (
 
 const storedGNPyRun = "-topology testdata/gnpy-v2-network.json -formats testdata/gnpy-v2-equipment.json " +
 	"-strategy ksp-ff -load 60 -requests 300 -warmup 100 -reps 2 -format csv"
-
-// warningsOfRun runs the runner, which must succeed, and returns its warnings.
-func warningsOfRun(t *testing.T, args string) string {
-	t.Helper()
-	var stderr strings.Builder
-	tn.OK(t, run(t.Context(), strings.Fields(args), io.Discard, &stderr))
-	return stderr.String()
-}
 
 // halfOf returns a copy of a stored result file whose last line is cut short.
 func halfOf(t *testing.T, name string) string {
@@ -34,7 +25,7 @@ func TestVersion2ResultsFromGNPysFilesResume(t *testing.T) {
 	const correction = "predate a correction to how GNPy's equipment is modeled"
 	half := halfOf(t, "results-v2-gnpy.jsonl")
 	for _, args := range []string{storedGNPyRun + " -line testdata/gnpy-v2-equipment.json -out " + half, "-merge " + half} {
-		warned := warningsOfRun(t, args)
+		warned := warningsOf(t, args)
 		tn.Equal(t, args+": warnings of the correction", strings.Count(warned, correction), 1)
 	}
 	_, err := compare(t, storedGNPyRun+" -line testdata/gnpy-v2-equipment.json -seed 99 -out "+half)
@@ -42,7 +33,7 @@ func TestVersion2ResultsFromGNPysFilesResume(t *testing.T) {
 
 	// On the default line nothing has changed, so the counts are those of the release.
 	resume := storedGNPyRun + " -line default -out " + halfOf(t, "results-v2-gnpy-rates.jsonl")
-	warned := warningsOfRun(t, resume)
+	warned := warningsOf(t, resume)
 	tn.Equal(t, "it warns of the correction", strings.Contains(warned, correction), false)
 	tn.Equal(t, "blocked", rows(t, resume)[0]["blocked"], rows(t, "-merge testdata/results-v2-gnpy-rates.jsonl")[0]["blocked"])
 }
