@@ -45,10 +45,6 @@ func (t *Tree) Grow(costs []float64, target topology.NodeID, avoid []topology.No
 	t.growUntil(noNode, costs, target, avoid)
 }
 
-// RankFrom returns the rank of the best path from a node to the target of the last [Tree.Grow].
-// If there is no such path, the rank is not [Rank.Reachable].
-func (t *Tree) RankFrom(node topology.NodeID) Rank { return t.rank[node] }
-
 // growUntil is Grow, but stops as soon as the path from source is final.
 func (t *Tree) growUntil(source topology.NodeID, costs []float64, target topology.NodeID, avoid []topology.NodeID) {
 	for node := range t.rank {

@@ -46,9 +46,9 @@ func TestTreeFindsTheFirstPathOfTheOrder(t *testing.T) {
 		tree := NewTree(graph)
 		tn.Equal(t, "links", tree.AppendShortest(nil, costs, source, target), want)
 		tree.Grow(costs, target, nil)
-		tn.Equal(t, "reachable", tree.RankFrom(source).Reachable(), want != nil)
+		tn.Equal(t, "reachable", tree.Ranks()[source].Reachable(), want != nil)
 		if want != nil {
-			tn.Equal(t, "rank", tree.RankFrom(source), graph.RankOf(costs, want))
+			tn.Equal(t, "rank", tree.Ranks()[source], graph.RankOf(costs, want))
 		}
 	}
 }
@@ -57,7 +57,7 @@ func TestTreeKeepsOffTheNodesToAvoid(t *testing.T) {
 	square := tn.Square()
 	tree := NewTree(NewGraph(square))
 	tree.Grow(slices.Repeat([]float64{1}, square.NumLinks()), 3, []topology.NodeID{1})
-	tn.Equal(t, "rank of 0-2-3", tree.RankFrom(0), Rank{Cost: 2, Hops: 2, MM: 100e6})
+	tn.Equal(t, "rank of 0-2-3", tree.Ranks()[0], Rank{Cost: 2, Hops: 2, MM: 100e6})
 }
 
 func TestYenListsTheFirstPathsOfTheOrder(t *testing.T) {
