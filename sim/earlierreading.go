@@ -32,8 +32,11 @@ func (r *earlierReading) configs(t *topology.Topology) iter.Seq[spectrum.Config]
 	before.LineRates = slices.Clone(before.LineRates)
 	for i := range before.LineRates {
 		rate := &before.LineRates[i]
-		rate.Transceiver, rate.GBd = "", 0
-		rate.Transmitter, rate.Penalties = spectrum.Transmitter{}, nil
+		// The earlier release read none of these.
+		rate.Transceiver = ""
+		rate.GBd = 0
+		rate.Transmitter = spectrum.Transmitter{}
+		rate.Penalties = nil
 	}
 	return func(yield func(spectrum.Config) bool) {
 		if r.line == nil {

@@ -97,9 +97,9 @@ type Experiment struct {
 	scenario        json.RawMessage // the scenario that this came from
 	strategyOptions string          // what it says of the contenders, beyond their names
 	warnings        []string
-	watchedTrace    *watchedTrace // filled in as the trace is read
-	earlierReading  *earlierReading
-	columns         *topoio.Columns
+	watchedTrace    *watchedTrace   // filled in as the trace is read
+	earlierReading  *earlierReading // to recognize a result file that an earlier release began
+	columns         *topoio.Columns // to warn of the choices that no file used
 }
 
 // Contender is a strategy in an [Experiment].

@@ -30,7 +30,8 @@ type watchedTrace struct {
 	warnings []string
 }
 
-// addTrace gives an experiment the scenario's trace. The experiment's config must be complete.
+// addTrace gives an experiment the scenario's trace. The experiment must have its topology, its
+// protection and its line rates already.
 func (s Scenario) addTrace(e *Experiment) {
 	w := &watchedTrace{path: s.Trace}
 	w.options = TraceOptions{Columns: s.Columns, Warn: w.add}.internal()

@@ -100,8 +100,12 @@ func useBandsOfLine(s *sim.Scenario, network topoio.File, warn func(string)) {
 	if err != nil || len(config.Bands) < 2 {
 		return
 	}
-	s.Config.Slots, s.Config.StartMHz, s.Config.WaiveTopGuard = 0, 0, false
-	s.Config.Bands, s.Config.Ranges = config.Bands, config.Ranges
+	// The bands take the place of the scenario's own grid.
+	s.Config.Slots = 0
+	s.Config.StartMHz = 0
+	s.Config.WaiveTopGuard = false
+	s.Config.Bands = config.Bands
+	s.Config.Ranges = config.Ranges
 	var names []string
 	for _, band := range config.Bands {
 		names = append(names, band.Name)
