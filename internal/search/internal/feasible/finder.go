@@ -5,6 +5,7 @@
 // Allocation in Elastic Optical Networks with Mixed Line Rates", each in a file of its own:
 // SFPS ([Finder.Best]), and its baselines [Finder.MSP] and [Finder.SPV]. [Finder.Ranked] builds
 // on SFPS to list the k cheapest feasible paths. Begin with [Query], which says what is feasible.
+// The files whose names begin with "quick" repeat SFPS and SPV for the commonest query, only for speed.
 //
 // The searches do not read the spectrum themselves. The caller gives each link a set of
 // [Colors], and a path needs one color that all its links have. A color usually stands for a
@@ -76,6 +77,9 @@ type Finder struct {
 	// their searches then neither add up nor compare anything else.
 	onlyReach bool
 
+	// shunsShortcuts lets a test compare the quick searches with those that follow the paper.
+	shunsShortcuts bool
+
 	// untilPoll counts down the calls of isInterrupted that do not ask the network.
 	untilPoll int
 
@@ -93,6 +97,7 @@ type Finder struct {
 func NewFinder(g *shortest.Graph) *Finder {
 	f := &Finder{graph: g, viaPlace: make([]int, g.NumNodes()), sfps: newSFPSState(g.NumNodes())}
 	f.queue.SetTieBreak(f.hasLowerLinks)
+	f.sfps.quick.queue.SetTieBreak(f.sfps.quick.hasLowerLinks)
 	return f
 }
 
@@ -126,6 +131,10 @@ func (f *Finder) Prepare(q *Query) {
 	}
 	f.forgetColors()
 }
+
+// isSimple reports whether the present query is of the commonest kind, for which SFPS and SPV have a
+// quick form: it has one mode, and no limit on a path but that mode's reach.
+func (f *Finder) isSimple() bool { return f.onlyReach && len(f.query.Modes) == 1 && !f.shunsShortcuts }
 
 // callsPerPoll is how many calls of isInterrupted share one question to the network. With precise
 // crosstalk on many cores, that much work can take a few milliseconds.

@@ -141,6 +141,11 @@ func (b *branch) set(g *shortest.Graph, source topology.NodeID, root, banned []t
 	}
 }
 
+// hasAllPaths reports whether the branch confines nothing.
+func (b *branch) hasAllPaths() bool {
+	return len(b.root) == 0 && len(b.banned) == 0 && !b.ceiling.Reachable()
+}
+
 // admits reports whether a partial path of that many hops may go on over an arc.
 func (b *branch) admits(hops int, arc *shortest.Arc) bool {
 	if hops < len(b.root) {

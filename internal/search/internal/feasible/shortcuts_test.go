@@ -2,6 +2,7 @@ package feasible
 
 import (
 	"errors"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -9,26 +10,44 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-func TestTestingColorsLateChangesNeitherPathsNorSteps(t *testing.T) {
-	rng := tn.Rand(5)
-	for range 2000 {
-		late, q := randomQuery(rng)
-		addLimits(rng, q, late.Graph().NumNodes())
-		q.Modes = q.Modes[1:]
-		for l := range q.Costs {
-			q.Costs[l] /= 10 // so that sums round
-		}
-		early := NewFinder(late.Graph())
-		early.sfps.alwaysTestsEarly = true
-		early.sfps.lookahead.afterSteps = tn.Pick(rng, 2, 1000)
-		late.sfps.lookahead.afterSteps = early.sfps.lookahead.afterSteps
+// simpleQuery returns a query that suits the quick searches, a finder that uses them, and one that
+// does not.
+func simpleQuery(rng *rand.Rand) (quick, plain *Finder, q *Query) {
+	quick, q = randomQuery(rng)
+	q.Modes = q.Modes[1:]
+	q.Modes[0].ReachKm *= tn.Pick(rng, 0., 1, 1, 1)
+	q.StepLimit = tn.Pick(rng, 1, 3, 6, 1000, 1000, 1000)
+	divisor := tn.Pick(rng, 1., 10) // Whole costs tie, and the sums of tenths round.
+	for l := range q.Costs {
+		q.Costs[l] /= divisor
+	}
+	plain = NewFinder(quick.Graph())
+	plain.shunsShortcuts = true
+	plain.sfps.lookahead.afterSteps = tn.Pick(rng, 2, 1000, 1000)
+	quick.sfps.lookahead.afterSteps = plain.sfps.lookahead.afterSteps
+	return quick, plain, q
+}
 
-		got, err := late.Ranked(q, 3)
-		want, wantErr := early.Ranked(q, 3)
+func TestTheQuickSearchesTakeThePathsAndStepsOfThePaper(t *testing.T) {
+	rng := tn.Rand(5)
+	for range 3000 {
+		quick, plain, q := simpleQuery(rng)
+		for name, search := range map[string]func(*Finder, *Query) ([]topology.LinkID, error){
+			"SFPS": (*Finder).Best,
+			"SPV":  (*Finder).SPV,
+		} {
+			got, err := search(quick, q)
+			want, wantErr := search(plain, q)
+			if !slices.Equal(got, want) || !errors.Is(err, wantErr) {
+				t.Fatalf("%s: the path is %v (%v), want %v (%v)", name, got, err, want, wantErr)
+			}
+			tn.Equal(t, name+": steps", quick.Steps, plain.Steps)
+		}
+		got, err := quick.Ranked(q, 3)
+		want, wantErr := plain.Ranked(q, 3)
 		if !slices.EqualFunc(got, want, topology.Path.Equal) || !errors.Is(err, wantErr) {
 			t.Fatalf("the paths are %v (%v), want %v (%v)", got, err, want, wantErr)
 		}
-		tn.Equal(t, "steps", late.Steps, early.Steps)
 	}
 }
 

@@ -56,8 +56,12 @@ func (f *Finder) SPV(q *Query) ([]topology.LinkID, error) {
 	s := &f.spv
 	s.reset(f.graph.NumNodes(), f.query.Words)
 
+	walk := (*Finder).walkTree
+	if f.isSimple() {
+		walk = (*Finder).quickWalkTree
+	}
 	for s.mode = range q.Modes {
-		if finished := f.walkTree(q.Source, &s.prefixes[0]); !finished {
+		if finished := walk(f, q.Source, &s.prefixes[0]); !finished {
 			return nil, spectrum.SearchLimit
 		}
 	}
