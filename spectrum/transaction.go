@@ -189,9 +189,9 @@ func (e *undoEntry) mayBreakService() bool {
 	switch e.kind {
 	case wasAdded, wasRestored:
 		return !e.lightpath.isAlone()
-	case wasAltered, wasShifted, wasRegrouped:
+	case wasAltered, wasRegrouped:
 		return true // an altered lightpath may have been given another request
 	default:
-		return false
+		return false // a lightpath that is logged as wasShifted is a whole service, and stays one
 	}
 }

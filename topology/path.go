@@ -193,6 +193,9 @@ func (p Path) Equal(q Path) bool {
 	if p.r == q.r {
 		return true
 	}
+	if p.r == nil || q.r == nil {
+		return false // Only the zero Path has no text.
+	}
 	if p.Hops() == 0 || q.Hops() == 0 {
 		return p.text() == q.text()
 	}

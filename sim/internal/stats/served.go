@@ -91,12 +91,23 @@ func (t *Served) AddRequest(a *arrivals.Arrival, g *eon.Grant, reason spectrum.R
 func (t *Served) addRescue(g *eon.Grant) {
 	t.Rescued++
 	t.DelaySlots += int64(g.DelaySlots())
-	ids := make([]spectrum.LightpathID, 0, 256) // on the stack, for all but the longest plans
-	for i := range g.Moves {
-		ids = append(ids, g.Moves[i].ID)
+	t.Moved += int64(countLightpaths(g.Moves))
+}
+
+// countLightpaths returns how many different lightpaths the moves are for. Few move twice, so it
+// looks for an earlier move of a lightpath only if it has met an ID with the same low bits.
+func countLightpaths(moves []spectrum.Move) (count int) {
+	const idsMarked = 4096
+	var met [idsMarked / 64]uint64
+	for i := range moves {
+		id := moves[i].ID
+		word, bit := &met[id%idsMarked/64], uint64(1)<<(id%64)
+		if *word&bit == 0 || !slices.ContainsFunc(moves[:i], func(m spectrum.Move) bool { return m.ID == id }) {
+			count++
+		}
+		*word |= bit
 	}
-	slices.Sort(ids)
-	t.Moved += int64(len(slices.Compact(ids)))
+	return count
 }
 
 // AddSlots counts the weight in slots of a request, which was carried if the reason is 0.

@@ -34,8 +34,8 @@ func TestJainsIndexRunsFromOneInNToOne(t *testing.T) {
 
 func TestALightpathMovedTwiceCountsOnce(t *testing.T) {
 	var s Served
-	s.addRescue(&eon.Grant{Moves: []spectrum.Move{{ID: 1}, {ID: 2}, {ID: 1}}})
-	tn.Equal(t, "rescued and moved", [2]int64{s.Rescued, s.Moved}, [2]int64{1, 2})
+	s.addRescue(&eon.Grant{Moves: []spectrum.Move{{ID: 1}, {ID: 2}, {ID: 1}, {ID: 1 + 1<<20}}})
+	tn.Equal(t, "rescued and moved", [2]int64{s.Rescued, s.Moved}, [2]int64{1, 3})
 }
 
 func TestBatchesKeepEveryRequestAndGroup(t *testing.T) {
