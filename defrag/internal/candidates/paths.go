@@ -117,6 +117,7 @@ func (p *Paths) prepareSeeker() {
 	}
 	// Begin fails only on a negative cost, and no length is negative.
 	_ = p.seeker.Begin(p.view, p.request, cost, p.stepLimit)
+	p.seeker.Finder.KeepLeastCosts()
 	p.hasSearched = false
 }
 

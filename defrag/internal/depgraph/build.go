@@ -41,10 +41,7 @@ func (g *Graph) reset(v *spectrum.View) {
 	for i := range g.lists {
 		g.lists[i] = g.lists[i][:0]
 	}
-	if g.byID == nil {
-		g.byID = make(map[spectrum.LightpathID]*Node, v.NumLightpaths())
-	}
-	clear(g.byID)
+	g.byID.Reset()
 }
 
 // addLightpath puts a lightpath's node among the unsorted ones.
@@ -54,7 +51,9 @@ func (g *Graph) addLightpath(lp *spectrum.Lightpath, f *spectrum.Footprint) {
 		for hop := range lp.Path.Hops() {
 			node := g.addObstacle(lp.Path.Link(hop), lp.Cores, lp.BlockAt(hop).Start, f.Width)
 			node.owner = lp.ID
-			g.byID[lp.ID] = node
+			if hop == 0 {
+				g.byID.Add(lp.ID, node)
+			}
 		}
 		return
 	}
@@ -67,7 +66,7 @@ func (g *Graph) addLightpath(lp *spectrum.Lightpath, f *spectrum.Footprint) {
 	for l := range lp.Path.Links() {
 		g.addPlaces(node, l, lp.Cores)
 	}
-	g.byID[lp.ID] = node
+	g.byID.Add(lp.ID, node)
 }
 
 // setBlock says where a lightpath's node is, and how far its own constraints let it slide.

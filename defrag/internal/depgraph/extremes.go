@@ -7,22 +7,14 @@ import "github.com/flexgrid-go/eon/topology"
 func (g *Graph) findExtremes() {
 	g.conflicts.path = topology.Path{}
 	nodes := g.Nodes
+	// The two passes share one loop, so that the processor works on one while it waits for the other.
 	for i, node := range nodes {
 		node.index = int32(i)
-		lowest := node.ownLowest
-		if lowest < node.Start {
-			lowest = max(lowest, g.step.Ceil(node.lowestFloor()))
-		}
-		node.Lowest = lowest
-		node.lowestEnd = lowest + node.Width
-	}
-	for i := len(nodes) - 1; i >= 0; i-- {
-		node := nodes[i]
-		highest := node.ownHighest
-		if highest > node.Start {
-			highest = min(highest, g.step.Floor(node.highestCeiling()-node.Width))
-		}
-		node.Highest = highest
+		node.Lowest = max(node.ownLowest, min(node.Start, g.step.Ceil(node.lowestFloor())))
+		node.lowestEnd = node.Lowest + node.Width
+
+		node = nodes[len(nodes)-1-i]
+		node.Highest = min(node.ownHighest, max(node.Start, g.step.Floor(node.highestCeiling()-node.Width)))
 	}
 }
 

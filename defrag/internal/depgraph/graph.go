@@ -15,6 +15,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/flexgrid-go/eon/defrag/internal/scratch"
 	"github.com/flexgrid-go/eon/spectrum"
 	"github.com/flexgrid-go/eon/topology"
 )
@@ -39,7 +40,7 @@ type Graph struct {
 	// a test for the end of a list.
 	boundary Node
 	// byID has each lightpath's node. For a converted lightpath, that is the node of one hop.
-	byID map[spectrum.LightpathID]*Node
+	byID scratch.ByID[Node]
 
 	conflicts conflictSet
 	pushed    bitset.BitSet // by node: those that have a target and have not slid yet

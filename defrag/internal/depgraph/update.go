@@ -54,7 +54,7 @@ func (g *Graph) follow(net *scratch.Network, changed []uint64) bool {
 
 // reread adds, moves or unlinks the node of one lightpath. It returns false if it cannot.
 func (g *Graph) reread(net *scratch.Network, id spectrum.LightpathID) bool {
-	node := g.byID[id]
+	node := g.byID.Get(id)
 	lp, isLive := g.view.Lightpath(id)
 	switch {
 	case lp.Converted() || node != nil && node.ID == 0:
@@ -77,7 +77,7 @@ func (g *Graph) reread(net *scratch.Network, id spectrum.LightpathID) bool {
 
 // unlink takes a node out of its lists, and leaves it to follow to take it out of Nodes.
 func (g *Graph) unlink(node *Node) {
-	delete(g.byID, node.ID)
+	g.byID.Delete(node.ID)
 	g.unlinked = append(g.unlinked, node)
 	for _, own := range node.places {
 		if own.below != &g.boundary {

@@ -13,7 +13,7 @@ import (
 // from one request to the next, and reads again only the lightpaths that have changed. The moves of
 // a trial do not change it.
 type inventory struct {
-	byID map[spectrum.LightpathID]*lightpath
+	byID scratch.ByID[lightpath]
 	// movable has, by row and then by core, the blocks of the lightpaths that are not pinned, from
 	// the bottom up.
 	movable [][]heldBlock
@@ -40,26 +40,23 @@ func (inv *inventory) update(net *scratch.Network, v *spectrum.View) {
 	}
 	// All leave before any comes back, so that the blocks of a list never overlap.
 	for _, id := range changed {
-		if lp := inv.byID[spectrum.LightpathID(id)]; lp != nil {
+		if lp := inv.byID.Get(spectrum.LightpathID(id)); lp != nil {
 			inv.remove(lp)
 		}
 	}
 	for _, id := range changed {
 		live, isLive := v.Lightpath(spectrum.LightpathID(id))
-		if isLive && inv.byID[live.ID] == nil {
+		if isLive && inv.byID.Get(live.ID) == nil {
 			inv.add(&live)
 		}
 	}
 }
 
 func (inv *inventory) readAll(v *spectrum.View) {
-	if inv.byID == nil {
-		inv.byID = make(map[spectrum.LightpathID]*lightpath, v.NumLightpaths())
-	}
-	for _, lp := range inv.byID {
+	for _, lp := range inv.byID.All {
 		inv.spare = append(inv.spare, lp)
 	}
-	clear(inv.byID)
+	inv.byID.Reset()
 	inv.special = inv.special[:0]
 	inv.movable = buffer.Resized(inv.movable, v.NumRows()*v.Cores())
 	for i := range inv.movable {
@@ -82,7 +79,7 @@ func (inv *inventory) add(live *spectrum.Lightpath) {
 	lp := inv.spare[last]
 	inv.spare = inv.spare[:last]
 	lp.set(live)
-	inv.byID[lp.ID] = lp
+	inv.byID.Add(lp.ID, lp)
 
 	if lp.Pinned || lp.isGrouped {
 		inv.special = append(inv.special, lp)
@@ -103,7 +100,7 @@ func (inv *inventory) add(live *spectrum.Lightpath) {
 }
 
 func (inv *inventory) remove(lp *lightpath) {
-	delete(inv.byID, lp.ID)
+	inv.byID.Delete(lp.ID)
 	inv.spare = append(inv.spare, lp)
 	if lp.Pinned || lp.isGrouped {
 		at := slices.Index(inv.special, lp)
