@@ -97,7 +97,7 @@ func newController(net *spectrum.Network, s Strategy) (_ *Controller, giveUpClai
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := c.tellOfEveryLightpath(Observer.Provisioned); err != nil {
+	if err := c.tellOfEveryLightpath(provisioned); err != nil {
 		giveUpClaim()
 		return nil, nil, err
 	}
@@ -164,7 +164,7 @@ func (c *core) release(id spectrum.LightpathID) error {
 	}
 	if c.observers != nil {
 		for lp := range c.net.Siblings(id) {
-			c.announce(Observer.Released, &lp)
+			c.announce(released, &lp)
 		}
 	}
 	if err := c.countRevision(c.net.Release(id)); err != nil {

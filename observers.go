@@ -3,12 +3,18 @@ package eon
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
-// observerMethod is Observer.Provisioned or Observer.Released.
-type observerMethod func(Observer, *spectrum.View, spectrum.Lightpath)
+// observerMethod stands for Observer.Provisioned or Observer.Released.
+type observerMethod int
+
+const (
+	provisioned observerMethod = iota
+	released
+)
 
 // event is a call that every observer is to get.
 type event struct {
@@ -18,9 +24,14 @@ type event struct {
 
 // announce queues an event. Observers hear of it only when the whole change is made.
 func (c *core) announce(method observerMethod, lp *spectrum.Lightpath) {
-	if c.observers != nil {
-		c.untold = append(c.untold, event{method, *lp})
+	if c.observers == nil {
+		return
 	}
+	// The event is filled where it lies, which saves a copy of the lightpath.
+	last := len(c.untold)
+	c.untold = slices.Grow(c.untold, 1)[:last+1]
+	c.untold[last].method = method
+	c.untold[last].lightpath = *lp
 }
 
 // announceChanges queues the events that a change set means to an [Observer].
@@ -36,10 +47,10 @@ func (c *core) announceChanges(changes []spectrum.Change) {
 			}
 		}
 		if before.ID != 0 && !before.Failed {
-			c.announce(Observer.Released, &before.Lightpath)
+			c.announce(released, &before.Lightpath)
 		}
 		if after.ID != 0 && !after.Failed {
-			c.announce(Observer.Provisioned, &after.Lightpath)
+			c.announce(provisioned, &after.Lightpath)
 		}
 	}
 }
@@ -69,7 +80,11 @@ func (c *core) tell(observer Observer, e *event) (err error) {
 			err = fmt.Errorf("eon: %w at lightpath %d: %T: %v", ErrObserver, e.lightpath.ID, observer, cause)
 		}
 	}()
-	e.method(observer, c.net.View, e.lightpath)
+	if e.method == provisioned {
+		observer.Provisioned(c.net.View, e.lightpath)
+	} else {
+		observer.Released(c.net.View, e.lightpath)
+	}
 	return nil
 }
 

@@ -85,7 +85,7 @@ func (c *core) provision(g *Grant, r *spectrum.Request) error {
 	if err := c.countRevision(c.net.Enter(&g.Lightpath)); err != nil || c.observers == nil {
 		return err
 	}
-	c.announce(Observer.Provisioned, &g.Lightpath)
+	c.announce(provisioned, &g.Lightpath)
 	return c.tellObservers()
 }
 

@@ -65,7 +65,7 @@ func (c *core) replaceNetwork(net *spectrum.Network, set ChangeSet) error {
 	_, _ = net.Claim() // It has no other owner, so the claim cannot fail.
 
 	original := *c.net
-	observerErr := c.tellOfEveryLightpath(Observer.Released)
+	observerErr := c.tellOfEveryLightpath(released)
 
 	// Going back is deferred, so that it also happens if an algorithm panics.
 	accepted := false
@@ -86,7 +86,7 @@ func (c *core) replaceNetwork(net *spectrum.Network, set ChangeSet) error {
 		}
 	}
 	if err != nil {
-		_ = c.tellOfEveryLightpath(Observer.Released) // The first error matters more.
+		_ = c.tellOfEveryLightpath(released) // The first error matters more.
 		return err
 	}
 	accepted = true
@@ -101,9 +101,9 @@ func (c *core) switchTo(net spectrum.Network, states algorithmStates, newLinks [
 	if err := c.prepareStrategy(); err != nil {
 		return err
 	}
-	observerErr := c.tellOfEveryLightpath(Observer.Provisioned)
+	observerErr := c.tellOfEveryLightpath(provisioned)
 	if err := c.setAlgorithmStates(states, newLinks); err != nil {
-		_ = c.tellOfEveryLightpath(Observer.Released) // The first error matters more.
+		_ = c.tellOfEveryLightpath(released) // The first error matters more.
 		return err
 	}
 	return observerErr

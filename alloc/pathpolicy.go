@@ -15,6 +15,9 @@ func FirstPath(fit Fit) Allocator {
 	if fit == nil {
 		return nilFit{}
 	}
+	if isFirstFit(fit) {
+		return &firstPathFirstFit{firstPath{placer: newPlacer(fit)}}
+	}
 	return &firstPath{placer: newPlacer(fit)}
 }
 
@@ -38,18 +41,9 @@ func (p *firstPath) Allocate(v *spectrum.View, r spectrum.Request, paths []topol
 	if c.View != v {
 		p.setNetwork(v)
 	}
-	isSimple := p.isSimple && r.Rules.IsZero()
-	for _, path := range paths {
-		// This is placeOnPath written out, with the request copied late. The call and an early copy
-		// together cost about 4% of a first-fit request.
-		tookOnlyMode := isSimple && p.takeOnlyMode(v.OnlyModeSlots(&r, path))
-		c.Request = r
-		c.Path = path
-		if tookOnlyMode {
-			if start, _, ok := p.fit(c); ok {
-				return c.assignment(placement{start: start}), true
-			}
-		} else if placed, ok := p.placeInAnyMode(); ok {
+	c.Request = r
+	for _, c.Path = range paths {
+		if placed, ok := p.placeOnPath(); ok {
 			return c.assignment(placed), true
 		}
 	}

@@ -102,3 +102,24 @@ func BenchmarkFirstFit(b *testing.B) {
 		}
 	}
 }
+
+func TestFirstPathFirstFitDecidesAsWithAnyOtherFit(t *testing.T) {
+	rng := tn.Rand(6)
+	wrapped := func(c *alloc.Candidate) (int, float64, bool) { return alloc.FirstFit(c) }
+	own, general := alloc.FirstPath(alloc.FirstFit), alloc.FirstPath(wrapped)
+	for range 60 {
+		config := tn.RandomConfig(rng, tn.Pick(rng, 40, 100, 300), tn.Pick(rng, 1, 1, 2))
+		n := tn.Must(spectrum.NewNetwork(tn.RandomTopology(rng, 6, 3, 0.2), config))
+		for range 100 {
+			r := tn.RandomRequest(rng, n.View, tn.Pick(rng, 10, 10, 80))
+			paths := tn.RandomCandidates(rng, n.View, r)
+			got, found := own.Allocate(n.View, r, paths)
+			want, wantFound := general.Allocate(n.View, r, paths)
+			tn.Equal(t, "found", found, wantFound)
+			tn.Equal(t, "assignment", got, want)
+			if found {
+				tn.Must(n.Apply(r, got))
+			}
+		}
+	}
+}

@@ -143,6 +143,9 @@ func InWords(x, y uint64, n int) (inX, inY uint64) {
 	x, y = x&(x>>shift), y&(y>>shift)
 	shift = (total + 8) >> 4 & 63
 	x, y = x&(x>>shift), y&(y>>shift)
+	if n <= 16 {
+		return x, y // The other two shifts are 0.
+	}
 	shift = (total + 16) >> 5 & 63
 	x, y = x&(x>>shift), y&(y>>shift)
 	shift = (total + 32) >> 6 & 63

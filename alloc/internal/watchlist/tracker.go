@@ -44,23 +44,22 @@ func NewTracker(v *spectrum.View) Tracker {
 func (t *Tracker) Seen() []uint64 { return t.seen }
 
 // Update looks at the network again, and yields what has changed since the last update.
-// A change is reported only once, so the caller's loop must run to its end.
-func (t *Tracker) Update() iter.Seq[Change] {
-	return func(yield func(Change) bool) {
+// A change is reported only once, so the caller's loop must run to its end. It must not keep a Change.
+func (t *Tracker) Update() iter.Seq[*Change] {
+	return func(yield func(*Change) bool) {
 		before := t.seen
 		now := t.view.AppendFreeWords(t.spare[:0])
 		t.seen, t.spare = now, before
+		cores, perCore := uint32(t.view.Cores()), uint32(t.wordsPerCore)
+		var change Change
 		for _, at := range differences(t.differing, now, before) {
-			cores, perCore := uint32(t.view.Cores()), uint32(t.wordsPerCore)
 			rowAndCore := at / perCore
-			change := Change{
-				Row:     int(rowAndCore / cores),
-				Core:    int(rowAndCore % cores),
-				Word:    int(at % perCore),
-				Flipped: now[at] ^ before[at],
-				Free:    now[at],
-			}
-			if !yield(change) {
+			change.Row = int(rowAndCore / cores)
+			change.Core = int(rowAndCore % cores)
+			change.Word = int(at % perCore)
+			change.Flipped = now[at] ^ before[at]
+			change.Free = now[at]
+			if !yield(&change) {
 				return
 			}
 		}
@@ -68,7 +67,9 @@ func (t *Tracker) Update() iter.Seq[Change] {
 }
 
 // differences lists in dst the indexes at which a and b differ. It writes every index and
-// keeps only some, so that there is no branch to mispredict.
+// keeps only some, so that there is no branch to mispredict. Inlined, its loop runs short of registers.
+//
+//go:noinline
 func differences(dst []uint32, a, b []uint64) []uint32 {
 	n := 0
 	for at, x := range a[:len(b)] {

@@ -139,10 +139,10 @@ func TestTrackerReportsEachChangeOnce(t *testing.T) {
 	tracker := watchlist.NewTracker(n.View)
 	lp := tn.Place(n, 65, 2, 1, 2)
 	const block = uint64(0b110) // slots 65 and 66, in word 1
-	tn.Equal(t, "after a set-up", slices.Collect(tracker.Update()), []watchlist.Change{{Row: 1, Word: 1, Flipped: block, Free: ^block}})
-	tn.Equal(t, "changes since", len(slices.Collect(tracker.Update())), 0)
+	tn.Equal(t, "after a set-up", changesOf(&tracker), []watchlist.Change{{Row: 1, Word: 1, Flipped: block, Free: ^block}})
+	tn.Equal(t, "changes since", len(changesOf(&tracker)), 0)
 	tn.OK(t, n.Release(lp.ID))
-	tn.Equal(t, "after a release", slices.Collect(tracker.Update()), []watchlist.Change{{Row: 1, Word: 1, Flipped: block, Free: math.MaxUint64}})
+	tn.Equal(t, "after a release", changesOf(&tracker), []watchlist.Change{{Row: 1, Word: 1, Flipped: block, Free: math.MaxUint64}})
 }
 
 // A path's rows are gathered in one way up to 64 rows, and in another beyond.
@@ -157,4 +157,11 @@ func TestIndexFindsThePathsThatShareALink(t *testing.T) {
 		index.Sharing(sharing, tn.Through(n.Topology(), hops-2, hops-1, hops))
 		tn.Equal(t, "paths", sharing[0], 0b110)
 	}
+}
+
+func changesOf(t *watchlist.Tracker) (changes []watchlist.Change) {
+	for change := range t.Update() {
+		changes = append(changes, *change)
+	}
+	return changes
 }

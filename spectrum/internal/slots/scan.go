@@ -11,13 +11,16 @@ import (
 // every link of a path.
 func (t *Table) Intersect(dst []uint64, p topology.Path, core int) {
 	first := core * t.coreWords
-	if len(dst) == 5 {
+	switch len(dst) {
+	case 2:
+		dst[0], dst[1] = t.twoWords(p, first, first+1)
+	case 5:
 		t.fiveWords((*[5]uint64)(dst), p, first)
-		return
-	}
-	for i := 0; i < len(dst); i += 2 {
-		j := min(i+1, len(dst)-1)
-		dst[i], dst[j] = t.twoWords(p, first+i, first+j)
+	default:
+		for i := 0; i < len(dst); i += 2 {
+			j := min(i+1, len(dst)-1)
+			dst[i], dst[j] = t.twoWords(p, first+i, first+j)
+		}
 	}
 }
 
@@ -39,17 +42,15 @@ func (t *Table) fiveWords(dst *[5]uint64, p topology.Path, first int) {
 	dst[0], dst[1], dst[2], dst[3], dst[4] = a, b, c, d, e
 }
 
-// twoWords intersects words i and j of the rows of a path, where i <= j. Taking two at a time halves
+// twoWords intersects words i and j of the rows of a path. Taking two at a time halves
 // the number of loops over the hops, whose ends the processor mispredicts.
 func (t *Table) twoWords(p topology.Path, i, j int) (x, y uint64) {
 	free, rowWords, shift := t.free.Words(), t.rowWords, t.rowShift&1
-	ys := free[j:]
-	xs := free[i:][:len(ys)] // With equal lengths, one check of the bounds serves both.
 	x, y = ^uint64(0), ^uint64(0)
 	for l := range p.Links() {
 		row := int(l) >> shift * rowWords
-		x &= xs[row]
-		y &= ys[row]
+		x &= free[row+i]
+		y &= free[row+j]
 	}
 	return x, y
 }
