@@ -23,8 +23,10 @@ func TestRunsAgreeWithASlotBySlotTwin(t *testing.T) {
 		top := rng.IntN(mask.Len()+4) - 2 // it may lie outside the band
 
 		var ends []int
+		firstsByLength := map[int][]int{}
 		lowestStarts := map[spectrum.Block]int{}
 		for run := range mask.Runs() {
+			firstsByLength[run.Width()] = append(firstsByLength[run.Width()], run.Start)
 			for slot := run.Start; slot < run.End; slot++ {
 				isEnd := slot == run.Start || slot == run.End-1
 				if isEnd {
@@ -47,6 +49,9 @@ func TestRunsAgreeWithASlotBySlotTwin(t *testing.T) {
 			}
 		}
 		tn.Equal(t, "Ends", slices.Collect(runs.Ends(mask.Words())), ends)
+		for n := 1; n <= runs.MaxLength; n++ {
+			tn.Equal(t, "AppendOfLength", runs.AppendOfLength(nil, mask.Words(), n), firstsByLength[n])
+		}
 		tn.Equal(t, "WithStart", maps.Collect(runs.WithStart(mask.Words(), starts.Words())), lowestStarts)
 	}
 }
