@@ -56,8 +56,8 @@ func PushPullShortest(o PushPullOptions) Defragmenter {
 // searches all the paths that the router's policy allows.
 //
 // It is the second exact algorithm of Coudert et al. (section 4 and Algorithm 2). The paper runs a
-// bottleneck path search for each position. This finds the same delay faster, by bisecting on the
-// delay and searching all positions at once. The departures of PushPullShortest hold here too.
+// bottleneck path search for each position. This finds the same delay faster, by trying a few delays
+// and searching all positions at once. The departures of PushPullShortest hold here too.
 //
 // The function to read beside the paper is algorithm2, in internal/pushpull/paper.go.
 func PushPullMinDelay(o PushPullOptions) Defragmenter {

@@ -124,8 +124,8 @@ func (p *Planner) algorithm1(conflicts []*depgraph.Node, f spectrum.Footprint) i
 // there (lines 4 to 6), and searches for the path whose largest link delay is least (line 7). Here
 // the loops are the other way round. For a trial delay, a link gets the color of every position
 // that it can free within that delay, and one path search tries all positions at once, as the bits
-// of a word. Bisection finds the least delay that has a path. The delay is the same as the paper's,
-// and Algorithm 1 then chooses the position on the path.
+// of a word. A few trials find the least delay that has a path. The delay is the same as the
+// paper's, and Algorithm 1 then chooses the position on the path.
 func (p *Planner) algorithm2(listed []topology.Path) (position, error) {
 	// Lines 1 and 2. Any path that can be freed bounds the delay from above.
 	best, err := p.shortestPath(listed, p.maxDelay())
@@ -133,9 +133,14 @@ func (p *Planner) algorithm2(listed []topology.Path) (position, error) {
 		return position{}, err
 	}
 	lowerBound := 0
-	for lowerBound < best.delay {
+	for trial := 0; lowerBound < best.delay; trial++ {
+		// Few paths have less delay than the best so far, so the first trials ask for any such path.
+		// The later ones bisect, which bounds their number.
+		trialDelay := best.delay - 1
+		if trial >= descendingTrials {
+			trialDelay = (lowerBound + trialDelay) / 2
+		}
 		// Lines 3 to 7, for all positions at once. The colors of lines 4 to 6 are in linkColors.
-		trialDelay := (lowerBound + best.delay - 1) / 2
 		candidate, err := p.shortestPath(listed, trialDelay)
 		switch {
 		case err == nil:
@@ -148,6 +153,9 @@ func (p *Planner) algorithm2(listed []topology.Path) (position, error) {
 	}
 	return best, nil
 }
+
+// descendingTrials is how many trial delays algorithm2 takes from the top before it bisects.
+const descendingTrials = 4
 
 // equation1 is Eq. 1, the delay of inserting a block at the position y between a floor and a ceiling:
 //
