@@ -46,8 +46,8 @@ type Node struct {
 	// Regenerator says that the node regenerates every signal that passes through it. Distance,
 	// noise and crosstalk then count from zero again. The signal keeps its slots.
 	Regenerator bool
-	// TransceiverNames has the names of the transceivers at the node, joined by "|". A file of requests may name one
-	// of them in place of the node, as GNPy's do.
+	// TransceiverNames has the names of the transceivers at the node, joined by "|". A file of requests
+	// may name one of them in place of the node, as GNPy's do. They are not stored with a network's state.
 	TransceiverNames string `json:"-"`
 }
 
