@@ -50,6 +50,10 @@ type trial struct {
 	minGuard int
 	// starts has, by core, the result of findStarts.
 	starts []spectrum.Mask
+
+	// shunsShortcuts lets a test compare the search with one that does not remember a lightpath's first
+	// place, its least width, or the occupants of a window.
+	shunsShortcuts bool
 }
 
 type move struct {
@@ -106,7 +110,7 @@ func (t *trial) examine(lp *lightpath) {
 	t.examined = append(t.examined, lp)
 	place, found := t.freePlace(lp)
 	lp.firstPlace = place
-	lp.isFirstPlaceKnown = t.claims == 0 && t.maxCoresFor(lp) == 1
+	lp.isFirstPlaceKnown = t.claims == 0 && t.maxCoresFor(lp) == 1 && !t.shunsShortcuts
 	lp.freePlaceIsKnown = true
 	lp.lacksFreePlace = !found
 }
@@ -237,7 +241,7 @@ func (t *trial) maxCoresFor(lp *lightpath) int { return max(t.bounds.MaxCores, l
 
 // minWidth returns the fewest contiguous slots that a lightpath needs on any path.
 func (t *trial) minWidth(lp *lightpath, maxCores int) int {
-	if lp.minWidthCores == maxCores {
+	if lp.minWidthCores == maxCores && !t.shunsShortcuts {
 		return lp.minWidth
 	}
 	signalSlots := math.MaxInt
