@@ -2,55 +2,36 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"strings"
 
-	"github.com/flexgrid-go/eon/sim"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
 // This file puts the error about a request that makes no sense into a planner's terms. The library
 // knows a request by its position, and knows nothing of flags.
 
+// requestError is the error of a run that ended at one of its requests.
+type requestError interface {
+	error
+	Request() spectrum.Request
+}
+
 // explainBadRequest adds to a run's error the label of the request that caused it, and the flags that
 // would make room for its channel. It returns any other error as it is.
-func explainBadRequest(ctx context.Context, err error, tracePath string, e sim.Experiment) error {
-	if !errors.Is(err, spectrum.ErrBadRequest) || e.Trace == nil || isPipe(tracePath) {
+func explainBadRequest(err error, tracePath string, config spectrum.Config) error {
+	var failed requestError
+	if !errors.Is(err, spectrum.ErrBadRequest) || !errors.As(err, &failed) {
 		return err
 	}
-	request, isFound := requestBehind(ctx, err, e)
-	if !isFound {
-		return err
-	}
-	c := request.Constraints()
+	c := failed.Request().Constraints()
 	if c.Label != "" {
 		err = fmt.Errorf("%s: request %q: %w", tracePath, c.Label, err)
 	}
-	if advice := adviceOnChannel(c.Channel, e.Config); advice != "" {
+	if advice := adviceOnChannel(c.Channel, config); advice != "" {
 		err = fmt.Errorf("%w: %s", err, advice)
 	}
 	return err
-}
-
-// requestBehind reads the trace again, and returns the first request that has the fault which ended
-// the run.
-func requestBehind(ctx context.Context, runErr error, e sim.Experiment) (request spectrum.Request, isFound bool) {
-	network, err := spectrum.NewNetwork(e.Topology, e.Config)
-	if err != nil {
-		return request, false
-	}
-	for arrival, err := range e.Trace {
-		if err != nil || ctx.Err() != nil {
-			break
-		}
-		fault := network.CheckRequest(arrival.Request)
-		if fault != nil && strings.HasSuffix(runErr.Error(), fault.Error()) {
-			return arrival.Request, true
-		}
-	}
-	return request, false
 }
 
 const (

@@ -22,6 +22,13 @@ func TestARequestThatMakesNoSenseIsNamedByItsID(t *testing.T) {
 	}
 }
 
+func TestABadRequestFromAPipeIsNamedToo(t *testing.T) {
+	enterSquare(t)
+	const demands = "source,target,slots,end_slot,service_label\na,b,1,4,good\na,b,1,99,off the grid\n"
+	_, err := compare(t, onSquare+"-trace "+pipeOf(t, demands))
+	tn.Names(t, err, `request "off the grid": `)
+}
+
 func TestTheAdviceOnAChannelMakesRoomForIt(t *testing.T) {
 	for _, test := range []struct {
 		n     int

@@ -105,7 +105,7 @@ func (o *options) execute(ctx context.Context) error {
 		return sim.WriteScenario(o.stdout, scenario)
 	}
 	if err := o.planOrSimulate(ctx, scenario, e); err != nil {
-		return explainBadRequest(ctx, err, scenario.Trace, e)
+		return explainBadRequest(err, scenario.Trace, e.Config)
 	}
 	o.warn(e.Warnings()...) // a long trace has only now been read to its end
 	return nil

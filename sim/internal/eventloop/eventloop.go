@@ -47,7 +47,8 @@ type Setup struct {
 }
 
 // Run serves all the arrivals. It returns one tally or, with InBatches, one for each batch.
-// If ctx ends first, Run returns the cause.
+// If ctx ends first, Run returns the cause. If a request is neither carried nor blocked, the error
+// wraps one whose method Request returns that request.
 func Run(ctx context.Context, s Setup) ([]stats.Tally, error) {
 	l := newLoop(ctx, s)
 	defer l.progress.leave()
@@ -188,7 +189,7 @@ func (l *loop) serveBatch(batch []arrivals.Arrival) error {
 		} else {
 			reason = blockingReason(err)
 			if reason == 0 {
-				return err
+				return &requestError{request: a.Request, cause: err}
 			}
 		}
 		if l.hasExtras {
