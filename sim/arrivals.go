@@ -36,13 +36,7 @@ func (e Experiment) Arrivals(load float64, replication int) Trace {
 // source returns the arrivals of one replication, warm-up included.
 func (e *Experiment) source(load float64, replication int) arrivals.Source {
 	if e.Trace != nil {
-		return arrivals.Replay{
-			Trace:      importTrace(e.Trace),
-			Warmup:     e.warmup(traceLoad),
-			Requests:   e.Requests,
-			Protection: e.Protection,
-			LineRates:  e.Config.LineRates,
-		}
+		return e.replay()
 	}
 	return arrivals.Random{
 		Traffic:     e.trafficModel(),
@@ -56,12 +50,28 @@ func (e *Experiment) source(load float64, replication int) arrivals.Source {
 
 // servedSource is source for the controller, which may split any demand of a demand list.
 func (e *Experiment) servedSource(load float64, replication int) arrivals.Source {
-	source := e.source(load, replication)
-	if replay, isReplay := source.(arrivals.Replay); isReplay {
-		replay.SplitsAnyRate = true
-		return replay
+	if e.Trace != nil {
+		return e.servedReplay()
 	}
-	return source
+	return e.source(load, replication)
+}
+
+// replay is source for an experiment that has a trace.
+func (e *Experiment) replay() arrivals.Replay {
+	return arrivals.Replay{
+		Trace:      importTrace(e.Trace),
+		Warmup:     e.warmup(traceLoad),
+		Requests:   e.Requests,
+		Protection: e.Protection,
+		LineRates:  e.Config.LineRates,
+	}
+}
+
+// servedReplay is servedSource for an experiment that has a trace.
+func (e *Experiment) servedReplay() arrivals.Replay {
+	replay := e.replay()
+	replay.SplitsAnyRate = true
+	return replay
 }
 
 // eachOfTrace calls visit for each arrival that a replication takes from the experiment's trace.

@@ -62,11 +62,6 @@ type decision struct {
 	service spectrum.LightpathID // if it was carried
 }
 
-// decisionOf returns the decision on an arrival.
-func decisionOf(ev Event, number int64) decision {
-	return decision{number: number, request: ev.Request, reason: ev.Reason, service: ev.Grant.ID}
-}
-
 func newDecisionLog(w io.Writer) *decisionLog {
 	l := &decisionLog{out: csv.NewWriter(w)}
 	l.write(strings.Split(decisionHeadings, ","))
@@ -86,7 +81,7 @@ func (l *decisionLog) observe(ev Event) {
 	}
 	l.requests++
 	l.view = ev.View
-	l.pending = append(l.pending, decisionOf(ev, l.requests))
+	l.pending = append(l.pending, decision{number: l.requests, request: ev.Request, reason: ev.Reason, service: ev.Grant.ID})
 	if ev.Holding != Forever {
 		l.isDynamic = true
 	}
@@ -97,20 +92,25 @@ func (l *decisionLog) observe(ev Event) {
 
 func (l *decisionLog) writePending() {
 	for _, d := range l.pending {
-		t := l.view.Topology()
-		request := []string{
-			strconv.FormatInt(d.number, 10), tracefile.NodeCell(t, d.request.Source), tracefile.NodeCell(t, d.request.Target),
-		}
-		label := []string{textfile.Guard(d.request.Label())}
-		if d.reason != 0 {
-			l.write(slices.Concat(request, blockedCells(d.reason), label))
-			continue
-		}
-		for lp := range l.view.Siblings(d.service) {
-			l.write(slices.Concat(request, carriedCells(l.view, lp), label))
-		}
+		l.writeDecision(d)
 	}
 	l.pending = l.pending[:0]
+}
+
+// writeDecision writes the row of a blocked request, or a row for each lightpath of a carried one.
+func (l *decisionLog) writeDecision(d decision) {
+	t := l.view.Topology()
+	request := []string{
+		strconv.FormatInt(d.number, 10), tracefile.NodeCell(t, d.request.Source), tracefile.NodeCell(t, d.request.Target),
+	}
+	label := []string{textfile.Guard(d.request.Label())}
+	if d.reason != 0 {
+		l.write(slices.Concat(request, blockedCells(d.reason), label))
+		return
+	}
+	for lp := range l.view.Siblings(d.service) {
+		l.write(slices.Concat(request, carriedCells(l.view, lp), label))
+	}
 }
 
 // write leaves any error in the CSV writer, which keeps it.

@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -41,7 +42,7 @@ func TestGroupsOfADemandListArePlacedTogether(t *testing.T) {
 		[]sim.Arrival{demandInGroups(3, "a", "b"), demandInGroups(4, "b")})
 	plan := tn.Must(sim.PlanDemands(t.Context(), onTrap(demands...)))[0]
 
-	outcomes := plan.Outcomes()
+	outcomes := maps.Collect(plan.Outcomes())
 	tn.Equal(t, "outcomes", len(outcomes), len(demands))
 	for i, o := range outcomes {
 		tn.Equal(t, "reason", o.Reason, 0)

@@ -3,8 +3,8 @@ package sim
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
+	"iter"
 	"slices"
 
 	"github.com/flexgrid-go/eon/defrag"
@@ -24,8 +24,10 @@ type DemandPlan struct {
 	// View is the network after the last demand.
 	View *spectrum.View
 
-	decisions []decision
-	reroutes  bool // the strategy can move a lightpath to another route
+	demands    *demandList
+	placements placements
+	replay     arrivals.Replay // adds to a demand the constraints that the run added
+	reroutes   bool            // the strategy can move a lightpath to another route
 }
 
 // Outcome is what became of one demand of a [DemandPlan].
@@ -39,18 +41,23 @@ type Outcome struct {
 	Service spectrum.Service
 }
 
-// Outcomes returns the outcome of each demand, in the order of the list. It returns none if the plan is
-// not from [PlanDemands].
-func (p DemandPlan) Outcomes() []Outcome {
-	if !p.isComplete() {
-		return nil
+// Outcomes yields the outcome of each demand, in the order of the list, with the demand's index from 0.
+// It makes each outcome as it is needed, so a long list takes no more memory. It yields none if the
+// plan is not from [PlanDemands].
+func (p DemandPlan) Outcomes() iter.Seq2[int, Outcome] {
+	return func(yield func(int, Outcome) bool) {
+		if !p.isComplete() {
+			return
+		}
+		for d := range p.decisions() {
+			offered := arrivals.Arrival{Holding: Forever, Request: d.request}
+			p.replay.AddConstraints(&offered)
+			service, _ := p.View.Service(d.service) // a blocked demand has none
+			if !yield(int(d.number)-1, Outcome{Request: offered.Request, Reason: d.reason, Service: service}) {
+				return
+			}
+		}
 	}
-	outcomes := make([]Outcome, len(p.decisions))
-	for i, d := range p.decisions {
-		service, _ := p.View.Service(d.service) // a blocked demand has none
-		outcomes[i] = Outcome{Request: d.request, Reason: d.reason, Service: service}
-	}
-	return outcomes
 }
 
 var errNoPlan = errors.New("sim: the plan is not from PlanDemands")
@@ -63,8 +70,8 @@ var errNoPlan = errors.New("sim: the plan is not from PlanDemands")
 // together: see [Trace].
 //
 // The trace is ranged over only once and is then kept in memory, so it may come from [ReadTrace].
-// Each strategy places the demands once. It does so even if ResultFile has its result already,
-// because that file holds only counts.
+// The plans share that one copy. Each strategy places the demands once. It does so even if
+// ResultFile has its result already, because that file holds only counts.
 func PlanDemands(ctx context.Context, e Experiment) ([]DemandPlan, error) {
 	switch {
 	case e.Trace == nil:
@@ -74,11 +81,11 @@ func PlanDemands(ctx context.Context, e Experiment) ([]DemandPlan, error) {
 	case e.Shard.Count > 1:
 		return nil, errors.New("sim: a plan cannot be sharded")
 	}
-	var err error
-	e.Trace, err = e.holdDemandList(ctx)
+	demands, err := e.holdDemandList(ctx)
 	if err != nil {
 		return nil, err
 	}
+	e.Trace = demands.trace()
 	plans, err := runAndRecord(ctx, e)
 	if err != nil {
 		return nil, err
@@ -91,38 +98,16 @@ func PlanDemands(ctx context.Context, e Experiment) ([]DemandPlan, error) {
 				return nil, err
 			}
 			plans[i].View = again[0].View
-			plans[i].decisions = again[0].decisions
+			plans[i].placements = again[0].placements
 		}
+		plans[i].demands = demands
+		plans[i].replay = e.servedReplay()
 		plans[i].reroutes, err = e.reroutes(c)
 		if err != nil {
 			return nil, err
 		}
 	}
 	return plans, nil
-}
-
-// holdDemandList reads the experiment's trace, and returns a trace that repeats it from memory.
-func (e Experiment) holdDemandList(ctx context.Context) (Trace, error) {
-	e.fillDefaults()
-	var demands []Arrival
-	for a, err := range arrivals.Each(e.source(traceLoad, 0)) {
-		switch {
-		case err != nil:
-			return nil, err
-		case ctx.Err() != nil:
-			return nil, context.Cause(ctx)
-		case a.Holding != Forever:
-			return nil, fmt.Errorf("sim: a plan needs a demand list, but request %d has a holding time", len(demands)+1)
-		}
-		demands = append(demands, Arrival(a))
-	}
-	return func(yield func(Arrival, error) bool) {
-		for _, a := range demands {
-			if !yield(a, nil) {
-				return
-			}
-		}
-	}, nil
 }
 
 // runAndRecord runs an experiment on a demand list. A strategy whose result comes from the result
@@ -137,7 +122,7 @@ func runAndRecord(ctx context.Context, e Experiment) ([]DemandPlan, error) {
 	e.Observe = func(ev Event) { // nothing departs or fails, so every event is an arrival
 		p := planOf[ev.Strategy]
 		p.View = ev.View
-		p.decisions = append(p.decisions, decisionOf(ev, int64(len(p.decisions))+1))
+		p.placements.add(ev)
 		if callersObserve != nil {
 			callersObserve(ev)
 		}
@@ -199,11 +184,16 @@ func (p DemandPlan) WriteDecisions(w io.Writer) error {
 	}
 	log := newDecisionLog(w)
 	log.view = p.View
-	log.pending = p.decisions
+	for d := range p.decisions() {
+		log.writeDecision(d)
+	}
 	return log.finish()
 }
 
-func (p DemandPlan) isComplete() bool { return p.View != nil && p.decisions != nil }
+func (p DemandPlan) isComplete() bool { return p.View != nil && p.demands != nil }
+
+// decisions yields the decision on each demand. Its request lacks the constraints that the run added.
+func (p DemandPlan) decisions() iter.Seq[decision] { return p.placements.decisions(p.demands) }
 
 // describe returns the plan as package demandplan takes it.
 func (p DemandPlan) describe() demandplan.Plan {
@@ -213,8 +203,12 @@ func (p DemandPlan) describe() demandplan.Plan {
 		View:      p.View,
 		GroupedBy: string(p.Result.by),
 	}
-	for _, d := range p.decisions {
-		described.Demands = append(described.Demands, demandplan.Demand{Number: d.number, Request: d.request, Reason: d.reason})
+	described.Demands = func(yield func(demandplan.Demand) bool) {
+		for d := range p.decisions() {
+			if !yield(demandplan.Demand{Number: d.number, Request: d.request, Reason: d.reason}) {
+				return
+			}
+		}
 	}
 	for _, g := range p.Result.Groups() {
 		described.Groups = append(described.Groups, demandplan.Group{Name: g.Group, Demands: g.Requests, Blocked: g.Blocked})

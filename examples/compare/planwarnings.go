@@ -67,7 +67,10 @@ func (o *options) warnOfNarrowGrid(p sim.DemandPlan, c spectrum.Config) {
 		// More slots are of no use to a demand that names its channel.
 		return isForSpectrum && asked.Transceiver != "" && asked.Channel == (spectrum.Channel{})
 	}
-	if slices.ContainsFunc(p.Outcomes(), lacksRoom) {
-		o.warn(fmt.Sprintf("a demand found no room in %d slots: for GNPy's whole C band, give -slots %d", c.Slots, usualSlots))
+	for _, outcome := range p.Outcomes() {
+		if lacksRoom(outcome) {
+			o.warn(fmt.Sprintf("a demand found no room in %d slots: for GNPy's whole C band, give -slots %d", c.Slots, usualSlots))
+			return
+		}
 	}
 }

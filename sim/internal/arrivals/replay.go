@@ -60,7 +60,7 @@ func (r Replay) Batches(size func() int) iter.Seq2[[]Arrival, error] {
 			}
 			previous = a.Time
 			instantHasGroup = instantHasGroup || len(a.groups()) > 0
-			r.addConstraints(&a)
+			r.AddConstraints(&a)
 			batch = append(batch, a)
 			if count == r.Warmup+r.Requests {
 				break
@@ -78,9 +78,9 @@ func (r Replay) Batches(size func() int) iter.Seq2[[]Arrival, error] {
 	}
 }
 
-// addConstraints gives a request the default protection. In a demand list, it also lets a rate
+// AddConstraints gives a request the default protection. In a demand list, it also lets a rate
 // take as many carriers as it needs.
-func (r Replay) addConstraints(a *Arrival) {
+func (r Replay) AddConstraints(a *Arrival) {
 	needsCarriers := a.Holding == Forever && r.exceedsLineRates(a.Request.Gbps) || r.SplitsAnyRate && MaySplit(a, r.LineRates)
 	if !needsCarriers && r.Protection == spectrum.Unprotected {
 		return

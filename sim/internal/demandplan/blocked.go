@@ -16,7 +16,7 @@ func (p Plan) writeBlocked(out *page) {
 	var listed []Demand
 	blocked := 0
 	blockedFor := make(map[spectrum.Reason]int)
-	for _, d := range p.Demands {
+	for d := range p.Demands {
 		if d.Reason == 0 {
 			continue
 		}

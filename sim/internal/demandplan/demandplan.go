@@ -5,6 +5,7 @@ package demandplan
 
 import (
 	"fmt"
+	"iter"
 	"strings"
 
 	"github.com/flexgrid-go/eon/spectrum"
@@ -15,8 +16,8 @@ type Plan struct {
 	Strategy string
 	// Reroutes says whether the strategy can move a lightpath to another route to make room.
 	Reroutes bool
-	// Demands are in the order of the list.
-	Demands []Demand
+	// Demands are in the order of the list. They are ranged over several times.
+	Demands iter.Seq[Demand]
 	// View is the network after the last demand. No link may be out of service.
 	View *spectrum.View
 	// Groups, if there are any, split the demands by what GroupedBy names, such as "class".
@@ -55,7 +56,7 @@ func (t *total) add(r spectrum.Request) {
 
 // totals returns the size of the demands that were carried, and that of all the demands.
 func (p Plan) totals() (carried, offered total) {
-	for _, d := range p.Demands {
+	for d := range p.Demands {
 		offered.add(d.Request)
 		if d.Reason == 0 {
 			carried.add(d.Request)

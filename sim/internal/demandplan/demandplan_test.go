@@ -2,6 +2,7 @@ package demandplan
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,15 +15,15 @@ import (
 // firstFit offers the requests to a network in turn.
 func firstFit(net *spectrum.Network, requests ...spectrum.Request) Plan {
 	controller := tn.Must(eon.New(net, tn.Must(eon.NamedStrategy("ksp-ff", eon.Options{}))))
-	p := Plan{Strategy: "ksp-ff", View: net.View}
+	var demands []Demand
 	for i, r := range requests {
 		d := Demand{Number: int64(i + 1), Request: r}
 		if _, err := controller.Provision(r); err != nil && !errors.As(err, &d.Reason) {
 			panic(err)
 		}
-		p.Demands = append(p.Demands, d)
+		demands = append(demands, d)
 	}
-	return p
+	return Plan{Strategy: "ksp-ff", View: net.View, Demands: slices.Values(demands)}
 }
 
 func network(t *topology.Topology, c spectrum.Config) *spectrum.Network {
