@@ -15,32 +15,32 @@ import (
 var errPipeWasRead = errors.New("a trace with holding times can be read from a pipe only once, " +
 	"and several strategies, -decisions, -plot-map, -out or -by class read it again: save it to a file")
 
-// lookAhead reads an experiment's trace for as long as its requests hold forever, and reports
-// whether all of them do. It leaves the experiment with a trace that starts from the beginning.
-// The caller must call release after the run.
-func lookAhead(e *sim.Experiment, path string) (isDemandList bool, release func(), err error) {
+// lookAhead reads an experiment's trace for as long as its requests hold forever. If all of them do,
+// it returns them as the demand list, which is otherwise nil. It leaves the experiment with a trace
+// that starts from the beginning. The caller must call release after the run.
+func lookAhead(e *sim.Experiment, path string) (demandList *heldArrivals, release func(), err error) {
 	next, release := iter.Pull2(e.Trace)
-	var read []sim.Arrival
-	for !isAllThatIsServed(e, len(read)) {
+	read := new(heldArrivals)
+	for !isAllThatIsServed(e, read.count) {
 		a, err, ok := next()
 		if !ok {
 			break
 		}
 		if err != nil {
-			return false, release, err
+			return nil, release, err
 		}
-		read = append(read, a)
+		read.add(a)
 		if a.Holding != sim.Forever {
 			if isPipe(path) {
 				e.Trace = continued(read, next)
 			} else {
 				release() // the run opens the file anew, and a second release does no harm
 			}
-			return false, release, nil
+			return nil, release, nil
 		}
 	}
-	e.Trace = fromMemory(read)
-	return true, release, nil
+	e.Trace = read.replay
+	return read, release, nil
 }
 
 // isAllThatIsServed reports whether a run ends after that many requests, because of -requests.
@@ -53,27 +53,17 @@ func isPipe(path string) bool {
 	return err == nil && !info.Mode().IsRegular()
 }
 
-func fromMemory(arrivals []sim.Arrival) sim.Trace {
-	return func(yield func(sim.Arrival, error) bool) {
-		for _, a := range arrivals {
-			if !yield(a, nil) {
-				return
-			}
-		}
-	}
-}
-
 // continued returns a trace of the arrivals that were read, and then those that next still has.
 // It can be ranged over only once.
-func continued(read []sim.Arrival, next func() (sim.Arrival, error, bool)) sim.Trace {
+func continued(read *heldArrivals, next func() (sim.Arrival, error, bool)) sim.Trace {
 	var used atomic.Bool
 	return func(yield func(sim.Arrival, error) bool) {
 		if used.Swap(true) {
 			yield(sim.Arrival{}, errPipeWasRead)
 			return
 		}
-		for _, a := range read {
-			if !yield(a, nil) {
+		for a, err := range read.handOver {
+			if !yield(a, err) {
 				return
 			}
 		}

@@ -118,13 +118,13 @@ func (o *options) planOrSimulate(ctx context.Context, s sim.Scenario, e sim.Expe
 	if e.Trace == nil || needsDynamicTraffic {
 		return o.simulate(ctx, s, e)
 	}
-	isDemandList, release, err := lookAhead(&e, s.Trace)
+	demandList, release, err := lookAhead(&e, s.Trace)
 	defer release()
 	if err != nil {
 		return err
 	}
-	if isDemandList {
-		return o.plan(ctx, s, e)
+	if demandList != nil {
+		return o.plan(ctx, s, e, demandList)
 	}
 	return o.simulate(ctx, s, e)
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // plan is simulate for a demand list. It prints plans where simulate prints statistics.
-func (o *options) plan(ctx context.Context, s sim.Scenario, e sim.Experiment) error {
+func (o *options) plan(ctx context.Context, s sim.Scenario, e sim.Experiment, demandList *heldArrivals) error {
 	if e.Shard.Count > 1 {
 		return o.planShard(ctx, s, e)
 	}
@@ -15,6 +15,7 @@ func (o *options) plan(ctx context.Context, s sim.Scenario, e sim.Experiment) er
 		// The counts are enough, so a run that resumes need not place the demands again.
 		return o.simulate(ctx, s, e)
 	}
+	e.Trace = demandList.handOver // the plans keep the list from here on
 	plans, err := o.makePlans(ctx, s, e)
 	if err != nil {
 		return err
