@@ -25,6 +25,8 @@ type watchedTrace struct {
 	lookedAhead sync.Once
 	// wasOpened is set once the reader is past the header.
 	wasOpened atomic.Bool
+	// wasReadToEnd is set once a reading has got to the end, and so has gathered every warning.
+	wasReadToEnd atomic.Bool
 
 	mu       sync.Mutex
 	warnings []string
@@ -41,7 +43,7 @@ func (s Scenario) addTrace(e *Experiment) {
 	riskIsIdle := e.lacksRiskGroups() && e.Protection != spectrum.RiskDisjoint
 	carriersAreIdle := len(e.Config.LineRates) == 0
 	w.trace = func(yield func(Arrival, error) bool) {
-		fromFile(func(a Arrival, err error) bool {
+		for a, err := range fromFile {
 			if !w.wasOpened.Load() {
 				w.wasOpened.Store(true)
 			}
@@ -54,8 +56,11 @@ func (s Scenario) addTrace(e *Experiment) {
 					w.add("max_carriers has no effect, as the network has no line rates (-formats)")
 				}
 			}
-			return yield(a, err)
-		})
+			if !yield(a, err) || err != nil {
+				return
+			}
+		}
+		w.wasReadToEnd.Store(true)
 	}
 	e.Trace, e.watchedTrace = w.trace, w
 }
@@ -89,6 +94,9 @@ func (w *watchedTrace) allWarnings() []string {
 		return nil
 	}
 	w.lookedAhead.Do(func() {
+		if w.wasReadToEnd.Load() {
+			return
+		}
 		for range w.demandsAhead() { // Reading them gathers their warnings.
 			continue
 		}

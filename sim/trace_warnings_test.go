@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -161,6 +162,23 @@ func TestEachWarningComesOnceHoweverOftenATraceIsRead(t *testing.T) {
 	readers.Wait()
 	if len(warnings) != 2 || !strings.HasPrefix(warnings[1], "line 2: a demand of 0 is skipped") {
 		t.Errorf("got %q, want one warning of the column and one of the zeros", warnings)
+	}
+}
+
+func TestWarningsDoesNotReadAgainAListThatWasReadToItsEnd(t *testing.T) {
+	for _, toTheEnd := range []bool{true, false} {
+		path := tn.TempFile(t, "demands.csv", "source,target,gbps\n1,2,100\n1,3,100\n")
+		e := tn.Must(sim.Scenario{Topology: "nsfnet", Trace: path}.Experiment())
+		for _, err := range e.Trace {
+			tn.OK(t, err)
+			if !toTheEnd {
+				break
+			}
+		}
+		// Only another reading can see the new column.
+		tn.OK(t, os.WriteFile(path, []byte("source,target,gbps,owner\n1,2,100,x\n"), 0o600))
+		wasReadAgain := strings.Contains(strings.Join(e.Warnings(), "\n"), "owner")
+		tn.Equal(t, "it was read again", wasReadAgain, !toTheEnd)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -100,26 +101,34 @@ func (o *options) execute(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	o.warn(append(warnings, e.Warnings()...)...)
 	if o.printScenario {
+		o.warn(append(warnings, e.Warnings()...)...)
 		return sim.WriteScenario(o.stdout, scenario)
 	}
-	if err := o.planOrSimulate(ctx, scenario, e); err != nil {
+	if err := o.planOrSimulate(ctx, scenario, e, warnings); err != nil {
 		return explainBadRequest(err, scenario.Trace, e.Config)
 	}
 	o.warn(e.Warnings()...) // a long trace has only now been read to its end
 	return nil
 }
 
-// planOrSimulate plans a demand list, and simulates any other traffic.
-func (o *options) planOrSimulate(ctx context.Context, s sim.Scenario, e sim.Experiment) error {
+// planOrSimulate plans a demand list, and simulates any other traffic. Before either, it prints the
+// warnings that it is given, and those of the experiment.
+func (o *options) planOrSimulate(ctx context.Context, s sim.Scenario, e sim.Experiment, warnings []string) error {
+	warnOfInput := sync.OnceFunc(func() { o.warn(append(warnings, e.Warnings()...)...) })
+
 	// These ask for traffic that comes and goes. If the trace is a demand list, simulate says so.
 	needsDynamicTraffic := e.MTBF != 0 || o.capacity != 0 || s.Bound || o.writeTrace != ""
 	if e.Trace == nil || needsDynamicTraffic {
+		warnOfInput()
 		return o.simulate(ctx, s, e)
+	}
+	if isPipe(s.Trace) {
+		warnOfInput() // a pipe may keep the user waiting
 	}
 	demandList, release, err := lookAhead(&e, s.Trace)
 	defer release()
+	warnOfInput() // any sooner, e.Warnings would have to read the demand list for itself
 	if err != nil {
 		return err
 	}
