@@ -90,6 +90,9 @@ func TraceFile(path string, t *topology.Topology) Trace {
 
 // TraceFileWith is like [TraceFile], but takes options. A sheet in the path overrides the one in the
 // options.
+//
+// Use it to give an [Experiment] a file with headings of its own, or to learn what the reader left
+// out. [ReadTraceWith] cannot serve there, as a run ranges over its trace several times.
 func TraceFileWith(path string, t *topology.Topology, o TraceOptions) Trace {
 	shared := o.internal() // All readings have one Warner, so that no warning is repeated.
 	return traceInFile(path, t, &shared)
