@@ -7,6 +7,7 @@
 package tracefile
 
 import (
+	"cmp"
 	"io"
 	"iter"
 	"slices"
@@ -40,6 +41,10 @@ func Read(r io.Reader, t *topology.Topology, o Options) iter.Seq2[arrivals.Arriv
 }
 
 func readFile(r io.Reader, t *topology.Topology, o Options, yield func(arrivals.Arrival, error) bool) error {
+	var beginning beginningOfFile
+	if r != nil { // Open refuses a nil reader
+		r = io.TeeReader(r, &beginning)
+	}
 	file, err := demandfile.Open(r, t, demandfile.Options{
 		Purpose: demandfile.Requests,
 		Sheet:   o.Sheet,
@@ -47,7 +52,7 @@ func readFile(r io.Reader, t *topology.Topology, o Options, yield func(arrivals.
 		Further: slices.Concat([]*vocabulary.Meaning{vocabulary.Count}, timeMeanings(), constraintMeanings()),
 	})
 	if err != nil {
-		return err
+		return cmp.Or(beginning.checkNoCommentBeforeJSON(), err)
 	}
 	o.Warner.warn(file.Warnings...)
 	if file.Rows != nil {
