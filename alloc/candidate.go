@@ -48,6 +48,7 @@ type Candidate struct {
 	modeIndex  int
 	footprint  *spectrum.Footprint
 	costToBeat float64
+	isOnlyMode bool // if the fit takes no start, no other mode is tried on the path
 
 	free, starts spectrum.Mask
 	ownFootprint spectrum.Footprint // storage for currentFootprint

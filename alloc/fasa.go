@@ -35,18 +35,19 @@ func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
 	width := c.Width() // n, the signal and its guard band (Eq. 1)
 	band := c.band()
 	hops := c.Path.Hops()
-	// The block at topStart ends at the top of the spectrum. Where the guard band is waived there,
-	// higher starts follow it, but do not show that the slot above it is free.
-	topStart := c.View.Slots() - width
 
 	// A block that does not fill its free run has a free neighbor on every link, and so costs at least
 	// the path's hops. Once that is too much, only exact fits can win. On most later paths it is so at once.
-	if limit <= hops && width <= runs.MaxLength && c.currentFootprint().Highest <= topStart {
+	if limit <= hops && suitsCheapestExactFit(c) {
 		return cheapestExactFit(c, limit)
 	}
 
 	// Fig. 4: the candidate blocks B(i, n).
 	starts := c.Starts().Words()
+	// The block at topStart ends at the top of the spectrum. Where the guard band is waived there,
+	// higher starts follow it, but do not show that the slot above it is free.
+	topStart := c.View.Slots() - width
+
 	lowestCost := math.MaxInt // B_min
 	for word := range starts {
 		if starts[word] == 0 {
@@ -73,23 +74,6 @@ func fasaFit(c *Candidate) (start int, cost float64, ok bool) {
 		}
 	}
 	return start, float64(lowestCost), ok
-}
-
-// cheapestExactFit is fasaFit for the blocks that fill a free run and cost less than limit. Finding
-// those runs is quicker than finding all starts.
-func cheapestExactFit(c *Candidate, limit int) (start int, cost float64, ok bool) {
-	width, band := c.Width(), c.band()
-	var storage [8]int
-	for _, i := range runs.AppendOfLength(storage[:0], c.Free().Words(), width) {
-		left := freeOnLinks(c, band, i-1)
-		if left >= limit {
-			continue
-		}
-		if sum := left + freeOnLinks(c, band, i+width); sum < limit && c.Starts().Has(i) {
-			start, limit, ok = i, sum, true
-		}
-	}
-	return start, float64(limit), ok
 }
 
 // losingCost returns the lowest cost at which a block is sure to lose to one that was found earlier.

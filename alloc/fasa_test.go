@@ -1,6 +1,7 @@
 package alloc_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -31,12 +32,44 @@ func TestFASAFollowsXuAndKim(t *testing.T) {
 
 // The paper's version chooses on the very state on which FASA then provisions.
 func TestThePapersFASADecidesAsTheTunedOne(t *testing.T) {
+	fasaDecidesAs(t, paperFASA, func(rng *rand.Rand, _ *topology.Topology) spectrum.Config {
+		return tn.RandomConfig(rng, tn.Pick(rng, 40, 64, 100, 300), 1+rng.IntN(3))
+	})
+}
+
+// With bands, a path that has no start in one mode is tried in the next.
+func TestFASAScoresEachBandByItself(t *testing.T) {
+	scoreEveryStart := func(c *alloc.Candidate) (start int, cost float64, ok bool) {
+		for i := range c.Starts().All() {
+			_, band := c.View.BandAt(i)
+			free := 0.0
+			for link := range c.Path.Links() {
+				for _, neighbor := range []int{i - 1, i + c.Width()} {
+					if band.Start <= neighbor && neighbor < band.End && c.View.IsFree(link, c.Core, neighbor) {
+						free++
+					}
+				}
+			}
+			if !ok || free < cost {
+				start, cost, ok = i, free, true
+			}
+		}
+		return start, cost, ok
+	}
+	fasaDecidesAs(t, scoreEveryStart, func(rng *rand.Rand, topo *topology.Topology) spectrum.Config {
+		return tn.RealLine(rng, topo, tn.RandomConfig(rng, 20, 1))
+	})
+}
+
+// fasaDecidesAs serves random traffic, and holds each decision of FASA to that of a fit.
+func fasaDecidesAs(t *testing.T, fit alloc.Fit, newConfig func(*rand.Rand, *topology.Topology) spectrum.Config) {
+	t.Helper()
 	rng := tn.Rand(5)
 	served, blocked := 0, 0
 	for range 40 {
-		config := tn.RandomConfig(rng, tn.Pick(rng, 40, 64, 100, 300), 1+rng.IntN(3))
-		n := tn.Must(spectrum.NewNetwork(tn.RandomTopology(rng, 6, 3, 0.2), config))
-		tuned, paper := alloc.FASA(), alloc.BestPath(paperFASA)
+		topo := tn.RandomTopology(rng, 6, 3, 0.2)
+		n := tn.Must(spectrum.NewNetwork(topo, newConfig(rng, topo)))
+		tuned, paper := alloc.FASA(), alloc.BestPath(fit)
 		var live []spectrum.LightpathID
 		for range 300 {
 			r := tn.RandomRequest(rng, n.View, 10)

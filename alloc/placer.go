@@ -67,6 +67,7 @@ func (p *placer) takeOnlyMode(slots int, isOnlyMode bool) bool {
 		return false
 	}
 	p.candidate.SignalSlots = slots
+	p.candidate.isOnlyMode = true
 	p.candidate.footprint = &p.footprints[slots]
 	return true
 }
@@ -79,6 +80,7 @@ func (p *placer) placeInAnyMode() (placed placement, found bool) {
 		return p.placeOnAnyCore()
 	}
 	c.footprint = &p.footprint
+	c.isOnlyMode = false
 	for mode := range c.View.Modes(c.Request, c.Path) {
 		c.SignalSlots = mode.Slots
 		c.modeIndex = mode.Index
