@@ -132,10 +132,23 @@ func (p *Planner) algorithm2(listed []topology.Path) (position, error) {
 	if err != nil {
 		return position{}, err
 	}
+	least, err := p.lowerTheDelay(listed, best, descendingTrials)
+	if errors.Is(err, spectrum.SearchLimit) {
+		// A search within a long delay has many colors to follow. Bisection alone may need fewer steps.
+		return p.lowerTheDelay(listed, best, 0)
+	}
+	return least, err
+}
+
+// descendingTrials is how many trial delays algorithm2 takes from the top. Few paths have less delay
+// than the best so far, so these trials mostly end the search.
+const descendingTrials = 4
+
+// lowerTheDelay is lines 3 to 8 of Algorithm 2. Its first trials ask for any path of less delay than
+// the best so far. The later ones bisect, which bounds their number.
+func (p *Planner) lowerTheDelay(listed []topology.Path, best position, descendingTrials int) (position, error) {
 	lowerBound := 0
 	for trial := 0; lowerBound < best.delay; trial++ {
-		// Few paths have less delay than the best so far, so the first trials ask for any such path.
-		// The later ones bisect, which bounds their number.
 		trialDelay := best.delay - 1
 		if trial >= descendingTrials {
 			trialDelay = (lowerBound + trialDelay) / 2
@@ -153,9 +166,6 @@ func (p *Planner) algorithm2(listed []topology.Path) (position, error) {
 	}
 	return best, nil
 }
-
-// descendingTrials is how many trial delays algorithm2 takes from the top before it bisects.
-const descendingTrials = 4
 
 // equation1 is Eq. 1, the delay of inserting a block at the position y between a floor and a ceiling:
 //

@@ -57,6 +57,9 @@ func (f *Finder) quickSortedSearch() (isDecided bool, err error) {
 	if maxSteps <= 0 {
 		return false, nil
 	}
+	if f.isInterrupted() {
+		return true, spectrum.SearchLimit
+	}
 	s.reset(f.graph.NumNodes())
 	s.colors = buffer.Resized(s.colors, 2*size)
 	words.Set(s.colors, 0, 64*size)
