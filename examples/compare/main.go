@@ -123,8 +123,9 @@ func (o *options) planOrSimulate(ctx context.Context, s sim.Scenario, e sim.Expe
 		warnOfInput()
 		return o.simulate(ctx, s, e)
 	}
-	if isPipe(s.Trace) {
-		warnOfInput() // a pipe may keep the user waiting
+	// A pipe may keep the user waiting. But the warnings about a result file would use the pipe up.
+	if isPipe(s.Trace) && e.ResultFile == "" {
+		warnOfInput()
 	}
 	demandList, release, err := lookAhead(&e, s.Trace)
 	defer release()

@@ -93,6 +93,7 @@ func TestADemandListMayComeFromAPipe(t *testing.T) {
 	const flags = onSquare + "-by class -decisions d.csv -plot-map m.svg -out results -trace "
 	fromPipe := tn.Must(compare(t, flags+pipeOf(t, squareDemands)))
 	tn.Equal(t, "the plan", fromPipe, tn.Must(compare(t, flags+"demands.csv")))
+	tn.Equal(t, "the resumed plan", fromPipe, tn.Must(compare(t, flags+pipeOf(t, squareDemands))))
 }
 
 func TestATraceFromAPipeLosesNoRequest(t *testing.T) {
