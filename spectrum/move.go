@@ -120,6 +120,9 @@ func (m Move) String() string {
 func (l *ledger) moveAll(moves []Move) error {
 	for i := range moves {
 		m := &moves[i]
+		if m.Kind == Shift && l.shiftQuickly(m) {
+			continue
+		}
 		var moveErr error
 		if l.isRecording() {
 			moveErr = l.moveAndNote(m)
@@ -223,25 +226,13 @@ func (l *ledger) shift(lp *Lightpath, m *Move) error {
 	return nil
 }
 
-// slide gives a lightpath that is not converted another block, whose slots are free or its own.
+// slide gives a lightpath that is not converted another block. The slots of that block, and those on
+// the way, are free or its own.
 func (l *ledger) slide(lp *Lightpath, to Block) {
-	from := lp.Block
-	if !l.isBasic || to.Width() != from.Width() || to == from {
-		l.vacate(lp)
-		lp.Block = to
-		l.occupy(lp)
-		return
-	}
-	// No count changes, and neither do the slots that the two blocks have in common.
-	left := Block{from.Start, min(from.End, to.Start)}
-	gained := Block{max(from.End, to.Start), to.End}
-	if to.Start < from.Start {
-		left = Block{max(to.End, from.Start), from.End}
-		gained = Block{to.Start, min(to.End, from.Start)}
-	}
-	l.free.Free(lp.Path, uint64(lp.Cores), left.Start, left.End)
-	l.free.Take(lp.Path, uint64(lp.Cores), gained.Start, gained.End)
+	l.lightpaths.noteShift(lp.ID, to.Start)
+	l.vacate(lp)
 	lp.Block = to
+	l.occupy(lp)
 }
 
 func (l *ledger) convert(lp *Lightpath, m *Move) error {

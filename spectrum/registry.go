@@ -20,7 +20,7 @@ type registry struct {
 	count   int
 	lastID  LightpathID // the highest ID given out
 	// changes lets a defragmenter follow the lightpaths. The registry notes those that come and go.
-	// Whoever alters a record in place calls noteChange.
+	// Whoever alters a record in place calls noteChange or noteShift.
 	changes *changelog.Log
 }
 
@@ -48,6 +48,8 @@ func (r registry) clone() registry {
 func (r *registry) handle() changeHandle { return changelog.HandleOf(r.changes) }
 
 func (r *registry) noteChange(id LightpathID) { r.changes.Note(uint64(id)) }
+
+func (r *registry) noteShift(id LightpathID, start int) { r.changes.NoteShift(uint64(id), start) }
 
 func (r *registry) bucket(id LightpathID) *int32 { return &r.buckets[int(id)&(len(r.buckets)-1)] }
 

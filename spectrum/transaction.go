@@ -116,7 +116,6 @@ func (l *ledger) logLightpath(kind undoKind, id LightpathID) {
 // logShift is logLightpath for the shift of a lightpath that is a service by itself. A plan may have
 // hundreds of these, and each changes nothing but a block.
 func (l *ledger) logShift(lp *Lightpath) {
-	l.lightpaths.noteChange(lp.ID)
 	if !l.mayRollBack() {
 		return
 	}
@@ -153,7 +152,6 @@ func (l *ledger) undo(e *undoEntry) {
 		l.lightpaths.noteChange(id)
 		l.replace(l.lightpaths.get(id), &e.lightpath)
 	case wasShifted:
-		l.lightpaths.noteChange(id)
 		if lp := l.lightpaths.get(id); lp.Block != e.lightpath.Block { // The shift may have been refused.
 			l.slide(lp, e.lightpath.Block)
 		}

@@ -3,7 +3,8 @@
 //
 // A network notes each change in its [Log], and a defragmenter keeps a [Reader]. The log says only
 // which lightpaths to read again, and not what became of them. So a change that is rolled back is
-// just one more change, and any number of readers can follow one network.
+// just one more change, and any number of readers can follow one network. Only for a shift, of which
+// push-pull makes dozens for one request, does the log say where the lightpath went.
 package changelog
 
 import "sync/atomic"
@@ -12,35 +13,53 @@ import "sync/atomic"
 // read the whole network again.
 const capacity = 2048
 
-// Log has the IDs of the lightpaths that were most recently set up, altered or removed. The zero
+// Change names a lightpath that was set up, altered or removed.
+type Change struct {
+	ID uint64
+	// ShiftedTo is the new start of a lightpath that slid along the spectrum, and is otherwise as it
+	// was. For any other change it is [NotShifted].
+	ShiftedTo int
+}
+
+// NotShifted is the [Change.ShiftedTo] of a lightpath that must be read again.
+const NotShifted = -1
+
+// Log has the lightpaths that were most recently set up, altered or removed. The zero
 // value is ready for use. It notes nothing until it has had a reader, so a network without a
 // defragmenter keeps no log.
 type Log struct {
 	// hasReader is atomic because several goroutines may read one network at the same time.
 	hasReader atomic.Bool
-	ids       []uint64
-	dropped   uint64 // the number of changes before those in ids
+	changes   []Change
+	dropped   uint64 // the number of changes before those
 }
 
 // Note records that the lightpath with that ID changes.
 func (l *Log) Note(id uint64) {
 	if l.hasReader.Load() {
-		l.add(id)
+		l.add(id, NotShifted)
+	}
+}
+
+// NoteShift records that the lightpath with that ID has slid to a start.
+func (l *Log) NoteShift(id uint64, start int) {
+	if l.hasReader.Load() {
+		l.add(id, start)
 	}
 }
 
 // add is kept out of line so that Note is small enough to be inlined.
 //
 //go:noinline
-func (l *Log) add(id uint64) {
-	switch len(l.ids) {
+func (l *Log) add(id uint64, shiftedTo int) {
+	switch len(l.changes) {
 	case 0:
-		l.ids = make([]uint64, 0, capacity)
+		l.changes = make([]Change, 0, capacity)
 	case capacity:
-		l.ids = append(l.ids[:0], l.ids[capacity/2:]...)
+		l.changes = append(l.changes[:0], l.changes[capacity/2:]...)
 		l.dropped += capacity / 2
 	}
-	l.ids = append(l.ids, id)
+	l.changes = append(l.changes, Change{ID: id, ShiftedTo: shiftedTo})
 }
 
 // Handle leads to a log. A type that embeds a Handle is a [Source], and gains no exported method.
@@ -61,12 +80,12 @@ type Reader struct {
 	read uint64 // the number of changes before that place
 }
 
-// Changed returns the IDs that s has noted since the last call. An ID may come more than once. The
+// Changed returns the changes that s has noted since the last call. An ID may come more than once. The
 // caller must not change the slice, which is valid until the network changes.
 //
 // Changed returns false if the last call was for another log, or too long ago. The caller must then
 // read all lightpaths. Either way, the next call returns the changes from now on.
-func (r *Reader) Changed(s Source) (ids []uint64, ok bool) {
+func (r *Reader) Changed(s Source) (changes []Change, ok bool) {
 	log := s.changeLog()
 	if log == nil {
 		*r = Reader{}
@@ -75,10 +94,10 @@ func (r *Reader) Changed(s Source) (ids []uint64, ok bool) {
 	if log != r.log {
 		log.hasReader.Store(true)
 	} else if r.read >= log.dropped {
-		ids = log.ids[r.read-log.dropped:]
+		changes = log.changes[r.read-log.dropped:]
 		ok = true
 	}
 	r.log = log
-	r.read = log.dropped + uint64(len(log.ids))
-	return ids, ok
+	r.read = log.dropped + uint64(len(log.changes))
+	return changes, ok
 }

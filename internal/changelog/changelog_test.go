@@ -9,8 +9,8 @@ import (
 func TestALogWithoutAReaderKeepsNothing(t *testing.T) {
 	var log Log
 	log.Note(1)
-	if log.ids != nil {
-		t.Errorf("the log has %v", log.ids)
+	if log.changes != nil {
+		t.Errorf("the log has %v", log.changes)
 	}
 }
 
@@ -31,14 +31,18 @@ func TestAReaderGetsEveryChangeUnlessItIsFarBehind(t *testing.T) {
 	var r Reader
 	r.Changed(&source)
 	for range 200 {
-		noted := make([]uint64, rng.IntN(capacity+100))
+		noted := make([]Change, rng.IntN(capacity+100))
 		for i := range noted {
-			noted[i] = rng.Uint64()
-			log.Note(noted[i])
+			noted[i] = Change{ID: rng.Uint64(), ShiftedTo: rng.IntN(3) + NotShifted}
+			if noted[i].ShiftedTo == NotShifted {
+				log.Note(noted[i].ID)
+			} else {
+				log.NoteShift(noted[i].ID, noted[i].ShiftedTo)
+			}
 		}
-		ids, ok := r.Changed(&source)
-		if ok && !slices.Equal(ids, noted) || !ok && len(noted) <= capacity/2 {
-			t.Fatalf("after %d changes the reader got %d, and %v", len(noted), len(ids), ok)
+		changes, ok := r.Changed(&source)
+		if ok && !slices.Equal(changes, noted) || !ok && len(noted) <= capacity/2 {
+			t.Fatalf("after %d changes the reader got %d, and %v", len(noted), len(changes), ok)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/flexgrid-go/eon/defrag/internal/scratch"
+	"github.com/flexgrid-go/eon/internal/changelog"
 	"github.com/flexgrid-go/eon/spectrum"
 )
 
@@ -20,11 +21,17 @@ func (g *Graph) Update(net *scratch.Network, v *spectrum.View) {
 // follow applies the changes of some lightpaths to the graph. It returns false, and leaves the graph
 // fit only for Build, on a change that push-pull does not make: one that concerns a converted
 // lightpath, or takes a lightpath to another path or past another lightpath.
-func (g *Graph) follow(net *scratch.Network, changed []uint64) bool {
+func (g *Graph) follow(net *scratch.Network, changed []changelog.Change) bool {
 	g.shifted = g.shifted[:0]
 	g.unlinked = g.unlinked[:0]
-	for _, id := range changed {
-		if !g.reread(net, spectrum.LightpathID(id)) {
+	for _, change := range changed {
+		id := spectrum.LightpathID(change.ID)
+		node := g.byID.Get(id)
+		if change.ShiftedTo != changelog.NotShifted && node.slidesFreely() {
+			node.Start = change.ShiftedTo
+			g.reorder(node)
+			g.shifted = append(g.shifted, node)
+		} else if !g.reread(net, id, node) {
 			return false
 		}
 	}
@@ -52,9 +59,14 @@ func (g *Graph) follow(net *scratch.Network, changed []uint64) bool {
 	return true
 }
 
-// reread adds, moves or unlinks the node of one lightpath. It returns false if it cannot.
-func (g *Graph) reread(net *scratch.Network, id spectrum.LightpathID) bool {
-	node := g.byID.Get(id)
+// slidesFreely reports whether n, which may be nil, is in the graph and is neither pinned nor fixed.
+func (n *Node) slidesFreely() bool {
+	return n != nil && n.index != notInGraph && n.ownLowest < n.ownHighest
+}
+
+// reread adds, moves or unlinks the node of one lightpath. The node is nil if the lightpath has none
+// yet. It returns false if it cannot.
+func (g *Graph) reread(net *scratch.Network, id spectrum.LightpathID, node *Node) bool {
 	lp, isLive := g.view.Lightpath(id)
 	switch {
 	case lp.Converted() || node != nil && node.ID == 0:

@@ -39,13 +39,13 @@ func (inv *inventory) update(net *scratch.Network, v *spectrum.View) {
 		return
 	}
 	// All leave before any comes back, so that the blocks of a list never overlap.
-	for _, id := range changed {
-		if lp := inv.byID.Get(spectrum.LightpathID(id)); lp != nil {
+	for _, change := range changed {
+		if lp := inv.byID.Get(spectrum.LightpathID(change.ID)); lp != nil {
 			inv.remove(lp)
 		}
 	}
-	for _, id := range changed {
-		live, isLive := v.Lightpath(spectrum.LightpathID(id))
+	for _, change := range changed {
+		live, isLive := v.Lightpath(spectrum.LightpathID(change.ID))
 		if isLive && inv.byID.Get(live.ID) == nil {
 			inv.add(&live)
 		}

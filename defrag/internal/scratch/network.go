@@ -55,12 +55,12 @@ func (n *Network) Read(v *spectrum.View) {
 	n.Lightpaths = lightpaths
 }
 
-// CatchUp is [Network.Read], but leaves Lightpaths empty. Instead it returns the IDs of the
+// CatchUp is [Network.Read], but leaves Lightpaths empty. Instead it returns the
 // lightpaths that have been set up, altered or removed since the last call, some perhaps twice.
 //
 // It returns false if the caller should read all lightpaths of v afresh: because v is another
 // network, because the obstacles have changed, or because so much has changed that this is quicker.
-func (n *Network) CatchUp(v *spectrum.View) (changed []uint64, ok bool) {
+func (n *Network) CatchUp(v *spectrum.View) (changed []changelog.Change, ok bool) {
 	changed, ok = n.changes.Changed(v)
 	if n.View != v {
 		n.View = v

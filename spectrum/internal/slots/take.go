@@ -36,6 +36,45 @@ func (t *Table) Free(p topology.Path, cores uint64, start, end int) {
 	}
 }
 
+// Slide moves a block of a width, which [Table.Take] took, from one start to another. If a slot that
+// it would pass or end on is not free, Slide changes nothing and returns false.
+func (t *Table) Slide(p topology.Path, cores uint64, from, to, width int) bool {
+	// The slots that the two blocks have in common stay as they are.
+	count := min(width, max(to-from, from-to))
+	left, gained := from, to+width-count
+	if to < from {
+		left, gained = from+width-count, to
+	}
+	if count == width && !t.IsFree(p, cores, min(from, to)+width, max(from, to)) {
+		return false
+	}
+	if !liesInOneWord(cores, left, left+count) || !liesInOneWord(cores, gained, gained+count) {
+		isTaken := t.Take(p, cores, gained, gained+count)
+		if isTaken {
+			t.Free(p, cores, left, left+count)
+		}
+		return isTaken
+	}
+
+	// No count of busy slots changes.
+	leftColumn, leftMask := t.wordOf(cores, left, left+count)
+	gainedColumn, gainedMask := t.wordOf(cores, gained, gained+count)
+	free, rowWords, shift := t.free.Words(), t.rowWords, t.rowShift&1
+	areFree := gainedMask
+	for l := range p.Links() {
+		areFree &= free[int(l)>>shift*rowWords+gainedColumn]
+	}
+	if areFree != gainedMask {
+		return false
+	}
+	for l := range p.Links() {
+		row := int(l) >> shift * rowWords
+		free[row+leftColumn] |= leftMask
+		free[row+gainedColumn] &^= gainedMask
+	}
+	return true
+}
+
 // liesInOneWord reports whether a block is on one core, and within one word of that core. Most are.
 func liesInOneWord(cores uint64, start, end int) bool {
 	return cores&(cores-1) == 0 && uint(start^(end-1)) < 64
