@@ -43,6 +43,18 @@ type Seeker struct {
 // Begin prepares the query for r, with the signal on one core and with no Colors. A stepLimit of 0
 // asks for the default. The error is that of [FillCosts].
 func (s *Seeker) Begin(v *spectrum.View, r spectrum.Request, cost Cost, stepLimit int) error {
+	s.prepare(v, r, cost, stepLimit)
+	return FillCosts(s.Costs, v, &s.request, cost)
+}
+
+// BeginWithCosts is [Seeker.Begin] for a caller that already has the Costs that Begin would fill in.
+func (s *Seeker) BeginWithCosts(v *spectrum.View, r spectrum.Request, cost Cost, stepLimit int, costs []float64) {
+	s.prepare(v, r, cost, stepLimit)
+	copy(s.Costs, costs)
+}
+
+// prepare is Begin, but for the costs.
+func (s *Seeker) prepare(v *spectrum.View, r spectrum.Request, cost Cost, stepLimit int) {
 	if t := v.Topology(); s.Finder == nil || s.Finder.Graph().Topology != t {
 		*s = Seeker{Finder: NewFinder(NewGraph(t))}
 		s.Costs = make([]float64, t.NumLinks())
@@ -68,7 +80,6 @@ func (s *Seeker) Begin(v *spectrum.View, r spectrum.Request, cost Cost, stepLimi
 		s.Via = slices.DeleteFunc(c.Via, func(n topology.NodeID) bool { return n == r.Source || n == r.Target })
 	}
 	s.chooseModes(1)
-	return FillCosts(s.Costs, v, &s.request, cost)
 }
 
 // Path returns the path over the links. It keeps the paths of requests without constraints, and

@@ -4,6 +4,7 @@ package candidates
 
 import (
 	"math"
+	"slices"
 
 	"github.com/flexgrid-go/eon/internal/search"
 	"github.com/flexgrid-go/eon/routing"
@@ -38,6 +39,7 @@ type Paths struct {
 
 	cost   search.Cost // nil if there is no policy
 	seeker search.Seeker
+	kept   keptCosts
 	// hasSearched says that the seeker has run Shortest for this request, so that the next search
 	// can reuse the distances to the target.
 	hasSearched bool
@@ -48,6 +50,7 @@ type Paths struct {
 func (p *Paths) Follow(b Bounds) {
 	p.Bounds = b
 	p.cost = nil
+	p.kept = keptCosts{}
 	if b.Policy == nil {
 		return
 	}
@@ -115,8 +118,15 @@ func (p *Paths) prepareSeeker() {
 	if cost == nil {
 		cost = routing.ByLength
 	}
-	// Begin fails only on a negative cost, and no length is negative.
-	_ = p.seeker.Begin(p.view, p.request, cost, p.stepLimit)
+	if origin, isKnown := p.originOfCosts(); isKnown && origin == p.kept.origin {
+		p.seeker.BeginWithCosts(p.view, p.request, cost, p.stepLimit, p.kept.costs)
+	} else {
+		// Begin fails only on a negative cost, and no length is negative.
+		_ = p.seeker.Begin(p.view, p.request, cost, p.stepLimit)
+		if isKnown {
+			p.kept = keptCosts{origin: origin, costs: slices.Clone(p.seeker.Costs)}
+		}
+	}
 	p.seeker.Finder.KeepLeastCosts()
 	p.hasSearched = false
 }

@@ -2,6 +2,7 @@ package candidates
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	tn "github.com/flexgrid-go/eon/internal/testnet"
@@ -36,5 +37,38 @@ func TestPathsAreFoundOnlyWhereTheRouterGaveNoneAndAllowsOthers(t *testing.T) {
 		p.Begin(n.View, spectrum.Request{Target: 3, Slots: 2}, 0)
 		tn.Equal(t, name, fmt.Sprint(tn.Must(p.OrShortest(c.given))), c.shortest)
 		tn.Equal(t, name, fmt.Sprint(p.OrFewShortest(c.given)), c.few)
+	}
+}
+
+func TestKeptCostsGiveThePathsThatNewOnesDo(t *testing.T) {
+	rng := tn.Rand(1)
+	avoidsAThird := func(_ *spectrum.View, l topology.LinkID) float64 { return []float64{1, 1, math.Inf(1)}[l%3] }
+	var used Paths
+	for range 60 {
+		bounds := Bounds{Policy: tn.Pick(rng,
+			nil,
+			routing.KShortest(1, avoidsAThird).(routing.Policy),
+			routing.SFPS(avoidsAThird, routing.SearchOptions{}).(routing.Policy))}
+		used.Follow(bounds)
+		for range 2 {
+			n := tn.Must(spectrum.NewNetwork(tn.RandomTopology(rng, 6, 5, 0), spectrum.Config{Slots: 4}))
+			for step := range 20 {
+				link := topology.LinkID(rng.IntN(n.Topology().NumLinks()))
+				r := spectrum.Request{Slots: 1}
+				r.Source, r.Target = tn.RandomPair(rng, n.Topology().NumNodes())
+				if rng.IntN(4) == 0 {
+					r = r.With(spectrum.Constraints{AvoidLinks: []topology.LinkID{link}})
+				}
+				if step == 15 {
+					tn.Must(n.Cut(link))
+				}
+
+				var fresh Paths
+				fresh.Follow(bounds)
+				fresh.Begin(n.View, r, 0)
+				used.Begin(n.View, r, 0)
+				tn.Equal(t, "path", fmt.Sprint(used.OrShortest(nil)), fmt.Sprint(fresh.OrShortest(nil)))
+			}
+		}
 	}
 }
