@@ -17,7 +17,7 @@ type placer struct {
 	// hasOneMode is true if no band or crosstalk confines the modes, so that each path has one to try.
 	// Then footprints has those of the usual widths, by signal slots, and modeIndex stands for any mode.
 	hasOneMode bool
-	footprints [64]spectrum.Footprint
+	footprints [128]spectrum.Footprint
 	modeIndex  int
 	// isSimple is true if, beyond that, the network has one core and permits a block on any free slots.
 	isSimple bool

@@ -88,9 +88,10 @@ type loop struct {
 	// slotShares has, for each band, the share of the band's capacity that one slot is.
 	slotShares []float64
 
-	// hasExtras is set if there are failures, bands, line rates, groups or an observer.
-	// Most runs have none of these, and pay for them with this one test.
-	hasExtras bool
+	// hasExtras is set if there are failures, bands or an observer, which follow the clock. countsExtras
+	// is set if there are those, line rates or groups, which follow the arrivals. Most runs have none of
+	// these, and pay for them only with these two tests.
+	hasExtras, countsExtras bool
 }
 
 func newLoop(ctx context.Context, s Setup) *loop {
@@ -104,8 +105,8 @@ func newLoop(ctx context.Context, s Setup) *loop {
 		capacity := max(s.View.BandUsage(band).CapacitySlots, 1)
 		l.slotShares = append(l.slotShares, 1/float64(capacity))
 	}
-	l.hasExtras = s.Failures.MTBF != 0 || l.slotShares != nil || l.slotWeights != nil ||
-		s.Grouper != nil || s.Observe != nil
+	l.hasExtras = s.Failures.MTBF != 0 || l.slotShares != nil || s.Observe != nil
+	l.countsExtras = l.hasExtras || l.slotWeights != nil || s.Grouper != nil
 
 	var total int64
 	if s.Requests != 0 {
@@ -192,7 +193,7 @@ func (l *loop) serveBatch(batch []arrivals.Arrival) error {
 				return &requestError{request: a.Request, cause: err}
 			}
 		}
-		if l.hasExtras {
+		if l.countsExtras {
 			l.countExtras(a, reason)
 		}
 
