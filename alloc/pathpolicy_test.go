@@ -105,8 +105,8 @@ func BenchmarkFirstFit(b *testing.B) {
 
 func TestFirstPathFirstFitDecidesAsWithAnyOtherFit(t *testing.T) {
 	rng := tn.Rand(6)
-	wrapped := func(c *alloc.Candidate) (int, float64, bool) { return alloc.FirstFit(c) }
-	own, general := alloc.FirstPath(alloc.FirstFit), alloc.FirstPath(wrapped)
+	firstFitByAnotherName := alloc.FirstLastFit(math.MaxInt)
+	own, general := alloc.FirstPath(alloc.FirstFit), alloc.FirstPath(firstFitByAnotherName)
 	for range 60 {
 		config := tn.RandomConfig(rng, tn.Pick(rng, 40, 100, 300), tn.Pick(rng, 1, 1, 2))
 		n := tn.Must(spectrum.NewNetwork(tn.RandomTopology(rng, 6, 3, 0.2), config))
