@@ -44,8 +44,12 @@ type extendedPath struct {
 	rival     int32 // the path that was extended from the same node before this one, or noLabel
 }
 
+// maxQuickWords bounds the colors of the quick search, which is not interrupted while it copies them.
+const maxQuickWords = 1 << 20
+
 func (f *Finder) suitsQuickSFPS() bool {
-	return f.isSimple() && f.sfps.watch.count == 0 && f.sfps.branch.hasAllPaths()
+	isSmall := int64(f.sfps.lookahead.afterSteps)*int64(f.query.Words) <= maxQuickWords
+	return isSmall && f.isSimple() && f.sfps.watch.count == 0 && f.sfps.branch.hasAllPaths()
 }
 
 // quickSortedSearch is [Finder.sortedSearch]. It leaves undecided a search that would reach the step
@@ -92,7 +96,7 @@ func (f *Finder) quickSortedSearch() (isDecided bool, err error) {
 		}
 		dominatingMM := segmentMM
 		if !hasReach {
-			dominatingMM = math.Inf(1)
+			dominatingMM = math.Inf(1) // With no limit of reach, a longer rival is no worse.
 		}
 		if s.isDominated(arc.To, dominatingMM, colors) {
 			continue
