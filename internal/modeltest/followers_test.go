@@ -78,7 +78,7 @@ func (m *model) checkFollowers() {
 	}
 	for name, other := range equals {
 		tn.OK(m, tc.ViewOf(other).Check())
-		tn.Equal(m, name, tc.SnapshotOf(other), tc.SnapshotOf(m.ctl))
+		tn.Equal(m, name, tc.SnapshotOf(other), m.snapshot)
 		tn.Equal(m, "the revision of "+name, other.Revision(), m.ctl.Revision())
 		tn.Equal(m, "the fingerprint of "+name, tc.ViewOf(other).Fingerprint(), tc.ViewOf(m.ctl).Fingerprint())
 	}

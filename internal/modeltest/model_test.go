@@ -65,7 +65,10 @@ type model struct {
 	followers *followers // nil if the controller has neither journal nor feed
 	labels    map[spectrum.LightpathID]string
 	done      map[string]int
+	snapshot  string // that of ctl after the last step
 }
+
+func TestMain(m *testing.M) { tn.RunCollectingRarely(m) }
 
 var errGivenUp = errors.New("given up")
 
@@ -359,7 +362,10 @@ func (m *model) check() {
 }
 
 func (m *model) step() {
-	before := tc.SnapshotOf(m.ctl)
+	before := m.snapshot
+	if before == "" {
+		before = tc.SnapshotOf(m.ctl)
+	}
 	var name string
 	var err error
 	switch m.rng.IntN(25) {
@@ -378,7 +384,8 @@ func (m *model) step() {
 	if err == nil {
 		m.done[name]++
 	}
-	if (err != nil || name == "snapshot") && tc.SnapshotOf(m.ctl) != before {
+	m.snapshot = tc.SnapshotOf(m.ctl)
+	if (err != nil || name == "snapshot") && m.snapshot != before {
 		m.Fatalf("%s changed the snapshot, with error %v", name, err)
 	}
 	m.check()
