@@ -51,21 +51,21 @@ const MaxLength = 63
 // AppendOfLength appends the first slot of each run that has exactly n slots, in rising order. n is
 // from 1 to [MaxLength].
 func AppendOfLength(dst []int, mask []uint64, n int) []int {
-	var topOfLast uint64 // the highest slot of the word before
+	var highestOfPrevious uint64 // the highest slot of the word before, as 0 or 1
 	for i, word := range mask {
 		var next uint64
 		if i+1 < len(mask) {
 			next = mask[i+1]
 		}
-		firsts := word &^ (word<<1 | topOfLast)
-		topOfLast = word >> 63
+		firsts := word &^ (word<<1 | highestOfPrevious)
+		highestOfPrevious = word >> 63
 
-		// Few runs pass the first test: that some run may end at their nth slot.
-		nth := from(word, next, n-1)
+		// A run of n slots ends at its nth slot. That rules out most runs, and only the rest are measured.
+		nth := bitsFrom(word, next, n-1)
 		firsts &= nth &^ (nth >> 1)
 		for ; firsts != 0; firsts &= firsts - 1 {
 			first := bits.TrailingZeros64(firsts)
-			if length := bits.TrailingZeros64(^from(word, next, first)); length == n {
+			if length := bits.TrailingZeros64(^bitsFrom(word, next, first)); length == n {
 				dst = append(dst, i<<6+first)
 			}
 		}
@@ -73,7 +73,8 @@ func AppendOfLength(dst []int, mask []uint64, n int) []int {
 	return dst
 }
 
-// from returns 64 bits of two consecutive words, from one of the first word's bits on.
-func from(word, next uint64, bit int) uint64 {
+// bitsFrom is [words.At] for two consecutive words that the caller has read already. The bit is one of
+// the first word's.
+func bitsFrom(word, next uint64, bit int) uint64 {
 	return word>>(uint(bit)&63) | next<<1<<(uint(63-bit)&63)
 }

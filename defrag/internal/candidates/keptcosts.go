@@ -5,8 +5,8 @@ import (
 	"github.com/flexgrid-go/eon/topology"
 )
 
-// keptCosts are the link costs of an earlier search. They are the links' lengths less those that are
-// forbidden, which seldom changes, and reading them anew takes a twelfth of a push-pull request.
+// keptCosts are the link costs of an earlier search. A link costs its length, or +Inf if it is forbidden.
+// Those costs seldom change, and reading them anew takes up to 8% of a push-pull request.
 type keptCosts struct {
 	origin origin
 	costs  []float64

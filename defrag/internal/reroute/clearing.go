@@ -64,7 +64,7 @@ func (p *Planner) clearEach(windows []window, moves, depth, tries int, use func(
 // occupants are looked up only once.
 func (p *Planner) occupantsOf(w *window, place *spectrum.Assignment, depth int) []*lightpath {
 	level := &p.levels[depth]
-	if w.endOccupant > 0 && !p.trial.shunsShortcuts {
+	if w.endOccupant > 0 && !p.trial.takesNoShortcuts {
 		return level.listed[w.firstOccupant:w.endOccupant]
 	}
 	first := len(level.listed)

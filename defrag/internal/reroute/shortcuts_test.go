@@ -22,7 +22,7 @@ func TestShortcutsChangeNoPlan(t *testing.T) {
 			options := Options{MaxMoves: 2 + rng.IntN(5), StepLimit: tn.Pick(rng, 30, 2000, 2000)}
 			// The planners serve many requests, because a least width is kept from one to the next.
 			quick, plain := New(options), New(options)
-			plain.trial.shunsShortcuts = true
+			plain.trial.takesNoShortcuts = true
 
 			for request := range 40 {
 				disturb(rng, n)

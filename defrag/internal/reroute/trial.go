@@ -51,9 +51,9 @@ type trial struct {
 	// starts has, by core, the result of findStarts.
 	starts []spectrum.Mask
 
-	// shunsShortcuts lets a test compare the search with one that does not remember a lightpath's first
+	// takesNoShortcuts lets a test compare the search with one that does not remember a lightpath's first
 	// place, its least width, or the occupants of a window.
-	shunsShortcuts bool
+	takesNoShortcuts bool
 }
 
 type move struct {
@@ -110,7 +110,7 @@ func (t *trial) examine(lp *lightpath) {
 	t.examined = append(t.examined, lp)
 	place, found := t.freePlace(lp)
 	lp.firstPlace = place
-	lp.isFirstPlaceKnown = t.claims == 0 && t.maxCoresFor(lp) == 1 && !t.shunsShortcuts
+	lp.isFirstPlaceKnown = t.claims == 0 && t.maxCoresFor(lp) == 1 && !t.takesNoShortcuts
 	lp.freePlaceIsKnown = true
 	lp.lacksFreePlace = !found
 }
@@ -241,7 +241,7 @@ func (t *trial) maxCoresFor(lp *lightpath) int { return max(t.bounds.MaxCores, l
 
 // minWidth returns the fewest contiguous slots that a lightpath needs on any path.
 func (t *trial) minWidth(lp *lightpath, maxCores int) int {
-	if lp.minWidthCores == maxCores && !t.shunsShortcuts {
+	if lp.minWidthCores == maxCores && !t.takesNoShortcuts {
 		return lp.minWidth
 	}
 	signalSlots := math.MaxInt

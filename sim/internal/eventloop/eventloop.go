@@ -88,10 +88,9 @@ type loop struct {
 	// slotShares has, for each band, the share of the band's capacity that one slot is.
 	slotShares []float64
 
-	// hasExtras is set if there are failures, bands or an observer, which follow the clock. countsExtras
-	// is set if there are those, line rates or groups, which follow the arrivals. Most runs have none of
-	// these, and pay for them only with these two tests.
-	hasExtras, countsExtras bool
+	// Most runs have no extras, and pay for them only with tests of these two fields.
+	hasTimedExtras   bool // there are failures, bands or an observer, which need every event
+	hasArrivalExtras bool // there are those, line rates or groups, which need every arrival
 }
 
 func newLoop(ctx context.Context, s Setup) *loop {
@@ -105,8 +104,8 @@ func newLoop(ctx context.Context, s Setup) *loop {
 		capacity := max(s.View.BandUsage(band).CapacitySlots, 1)
 		l.slotShares = append(l.slotShares, 1/float64(capacity))
 	}
-	l.hasExtras = s.Failures.MTBF != 0 || l.slotShares != nil || s.Observe != nil
-	l.countsExtras = l.hasExtras || l.slotWeights != nil || s.Grouper != nil
+	l.hasTimedExtras = s.Failures.MTBF != 0 || l.slotShares != nil || s.Observe != nil
+	l.hasArrivalExtras = l.hasTimedExtras || l.slotWeights != nil || s.Grouper != nil
 
 	var total int64
 	if s.Requests != 0 {
@@ -160,7 +159,7 @@ func (l *loop) serveBatch(batch []arrivals.Arrival) error {
 				continue
 			}
 			var err error
-			if l.hasExtras {
+			if l.hasTimedExtras {
 				err = l.releaseWithExtras(d)
 			} else {
 				l.advanceClock(d.Time)
@@ -171,7 +170,7 @@ func (l *loop) serveBatch(batch []arrivals.Arrival) error {
 			}
 		}
 
-		if l.hasExtras {
+		if l.hasTimedExtras {
 			if err := l.advanceExtras(a.Time); err != nil {
 				return err
 			}
@@ -193,7 +192,7 @@ func (l *loop) serveBatch(batch []arrivals.Arrival) error {
 				return &requestError{request: a.Request, cause: err}
 			}
 		}
-		if l.countsExtras {
+		if l.hasArrivalExtras {
 			l.countExtras(a, reason)
 		}
 

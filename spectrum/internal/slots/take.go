@@ -39,25 +39,27 @@ func (t *Table) Free(p topology.Path, cores uint64, start, end int) {
 // Slide moves a block of a width, which [Table.Take] took, from one start to another. If a slot that
 // it would pass or end on is not free, Slide changes nothing and returns false.
 func (t *Table) Slide(p topology.Path, cores uint64, from, to, width int) bool {
-	// The slots that the two blocks have in common stay as they are.
+	// The slots that the two blocks have in common stay as they are. So count slots are vacated at one
+	// end, and as many are gained at the other.
 	count := min(width, max(to-from, from-to))
-	left, gained := from, to+width-count
+	vacated, gained := from, to+width-count
 	if to < from {
-		left, gained = from+width-count, to
+		vacated, gained = from+width-count, to
 	}
+	// A block that slides further than its width also passes the slots between its two places.
 	if count == width && !t.IsFree(p, cores, min(from, to)+width, max(from, to)) {
 		return false
 	}
-	if !liesInOneWord(cores, left, left+count) || !liesInOneWord(cores, gained, gained+count) {
+	if !liesInOneWord(cores, vacated, vacated+count) || !liesInOneWord(cores, gained, gained+count) {
 		isTaken := t.Take(p, cores, gained, gained+count)
 		if isTaken {
-			t.Free(p, cores, left, left+count)
+			t.Free(p, cores, vacated, vacated+count)
 		}
 		return isTaken
 	}
 
 	// No count of busy slots changes.
-	leftColumn, leftMask := t.wordOf(cores, left, left+count)
+	vacatedColumn, vacatedMask := t.wordOf(cores, vacated, vacated+count)
 	gainedColumn, gainedMask := t.wordOf(cores, gained, gained+count)
 	free, rowWords, shift := t.free.Words(), t.rowWords, t.rowShift&1
 	areFree := gainedMask
@@ -69,7 +71,7 @@ func (t *Table) Slide(p topology.Path, cores uint64, from, to, width int) bool {
 	}
 	for l := range p.Links() {
 		row := int(l) >> shift * rowWords
-		free[row+leftColumn] |= leftMask
+		free[row+vacatedColumn] |= vacatedMask
 		free[row+gainedColumn] &^= gainedMask
 	}
 	return true

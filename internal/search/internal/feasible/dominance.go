@@ -143,10 +143,10 @@ func worstOf(a, b *spectrum.Accumulated) spectrum.Accumulated {
 }
 
 // uselessReturn returns the node that l came from, if the parent of l is sure to dominate a label
-// that goes back there. That is not sure after a regenerator or with a Via, and then it returns -1.
+// that goes back there. That is not sure after a regenerator or with a Via, and then it returns noNode.
 func (f *Finder) uselessReturn(l *label) topology.NodeID {
 	if l.parent == noLabel || f.graph.Regenerator[l.node] || len(f.query.Via) > 0 {
-		return -1
+		return noNode
 	}
 	return f.labels[l.parent].node
 }

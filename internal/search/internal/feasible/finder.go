@@ -77,8 +77,8 @@ type Finder struct {
 	// their searches then neither add up nor compare anything else.
 	onlyReach bool
 
-	// shunsShortcuts lets a test compare the quick searches with those that follow the paper.
-	shunsShortcuts bool
+	// takesNoShortcuts lets a test compare the quick searches with those that follow the paper.
+	takesNoShortcuts bool
 
 	// untilPoll counts down the calls of isInterrupted that do not ask the network.
 	untilPoll int
@@ -134,7 +134,9 @@ func (f *Finder) Prepare(q *Query) {
 
 // isSimple reports whether the present query is of the commonest kind, for which SFPS and SPV have a
 // quick form: it has one mode, and no limit on a path but that mode's reach.
-func (f *Finder) isSimple() bool { return f.onlyReach && len(f.query.Modes) == 1 && !f.shunsShortcuts }
+func (f *Finder) isSimple() bool {
+	return f.onlyReach && len(f.query.Modes) == 1 && !f.takesNoShortcuts
+}
 
 // callsPerPoll is how many calls of isInterrupted share one question to the network. With precise
 // crosstalk on many cores, that much work can take a few milliseconds.

@@ -18,7 +18,10 @@ type label struct {
 	parent int // noLabel at the source
 }
 
-const noLabel = -1
+const (
+	noLabel                 = -1
+	noNode  topology.NodeID = -1
+)
 
 // partialPaths holds the labels of a run of SFPS or MSP, and the queue of those that are still to
 // be extended. A label's id is its index in labels.

@@ -68,7 +68,7 @@ func (f *Finder) quickSortedSearch() (isDecided bool, err error) {
 	s.colors = buffer.Resized(s.colors, 2*size)
 	words.Set(s.colors, 0, 64*size)
 	s.add(offer{parent: noLabel}, f.query.Source, shortest.Rank{}, 0)
-	f.makeOffers(f.query.Source)
+	f.makeOffers(noNode)
 
 	hasReach := f.query.Modes[0].ReachKm != 0
 	for !s.queue.Empty() {
@@ -92,7 +92,7 @@ func (f *Finder) quickSortedSearch() (isDecided bool, err error) {
 		cameFrom := parent.node
 		if f.graph.Regenerator[arc.To] {
 			segmentMM = 0
-			cameFrom = f.query.Source // It may be worth going back, with the reach renewed.
+			cameFrom = noNode // It may be worth going back, with the reach renewed.
 		}
 		dominatingMM := segmentMM
 		if !hasReach {
@@ -138,7 +138,7 @@ func (s *quickSFPS) add(o offer, node topology.NodeID, rank shortest.Rank, segme
 }
 
 // makeOffers puts in Q each path that is in reach and has one link more than the path added last.
-// None goes back to the source, or to the node cameFrom.
+// None goes back to the source, or to the node cameFrom, which may be noNode.
 func (f *Finder) makeOffers(cameFrom topology.NodeID) {
 	s := &f.sfps.quick
 	id := int32(len(s.extended) - 1)

@@ -1,11 +1,10 @@
 package feasible
 
-import (
-	"github.com/flexgrid-go/eon/topology"
-)
+import "github.com/flexgrid-go/eon/topology"
 
 // quickWalkTree is [Finder.walkTree] for a simple query (see Finder.isSimple). It visits the same paths
-// in the same order, and a test holds it to that. It makes the tests of a link with no call.
+// in the same order, and a test holds it to that. It is quicker because it has the tests of advance and
+// narrow written out.
 func (f *Finder) quickWalkTree(node topology.NodeID, path *prefix) (finished bool) {
 	if node == f.query.Target {
 		f.keepIfBest(path)

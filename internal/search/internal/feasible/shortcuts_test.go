@@ -22,7 +22,7 @@ func simpleQuery(rng *rand.Rand) (quick, plain *Finder, q *Query) {
 		q.Costs[l] /= divisor
 	}
 	plain = NewFinder(quick.Graph())
-	plain.shunsShortcuts = true
+	plain.takesNoShortcuts = true
 	plain.sfps.lookahead.afterSteps = tn.Pick(rng, 2, 1000, 1000)
 	quick.sfps.lookahead.afterSteps = plain.sfps.lookahead.afterSteps
 	return quick, plain, q
