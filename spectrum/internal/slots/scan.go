@@ -11,16 +11,13 @@ import (
 // every link of a path.
 func (t *Table) Intersect(dst []uint64, p topology.Path, core int) {
 	first := core * t.coreWords
-	switch len(dst) {
-	case 2:
-		dst[0], dst[1] = t.twoWords(p, first, first+1)
-	case 5:
+	if len(dst) == 5 {
 		t.fiveWords((*[5]uint64)(dst), p, first)
-	default:
-		for i := 0; i < len(dst); i += 2 {
-			j := min(i+1, len(dst)-1)
-			dst[i], dst[j] = t.twoWords(p, first+i, first+j)
-		}
+		return
+	}
+	for i := 0; i < len(dst); i += 2 {
+		j := min(i+1, len(dst)-1)
+		dst[i], dst[j] = t.twoWords(p, first+i, first+j)
 	}
 }
 
